@@ -1,0 +1,142 @@
+"""Models and the statements made about them. docs/language.md gives the meaning of each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from lvproof.kernel.terms import Condition, Term
+
+Point = tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Model:
+    """The system `variables[i]' = rates[i]`. Bounds on parameters are among `assumptions`."""
+
+    parameters: tuple[str, ...]
+    variables: tuple[str, ...]
+    rates: tuple[Term, ...]
+    assumptions: tuple[Condition, ...] = ()
+    domain: tuple[Condition, ...] = ()
+
+
+@dataclass(frozen=True)
+class Holds:
+    condition: Condition
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    point: Point
+
+
+@dataclass(frozen=True)
+class Family:
+    """One entry of `equilibria`: `point for indices where condition`."""
+
+    point: Point
+    indices: tuple[str, ...] = ()
+    condition: Condition | None = None
+
+
+@dataclass(frozen=True)
+class Equilibria:
+    families: tuple[Family, ...]
+
+
+@dataclass(frozen=True)
+class Jacobian:
+    point: Point | None
+    rows: tuple[tuple[Term, ...], ...]
+
+
+@dataclass(frozen=True)
+class Eigenvalues:
+    point: Point
+    values: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Eigenvector:
+    point: Point
+    value: Term
+    vector: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Manifolds:
+    point: Point
+    stable: int
+    unstable: int
+    center: int
+
+
+@dataclass(frozen=True)
+class Saddle:
+    point: Point
+
+
+@dataclass(frozen=True)
+class Center:
+    point: Point
+
+
+@dataclass(frozen=True)
+class Stability:
+    kind: Literal["stable", "unstable", "asymptotically stable", "globally stable"]
+    point: Point
+
+
+@dataclass(frozen=True)
+class Always:
+    condition: Condition
+
+
+@dataclass(frozen=True)
+class Invariant:
+    condition: Condition
+
+
+@dataclass(frozen=True)
+class Limit:
+    expression: Term
+    value: Term | Literal["infinity", "-infinity"]
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    kind: Literal["bounded", "unbounded", "periodic", "asymptotically periodic", "no cycles"]
+
+
+Statement = (
+    Holds
+    | Equilibrium
+    | Equilibria
+    | Jacobian
+    | Eigenvalues
+    | Eigenvector
+    | Manifolds
+    | Saddle
+    | Center
+    | Stability
+    | Always
+    | Invariant
+    | Limit
+    | Behaviour
+)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement with its block's clauses: `parameters`, `assume`, `on` and `while`.
+
+    The block's keyword, caption and hints are absent on purpose: no verdict may depend on them.
+    """
+
+    model: Model
+    statement: Statement
+    parameters: tuple[str, ...] = ()
+    assumptions: tuple[Condition, ...] = ()
+    region: tuple[Condition, ...] = ()
+    constraint: tuple[Condition, ...] = ()

@@ -1,0 +1,204 @@
+"""Formulas over sympy expressions, in negation normal form.
+
+An `Atom` is true where both sides are defined and the relation holds, and false elsewhere.
+`negate` and `substitute` keep to that meaning, so no formula ever divides by zero.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import sympy
+from sympy import Expr, S, Symbol
+
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.functions import Modulus
+from lvproof.kernel.terms import Relation
+
+Signs = frozenset[int]
+SIGNS: dict[Relation, Signs] = {
+    "<": frozenset({-1}),
+    "<=": frozenset({-1, 0}),
+    "=": frozenset({0}),
+    "!=": frozenset({-1, 1}),
+    ">=": frozenset({0, 1}),
+    ">": frozenset({1}),
+}
+RELATION: dict[Signs, Relation] = {signs: relation for relation, signs in SIGNS.items()}
+ANY_SIGN: Signs = frozenset({-1, 0, 1})
+
+
+@dataclass(frozen=True)
+class Atom:
+    left: Expr
+    relation: Relation
+    right: Expr
+
+    @property
+    def difference(self) -> Expr:
+        return self.left - self.right
+
+
+@dataclass(frozen=True)
+class And:
+    parts: tuple[Formula, ...]
+
+
+@dataclass(frozen=True)
+class Or:
+    parts: tuple[Formula, ...]
+
+
+Formula = Atom | And | Or
+TRUE: Formula = And(())
+FALSE: Formula = Or(())
+
+
+def compare(left: Expr | int, relation: Relation, right: Expr | int = 0) -> Formula:
+    """The atom `left relation right`, or its truth value if both sides are rational."""
+    first, second = sympy.sympify(left, strict=True), sympy.sympify(right, strict=True)
+    if first.is_Rational and second.is_Rational:
+        gap = first.p * second.q - second.p * first.q
+        return TRUE if (gap > 0) - (gap < 0) in SIGNS[relation] else FALSE
+    return Atom(first, relation, second)
+
+
+def _join(kind: type[And] | type[Or], parts: Iterable[Formula], absorbing: Formula) -> Formula:
+    kept: dict[Formula, None] = {}
+    for part in parts:
+        if part == absorbing:
+            return absorbing
+        kept.update(dict.fromkeys(part.parts if isinstance(part, kind) else (part,)))
+    return next(iter(kept)) if len(kept) == 1 else kind(tuple(kept))
+
+
+def all_of(parts: Iterable[Formula]) -> Formula:
+    return _join(And, parts, FALSE)
+
+
+def any_of(parts: Iterable[Formula]) -> Formula:
+    return _join(Or, parts, TRUE)
+
+
+def both(*parts: Formula) -> Formula:
+    return all_of(parts)
+
+
+def either(*parts: Formula) -> Formula:
+    return any_of(parts)
+
+
+def implies(premise: Formula, conclusion: Formula) -> Formula:
+    return either(negate(premise), conclusion)
+
+
+def all_zero(expressions: Iterable[Expr]) -> Formula:
+    return all_of(compare(expression, "=") for expression in expressions)
+
+
+def coincide(first: Iterable[Expr], second: Iterable[Expr]) -> Formula:
+    return all_of(compare(a, "=", b) for a, b in zip(first, second, strict=True))
+
+
+def conjuncts(formula: Formula) -> tuple[Formula, ...]:
+    return formula.parts if isinstance(formula, And) else (formula,)
+
+
+def atoms(formula: Formula) -> Iterator[Atom]:
+    if isinstance(formula, Atom):
+        yield formula
+    else:
+        for part in formula.parts:
+            yield from atoms(part)
+
+
+def map_atoms(formula: Formula, change: Callable[[Atom], Formula]) -> Formula:
+    if isinstance(formula, Atom):
+        return change(formula)
+    parts = (map_atoms(part, change) for part in formula.parts)
+    return all_of(parts) if isinstance(formula, And) else any_of(parts)
+
+
+@lru_cache(maxsize=1 << 16)
+def symbols_in(item: Expr | Formula) -> frozenset[Symbol]:
+    if isinstance(item, Atom):
+        return symbols_in(item.left) | symbols_in(item.right)
+    if isinstance(item, Symbol):
+        return frozenset({item})
+    parts = item.parts if isinstance(item, And | Or) else item.args
+    return frozenset().union(*map(symbols_in, parts))
+
+
+@lru_cache(maxsize=1 << 16)
+def defined(expression: Expr) -> Formula:
+    """Exactly where the expression has a real value. It is continuous on that set."""
+    if expression in (S.ComplexInfinity, S.NaN, S.Infinity, S.NegativeInfinity):
+        return FALSE
+    own = TRUE
+    if expression.is_Pow:
+        base, exponent = expression.args
+        if exponent.is_Integer:
+            own = compare(base, "!=") if exponent < 0 else TRUE
+        elif exponent.is_Rational and exponent > 0:
+            own = compare(base, ">=")
+        else:
+            own = _positive(base)
+    elif isinstance(expression, sympy.log):
+        own = _positive(expression.args[0])
+    return both(*map(defined, expression.args), own)
+
+
+def _positive(operand: Expr) -> Formula:
+    if isinstance(operand, Modulus):
+        return compare(operand.args[0], "!=")
+    return compare(operand, ">")
+
+
+@lru_cache(maxsize=1 << 16)
+def smooth(expression: Expr, variables: frozenset[Symbol]) -> Formula:
+    """An open set, in `variables`, on which the expression is real analytic in them."""
+    if not symbols_in(expression) & variables:
+        return defined(expression)
+    parts = [smooth(argument, variables) for argument in expression.args]
+    if expression.is_Pow and not expression.exp.is_Integer:
+        parts.append(_positive(expression.base))
+    elif expression.is_Pow and expression.exp < 0:
+        parts.append(compare(expression.base, "!="))
+    elif isinstance(expression, Modulus):
+        parts.append(compare(expression.args[0], "!="))
+    elif isinstance(expression, sympy.log):
+        parts.append(_positive(expression.args[0]))
+    return all_of(parts)
+
+
+def sides_defined(atom: Atom) -> Formula:
+    return both(defined(atom.left), defined(atom.right))
+
+
+@lru_cache(maxsize=1 << 14)
+def negate(formula: Formula) -> Formula:
+    if isinstance(formula, Atom):
+        opposite = RELATION[ANY_SIGN - SIGNS[formula.relation]]
+        return either(negate(sides_defined(formula)), Atom(formula.left, opposite, formula.right))
+    parts = map(negate, formula.parts)
+    return any_of(parts) if isinstance(formula, And) else all_of(parts)
+
+
+def substitute(formula: Formula, values: Mapping[Symbol, Expr]) -> Formula:
+    """The formula with all the values put in at once. Right wherever the values are defined."""
+
+    def change(atom: Atom) -> Formula:
+        if symbols_in(atom).isdisjoint(values):
+            return atom
+        # Sympy may cancel the very factor that makes a side undefined, so that comes first.
+        guard = substitute(sides_defined(atom), values)
+        if guard == FALSE:
+            return FALSE
+        left, right = atom.left.xreplace(values), atom.right.xreplace(values)
+        return both(guard, compare(left, atom.relation, right))
+
+    if not all(isinstance(value, Expr) for value in values.values()):
+        raise Rejected("only expressions can be substituted")
+    return map_atoms(formula, change)
