@@ -12,7 +12,7 @@ from typing import Literal
 
 Operator = Literal["+", "-", "*", "/", "^"]
 Relation = Literal["=", "!=", "<", "<=", ">", ">="]
-FunctionName = Literal["ln", "exp", "sqrt", "sin", "cos", "tan", "abs"]
+FunctionName = Literal["ln", "exp", "sqrt", "sin", "cos", "tan", "abs", "sinh", "cosh", "tanh"]
 
 
 @dataclass(frozen=True)

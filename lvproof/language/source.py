@@ -5,10 +5,22 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
-from lvproof.kernel.claims import Claim, Model
+from lvproof.kernel.claims import Claim, Model, Point
 from lvproof.kernel.terms import Condition, Term
 
 Kind = Literal["claim", "erratum", "conjecture"]
+LayerKind = Literal[
+    "series",
+    "orbits",
+    "field",
+    "nullclines",
+    "equilibria",
+    "levels",
+    "surface",
+    "region",
+    "drift",
+    "lyapunov",
+]
 
 
 @dataclass(frozen=True)
@@ -22,6 +34,8 @@ class Definition:
 
 @dataclass(frozen=True)
 class Block:
+    """`citations` are the places in the source that it checks, such as "Proposition 2"."""
+
     id: str
     kind: Kind
     caption: str
@@ -29,6 +43,53 @@ class Block:
     hints: tuple[Term | Condition, ...]
     line: int
     text: str
+    citations: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One `show` line of a figure."""
+
+    kind: LayerKind
+    terms: tuple[Term, ...] = ()
+    condition: Condition | None = None
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to integrate. Only the adaptive one has no `step`."""
+
+    name: Literal["adaptive", "rk4", "euler"]
+    step: Term | None = None
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A picture of a model at given parameter values: numerical evidence, never proof."""
+
+    id: str
+    caption: str
+    model: Model
+    layers: tuple[Layer, ...]
+    values: tuple[tuple[str, Term], ...] = ()
+    starts: tuple[Point, ...] = ()
+    time: tuple[Term, Term] | None = None
+    methods: tuple[Method, ...] = ()
+    axes: tuple[str, ...] = ()
+    window: tuple[tuple[str, Term, Term], ...] = ()
+    supports: tuple[str, ...] = ()
+    citations: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    line: int = 0
+
+
+@dataclass(frozen=True)
+class Omission:
+    """A place in the source that no block checks, and why."""
+
+    citation: str
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -40,6 +101,8 @@ class Section:
     model: Model
     definitions: tuple[Definition, ...]
     blocks: tuple[Block, ...]
+    figures: tuple[Figure, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -51,6 +114,8 @@ class SourceFile:
     source: str
     sections: tuple[Section, ...]
     texts: dict[str, str] = field(default_factory=dict, compare=False)
+    notes: tuple[str, ...] = ()
+    omissions: tuple[Omission, ...] = ()
 
     @property
     def blocks(self) -> tuple[Block, ...]:
