@@ -1,0 +1,28 @@
+"""Pickling that leaves expressions in the shape they were sent in."""
+
+from __future__ import annotations
+
+import io
+import pickle
+from typing import Any
+
+import sympy
+
+
+def _unevaluated(kind: type[sympy.Expr], arguments: tuple[sympy.Expr, ...]) -> sympy.Expr:
+    return kind(*arguments, evaluate=False)
+
+
+class _ShapeKeepingPickler(pickle.Pickler):
+    # Sympy's own unpickling evaluates again, which multiplies out a factored 2*(x + y) and
+    # does work outside the worker's deadline.
+    def reducer_override(self, item: object) -> Any:
+        if isinstance(item, sympy.Add | sympy.Mul | sympy.Pow | sympy.Function):
+            return _unevaluated, (type(item), item.args)
+        return NotImplemented
+
+
+def pack(value: object) -> bytes:
+    buffer = io.BytesIO()
+    _ShapeKeepingPickler(buffer, pickle.HIGHEST_PROTOCOL).dump(value)
+    return buffer.getvalue()
