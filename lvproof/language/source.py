@@ -94,7 +94,10 @@ class Omission:
 
 @dataclass(frozen=True)
 class Section:
-    """A model with its abbreviations and the blocks about it."""
+    """A model with its abbreviations and the blocks about it.
+
+    `defaults` and `starts` are for plots and numerical work; no proof sees them.
+    """
 
     name: str
     caption: str
@@ -103,6 +106,8 @@ class Section:
     blocks: tuple[Block, ...]
     figures: tuple[Figure, ...] = ()
     notes: tuple[str, ...] = ()
+    defaults: tuple[tuple[str, Term], ...] = ()
+    starts: tuple[Point, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,33 @@
+"""The `.lv` language: text in, the kernel's claims out. `printer` goes the other way."""
+
+from lvproof.language.decoding import decode_file
+from lvproof.language.diagnostics import Diagnostic, InputError
+from lvproof.language.reader import read_condition, read_expression, read_file, read_text
+from lvproof.language.source import (
+    Block,
+    Definition,
+    Figure,
+    Layer,
+    Method,
+    Omission,
+    Section,
+    SourceFile,
+)
+
+__all__ = [
+    "Block",
+    "Definition",
+    "Diagnostic",
+    "Figure",
+    "InputError",
+    "Layer",
+    "Method",
+    "Omission",
+    "Section",
+    "SourceFile",
+    "decode_file",
+    "read_condition",
+    "read_expression",
+    "read_file",
+    "read_text",
+]

@@ -1,0 +1,84 @@
+"""From the bytes of a file to its text."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from pathlib import Path
+
+from lvproof.language import limits
+from lvproof.language.diagnostics import Diagnostic, InputError
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+LINE_END = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029]")
+CONTROL = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
+SAVE_AS_TEXT = "save it as plain text in UTF-8"
+
+
+def decode_file(path: Path, name: str | None = None) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with `\\n` for line ends."""
+    name = str(path) if name is None else name
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        raise _refusal(name, f"cannot read the file: {reason.lower()}", "check the path") from None
+    _check_size(len(data), name)
+    try:
+        return clean_text(_decode(data), name)
+    except UnicodeDecodeError:
+        message = "this is a binary file, or text in an unknown encoding"
+        raise _refusal(name, message, SAVE_AS_TEXT) from None
+
+
+def clean_text(text: str, name: str) -> str:
+    """The text without its byte-order mark, and with one kind of line end."""
+    _check_size(len(text), name)
+    text = LINE_END.sub("\n", text).lstrip("\ufeff")
+    text = text.rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
+    if control := CONTROL.search(text):
+        before = text[: control.start()]
+        line, column = before.count("\n") + 1, len(before) - before.rfind("\n")
+        message = f"this is a binary file: it holds the character U+{ord(control[0]):04X}"
+        raise InputError([Diagnostic(name, line, column, message, SAVE_AS_TEXT)])
+    return text
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    # Without a mark, UTF-16 shows by the zero byte in each ASCII character.
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if max(even, odd) > len(data) / 4:
+        return data.decode("utf-16-le" if odd > even else "utf-16-be")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Where UTF-8 is mixed with another encoding, either reading would garble something.
+        if not data.decode("utf-8", errors="ignore").isascii() and _mostly_utf8(data):
+            raise
+        return data.decode("cp1252")
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", errors="replace")
+    return sum(not c.isascii() for c in text) >= 2 * text.count("\ufffd")
+
+
+def _check_size(size: int, name: str) -> None:
+    if size > limits.FILE_BYTES:
+        message = f"the file is larger than the limit of {limits.FILE_BYTES:,} bytes"
+        raise _refusal(name, message, "split it, and share its models with `include`")
+
+
+def _refusal(name: str, message: str, suggestion: str) -> InputError:
+    return InputError([Diagnostic(name, 1, 1, message, suggestion)])

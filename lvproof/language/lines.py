@@ -1,0 +1,126 @@
+"""Joins the lines of a text that continue one another, and finds the head of an equation."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from lvproof.language.characters import without_dot
+from lvproof.language.lexer import CLOSING, OPENING, Token, tokenize
+
+CONTINUING = frozenset({"+", "-", "*", "/", "^", "->", "relation", ",", ";"})
+PUNCTUATION = (",", ";", ".")
+INFIX_WORDS = ("and", "or", "for", "where")
+
+# `x` stands for the variable, and `dx` for a word that is d and the variable.
+EQUATION_HEADS = tuple(
+    head.split()
+    for head in (
+        "x ' =",
+        "x ' ( t ) =",
+        "x ( t ) ' =",
+        "dx / dt =",
+        "dx ( t ) / dt =",
+        "d x / dt =",
+        "d x / d t =",
+        "d / dt x =",
+        "d / dt x ( t ) =",
+        "d / dt ( x ) =",
+        "ẋ =",
+        "ẋ ( t ) =",
+    )
+)
+
+
+@dataclass
+class Line:
+    """One item of a file. An equation starts with a single token of kind `variable`."""
+
+    tokens: list[Token] = field(default_factory=list)
+    comments: list[Token] = field(default_factory=list)
+
+
+def logical_lines(text: str, keywords: Collection[str]) -> Iterator[Line]:
+    """`keywords` are the words that start an item. A line of comment alone has no tokens."""
+    line, depth = Line(), 0
+    for tokens, comments in _physical_lines(text):
+        # Looking ahead keeps a stray comma or bracket from swallowing the next item.
+        if line.tokens and _starts_item(tokens, keywords):
+            yield _finished(line)
+            line, depth = Line(), 0
+        line.tokens += tokens if line.tokens else _with_head(tokens)
+        line.comments += comments
+        depth += sum((token.kind in OPENING) - (token.kind in CLOSING) for token in tokens)
+        if depth <= 0 and not _continues(line.tokens):
+            if line.tokens or line.comments:
+                yield _finished(line)
+            line, depth = Line(), 0
+    if line.tokens:
+        yield _finished(line)
+
+
+def _physical_lines(text: str) -> Iterator[tuple[list[Token], list[Token]]]:
+    tokens: list[Token] = []
+    comments: list[Token] = []
+    for token in tokenize(text + "\n"):
+        if token.kind == "newline":
+            yield tokens, comments
+            tokens, comments = [], []
+        else:
+            (comments if token.kind == "comment" else tokens).append(token)
+
+
+def _finished(line: Line) -> Line:
+    if len(line.tokens) > 1 and line.tokens[-1].kind in PUNCTUATION:
+        line.tokens.pop()
+    return line
+
+
+def _continues(tokens: Sequence[Token]) -> bool:
+    if len(tokens) < 2:
+        return False
+    first, before, last = tokens[0], tokens[-2], tokens[-1]
+    if first.kind == "variable" or first.word == "let":
+        return last.kind in CONTINUING and last.kind not in PUNCTUATION
+    if last.word in ("and", "or"):
+        return len(tokens) > 2 and before.ends_operand
+    if last.word == "not":
+        starts_formula = before.kind in ("name", ",", "->")
+        return starts_formula and first.word not in ("parameters", "species", "model", "claim")
+    return last.kind in CONTINUING
+
+
+def _starts_item(tokens: list[Token], keywords: Collection[str]) -> bool:
+    if len(tokens) < 2:
+        return False
+    if _with_head(tokens)[0].kind == "variable":
+        return True
+    first, second = tokens[:2]
+    is_operand = second.kind in ("name", "string") and second.word not in INFIX_WORDS
+    return first.word in keywords and is_operand
+
+
+def _with_head(tokens: list[Token]) -> list[Token]:
+    for head in EQUATION_HEADS:
+        if variable := _variable_of(head, tokens):
+            sign = len(head) - 1
+            merged = Token("variable", variable, tokens[0].start, tokens[sign - 1].end)
+            return [merged, *tokens[sign:]]
+    return tokens
+
+
+def _variable_of(head: Sequence[str], tokens: Sequence[Token]) -> str | None:
+    if len(tokens) < len(head):
+        return None
+    variable = None
+    for expected, token in zip(head, tokens, strict=False):
+        if expected not in ("x", "dx", "ẋ"):
+            if token.text != expected or token.kind == "string":
+                return None
+        elif token.kind != "name":
+            return None
+        elif expected == "dx":
+            variable = token.text[1:] if token.text[0] == "d" else None
+        else:
+            variable = token.text if expected == "x" else without_dot(token.text)
+    return variable if variable and not variable[0].isdigit() else None

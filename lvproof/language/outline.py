@@ -1,0 +1,97 @@
+"""Sorts the items of a text into models, blocks and figures."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from lvproof.language.context import BROKEN, Document, Item
+from lvproof.language.diagnostics import Mistake
+from lvproof.language.statements import STATEMENT_KINDS
+
+FILE_LINES = ("title", "source", "include", "omit")
+BLOCK_KINDS = ("claim", "erratum", "conjecture")
+FIELD_LINES = ("equation", "species", "growth", "interactions")
+DEFINING_LINES = (*FIELD_LINES, "parameters", "assume", "domain")
+MODEL_LINES = (*DEFINING_LINES, "let", "default", "start", "note")
+BLOCK_LINES = (*STATEMENT_KINDS, "parameters", "assume", "on", "while", "using", "cite", "note")
+FIGURE_LINES = ("set", "start", "time", "method", "axes", "window", "supports", "show")
+
+
+@dataclass
+class Group:
+    """A heading and the items under it. `is_damaged` if some line there could not be placed."""
+
+    heading: Item | None
+    items: list[Item] = field(default_factory=list)
+    is_damaged: bool = False
+
+    def of_kind(self, *kinds: str) -> list[Item]:
+        return [item for item in self.items if item.kind in kinds]
+
+    def strings(self, kind: str) -> tuple[str, ...]:
+        return tuple(text for item in self.of_kind(kind) for text in item.strings)
+
+
+@dataclass
+class ModelOutline(Group):
+    blocks: list[tuple[Item, Group]] = field(default_factory=list)
+
+
+@dataclass
+class Outline:
+    head: Group = field(default_factory=lambda: Group(None))
+    models: list[ModelOutline] = field(default_factory=list)
+
+
+def outline_of(document: Document) -> Outline:
+    outline = Outline()
+    block: Group | None = None
+    for item in document.items:
+        if item.kind in FILE_LINES or (item.kind == "note" and not outline.models):
+            outline.head.items.append(item)
+            continue
+        if item.kind == "model" or not outline.models:
+            outline.models.append(ModelOutline(item if item.kind == "model" else None))
+        model = outline.models[-1]
+        if item.kind in ("model", "let"):
+            block = None
+        if item.kind in (*BLOCK_KINDS, "figure"):
+            block = Group(item)
+            model.blocks.append((item, block))
+        elif item.kind != "model":
+            _place(document, item, model, block)
+    return outline
+
+
+def _place(document: Document, item: Item, model: ModelOutline, block: Group | None) -> None:
+    group = block or model
+    if block is None:
+        allowed = item.kind in MODEL_LINES and not (model.blocks and item.kind in DEFINING_LINES)
+    elif block.heading and block.heading.kind == "figure":
+        allowed = item.kind in (*FIGURE_LINES, "cite", "note")
+    else:
+        allowed = item.kind in BLOCK_LINES
+    if allowed:
+        group.items.append(item)
+        return
+    group.is_damaged = True
+    if item.kind == "equation":
+        # Still declaring the variable spares a message at each use of it.
+        model.items.append(Item(item.kind, item.tokens, BROKEN))
+    if item.syntax is not BROKEN:
+        with document.reading(item):
+            raise _misplaced(item, is_after_let=block is None and bool(model.blocks))
+
+
+def _misplaced(item: Item, *, is_after_let: bool) -> Mistake:
+    subject = "an equation" if item.kind == "equation" else f"`{item.tokens[0].word}`"
+    if item.kind in BLOCK_LINES and is_after_let:
+        message = f"{subject} is outside any block, since a `let` ends the block before it"
+        return Mistake(item.start, message, "move the `let` above the block")
+    if item.kind in DEFINING_LINES or item.kind == "default":
+        message = f"{subject} belongs to the model, before its first block"
+        other = "; `on` narrows the domain for a block" if item.kind == "domain" else ""
+        return Mistake(item.start, message, f"move it up, or start a new `model`{other}")
+    if item.kind in FIGURE_LINES:
+        return Mistake(item.start, f"{subject} belongs in a figure", "put `figure NAME` above it")
+    return Mistake(item.start, f"{subject} belongs in a block", "put `claim NAME` above it")

@@ -1,0 +1,193 @@
+"""Reads a `.lv` text and the files that it includes."""
+
+from __future__ import annotations
+
+import posixpath
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path, PureWindowsPath
+
+from lvproof.kernel.claims import Model
+from lvproof.kernel.terms import Condition, Term
+from lvproof.language import limits
+from lvproof.language.context import BROKEN, Document, Item
+from lvproof.language.decoding import clean_text, decode_file
+from lvproof.language.diagnostics import Diagnostic, InputError, Mistake
+from lvproof.language.lexer import tokenize
+from lvproof.language.models import scope_of
+from lvproof.language.outline import Group, ModelOutline, outline_of
+from lvproof.language.scope import ON_STATES
+from lvproof.language.sections import read_sections
+from lvproof.language.source import Definition, Omission, Section, SourceFile
+from lvproof.language.syntax import parse_list
+
+
+def read_file(path: Path, name: str | None = None) -> SourceFile:
+    """Read a file from disk. `name` stands for it in messages and in `SourceFile.texts`."""
+    name = str(path) if name is None else name
+    return read_document(Document(name, decode_file(path, name)), Path(path))
+
+
+def read_text(text: str, name: str, texts: Mapping[str, str] | None = None) -> SourceFile:
+    """Read a text. What it includes is looked up in `texts`, never on disk."""
+    return read_document(Document(name, clean_text(text, name)), None, texts)
+
+
+def read_document(
+    document: Document, path: Path | None, texts: Mapping[str, str] | None = None
+) -> SourceFile:
+    loader = _Loader(texts or {})
+    head, sections, _ = loader.read(document, path, ())
+    title, source = (_only_string(document, head, kind) for kind in ("title", "source"))
+    found = [*loader.refusals, *(d for read in loader.documents for d in read.log.diagnostics)]
+    if found:
+        raise InputError(found)
+    return SourceFile(
+        name=document.name,
+        title=title,
+        source=source,
+        sections=tuple(sections),
+        texts={read.name: read.text for read in loader.documents},
+        notes=head.strings("note"),
+        omissions=tuple(Omission(*item.strings) for item in head.of_kind("omit")),
+    )
+
+
+def _only_string(document: Document, head: Group, kind: str) -> str:
+    for item in head.of_kind(kind)[1:]:
+        document.log.report(item.start, f"a file has one `{kind}`", "take one out, or use `note`")
+    return next(iter(head.strings(kind)), "")
+
+
+@dataclass(frozen=True)
+class _Shared:
+    """A model on offer to files that include this one. `origin` is the file with its equations."""
+
+    origin: str
+    section: Section
+
+
+class _Loader:
+    def __init__(self, texts: Mapping[str, str]) -> None:
+        self.texts = texts
+        self.documents: list[Document] = []
+        self.refusals: list[Diagnostic] = []
+        self._offers: dict[str, dict[str, _Shared] | None] = {}
+
+    def read(
+        self, document: Document, path: Path | None, includers: tuple[str, ...]
+    ) -> tuple[Group, list[Section], dict[str, _Shared]]:
+        """The file's own lines, its sections, and the models that it offers."""
+        self.documents.append(document)
+        document.parse()
+        outline = outline_of(document)
+        chain = (*includers, _normal(document.name))
+        shared: dict[str, _Shared] = {}
+        is_complete = True
+        for item in outline.head.of_kind("include"):
+            offer = None
+            with document.reading(item):
+                offer = self._include(item, path, chain)
+                _merge(shared, offer or {}, item)
+            is_complete = is_complete and offer is not None
+        if not outline.models and len(shared) == 1:
+            outline.models.append(ModelOutline(None))
+        if not outline.models and not shared and is_complete:
+            message = "the file has no model" if document.items else "the file is empty"
+            document.log.report(0, message, "write an equation, such as `x' = x*(1 - x)`")
+        included = {name: offer.section for name, offer in shared.items()} if is_complete else None
+        sections = read_sections(document, outline.models, included, with_blocks=not includers)
+        for section in sections:
+            origin = shared[section.name].origin if section.name in shared else chain[-1]
+            shared[section.name] = _Shared(origin, section)
+        return outline.head, sections, shared
+
+    def _include(
+        self, item: Item, path: Path | None, chain: tuple[str, ...]
+    ) -> dict[str, _Shared] | None:
+        """The models of the included file, or None if it has mistakes."""
+        place = item.node.parts[0]
+        relative = place.text.replace("\\", "/")
+        if PureWindowsPath(relative).anchor:
+            raise Mistake(place.start, "this path is absolute", "give it relative to this file")
+        name = _normal(posixpath.join(posixpath.dirname(chain[-1]), relative))
+        if name in chain:
+            cycle = " -> ".join([*chain[chain.index(name) :], name])
+            suggestion = "move the shared models to a file of their own"
+            raise Mistake(place.start, f"this `include` is circular: {cycle}", suggestion)
+        if name in self._offers:
+            return self._offers[name]
+        if len(chain) > limits.INCLUDE_DEPTH or len(self._offers) >= limits.INCLUDED_FILES:
+            message = (
+                f"includes go beyond the limit of {limits.INCLUDED_FILES} files, "
+                f"{limits.INCLUDE_DEPTH} deep"
+            )
+            raise Mistake(place.start, message, "gather the models in fewer files")
+        path = path.parent / relative if path else None
+        if not (_is_file(path) if path else name in self.texts):
+            suggestion = "give the path from the folder of this file"
+            raise Mistake(place.start, f"there is no file `{name}` to include", suggestion)
+        self._offers[name] = None
+        try:
+            text = decode_file(path, name) if path else clean_text(self.texts[name], name)
+        except InputError as error:
+            self.refusals += error.diagnostics
+            return None
+        document = Document(name, text)
+        offer = self.read(document, path, chain)[2]
+        if offer and not document.log.count:
+            self._offers[name] = offer
+        return self._offers[name]
+
+
+def _normal(name: str) -> str:
+    return posixpath.normpath(name.replace("\\", "/"))
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:
+        return False
+
+
+def _merge(shared: dict[str, _Shared], offer: Mapping[str, _Shared], item: Item) -> None:
+    """Add what an included file offers. Two files may each have added `let`s to one model."""
+    for name, new in offer.items():
+        old = shared.setdefault(name, new)
+        if old.origin != new.origin:
+            message = f"both {old.origin} and {new.origin} have a model `{name}`"
+            raise Mistake(item.start, message, "rename one of them")
+        definitions = {definition.name: definition for definition in old.section.definitions}
+        for definition in new.section.definitions:
+            if definitions.setdefault(definition.name, definition) != definition:
+                message = f"two included files define `{definition.name}` for the model `{name}`"
+                raise Mistake(item.start, message, "rename one of them")
+        section = replace(old.section, definitions=tuple(definitions.values()))
+        shared[name] = _Shared(old.origin, section)
+
+
+def read_expression(text: str, model: Model, definitions: Iterable[Definition] = ()) -> Term:
+    """An expression in the names of a model, as given on a command line."""
+    document, item = _fragment(text, "<expression>")
+    with document.reading(item):
+        scope = scope_of(model, tuple(definitions))
+        return document.term(parse_list(item.tokens), scope, ON_STATES)
+    raise InputError(document.log.diagnostics)
+
+
+def read_condition(text: str, model: Model, definitions: Iterable[Definition] = ()) -> Condition:
+    """A formula in the names of a model, as given on a command line."""
+    document, item = _fragment(text, "<formula>")
+    with document.reading(item):
+        scope = scope_of(model, tuple(definitions))
+        return document.condition(parse_list(item.tokens), scope, ON_STATES)
+    raise InputError(document.log.diagnostics)
+
+
+def _fragment(text: str, name: str) -> tuple[Document, Item]:
+    document = Document(name, clean_text(text, name))
+    tokens = [t for t in tokenize(document.text) if t.kind not in ("newline", "comment")]
+    if not tokens:
+        raise InputError([Diagnostic(name, 1, 1, "the text is empty", "write, say, `x + y`")])
+    return document, Item("fragment", tokens, BROKEN)
