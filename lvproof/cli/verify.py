@@ -10,7 +10,7 @@ import argparse
 import json
 from typing import Any
 
-from lvproof.cli import options
+from lvproof.cli import options, status
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +27,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--explain", action="store_true", help="print the steps of each proof")
     parser.add_argument(
         "--certificate", metavar="OUT.json", help="write the proofs to a file for `lvproof check`"
+    )
+    parser.add_argument(
+        "--cross-check",
+        action="store_true",
+        help="test each verdict again, numerically and without the kernel",
+    )
+    parser.add_argument(
+        "--points",
+        type=options.count,
+        default=30,
+        metavar="N",
+        help="points for the cross-check to try on each block (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--seed", type=int, default=0, help="chooses those points (default: %(default)s)"
     )
 
 
@@ -56,13 +71,21 @@ def run(arguments: argparse.Namespace) -> int:
             if (proof := result.outcome.certificate) is not None
         ]
         certificates.write_certificates(arguments.certificate, sources, entries)
-
-    if arguments.json:
-        document: dict[str, Any] = {"claims": [listing.as_json(result) for result in results]}
-        print(json.dumps(document, indent=1))
-    else:
+    if not arguments.json:
         print(f"\n{listing.summary(results)}")
-    return listing.exit_status(results)
+    document: dict[str, Any] = {"claims": [listing.as_json(result) for result in results]}
+    exit_status = listing.exit_status(results)
+    if arguments.cross_check:
+        from lvproof.cli.crosschecks import cross_check_and_list
+
+        findings = cross_check_and_list(results, arguments)
+        for entry, finding in zip(document["claims"], findings, strict=True):
+            entry["cross_check"] = vars(finding)
+        if any(finding.status == "disagrees" for finding in findings):
+            exit_status = status.CROSS_CHECK_DISAGREES
+    if arguments.json:
+        print(json.dumps(document, indent=1))
+    return exit_status
 
 
 def _identifiers(text: str) -> list[str]:

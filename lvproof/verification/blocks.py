@@ -79,8 +79,8 @@ def _decide_block(decide: Decider, seconds: float, explain: bool, block: Block) 
 
 
 def _unknown(failure: Failure) -> Outcome:
-    # In a step, braces mark the places of formulas.
-    remarks = [Step(failure.message.replace("{", "(").replace("}", ")"))]
+    # In a step, {} marks the place of a formula.
+    remarks = [Step(failure.message.replace("{}", "{ }"))]
     if failure.cause == "time":
         remarks.append(Step("A longer --timeout, or a hint on a `using` line, may help."))
     return Outcome("unknown", remarks=tuple(remarks))

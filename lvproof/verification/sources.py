@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from lvproof.language import InputError, read_file
+from lvproof.language import Diagnostic, InputError, read_file
 from lvproof.language.source import SourceFile
 from lvproof.verification.files import StrPath, UsageError
 
@@ -18,14 +18,15 @@ def load_sources(paths: Sequence[StrPath] = ()) -> list[SourceFile]:
 
     One `InputError` reports the mistakes of all the files.
     """
-    sources, diagnostics = [], []
+    sources = []
+    diagnostics: list[Diagnostic] = []
     for path, name in find_files(paths):
         try:
             sources.append(read_file(path, name))
         except InputError as error:
             diagnostics += error.diagnostics
     if diagnostics:
-        raise InputError(list(dict.fromkeys(diagnostics)))
+        raise InputError(dict.fromkeys(diagnostics))
     return sources
 
 
