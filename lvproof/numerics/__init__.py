@@ -1,0 +1,1 @@
+"""Floating-point computations. Their results are evidence, never proof."""
