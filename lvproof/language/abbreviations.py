@@ -15,7 +15,6 @@ from lvproof.kernel.terms import (
     Rate,
     Term,
 )
-from lvproof.language import limits
 from lvproof.language.diagnostics import AlreadyReported, Mistake
 from lvproof.language.measures import Builder
 from lvproof.language.source import Definition
@@ -40,7 +39,6 @@ class Abbreviations:
         self.definitions = {definition.name: definition for definition in known}
         self.signatures = {name: known.arguments for name, known in self.definitions.items()}
         self.broken: set[str] = set()
-        self._steps = 0
 
     def use(self, name: str, arguments: Sequence[Term], offset: int) -> Term:
         if name in self.broken:
@@ -55,10 +53,7 @@ class Abbreviations:
         return self.builder.checked(Abbreviation(name, tuple(arguments), body), offset)
 
     def _substitute(self, term: Term, values: Mapping[str, Term], name: str, offset: int) -> Term:
-        self._steps += 1
-        if self._steps > limits.EXPANSION_STEPS:
-            message = f"expanding takes more than the limit of {limits.EXPANSION_STEPS:,} steps"
-            raise Mistake(offset, message, "use fewer levels of `let`")
+        self.builder.count_expansion_step(offset)
         if isinstance(term, Name):
             return values.get(term.name, term)
         if isinstance(term, Number | Constant):
@@ -99,23 +94,24 @@ class Abbreviations:
         ]
         clashes = any(new.name in self.builder.measure(value).names for value in others)
         if new.name != old and old in inside:
-            fixed = self._fixed_names(term.operand, set(values))
+            fixed = self._fixed_names(term.operand, set(values), offset)
             clashes = clashes or old in fixed or new.name in fixed
         if clashes:
             raise _order_matters(name, "diff", offset)
         return new.name
 
-    def _fixed_names(self, term: Term, arguments: Collection[str]) -> set[str]:
+    def _fixed_names(self, term: Term, arguments: Collection[str], offset: int) -> set[str]:
         """The model's names that the term uses, directly or through other `let`s."""
+        self.builder.count_expansion_step(offset)
         if isinstance(term, Name):
             return set() if term.name in arguments else {term.name}
         found = set(self.variables) if isinstance(term, Rate) else set()
         parts = subterms(term)
         if isinstance(term, Abbreviation):
             definition, parts = self.definitions[term.name], term.arguments
-            found = self._fixed_names(definition.body, definition.arguments)
+            found = self._fixed_names(definition.body, definition.arguments, offset)
         for part in parts:
-            found |= self._fixed_names(part, arguments)
+            found |= self._fixed_names(part, arguments, offset)
         return found
 
 

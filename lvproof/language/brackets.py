@@ -10,7 +10,7 @@ from lvproof.language.diagnostics import Mistake
 from lvproof.language.lexer import CLOSING, OPENING, Token
 
 PARTNER = dict(zip(OPENING, CLOSING, strict=True)) | {"|": "|"}
-WORDS_BEFORE_BARS = ("ln", "log", "sqrt", "and", "or", "not", "where")
+WORDS_BEFORE_BARS = ("ln", "log", "sqrt", "√", "and", "or", "not", "where")
 ADVICE = {
     "=>": "write `>=` for at least, or `->` for implies",
     "=<": "write `<=`",
@@ -67,12 +67,13 @@ def _check_token(token: Token) -> None:
     if token.kind == "name" and len(token.text) > limits.NAME_LENGTH:
         message = f"this name is longer than the limit of {limits.NAME_LENGTH} characters"
         raise Mistake(token.start, message, "choose a shorter one")
+    if token.kind == "loose power":
+        message = "it is not clear what this superscript is the exponent of"
+        raise Mistake(token.start, message, "write the power with `^` and brackets")
     if token.kind != "unknown":
         return
     if token.text in '"“”':
         raise Mistake(token.start, "this quotation is never closed", 'add `"` on the same line')
-    if token.text.endswith("^"):
-        raise Mistake(token.start, "a power of a superscript is ambiguous", "use brackets")
     described = f"`{token.text}`"
     if not token.text.isascii():
         described += f" (U+{ord(token.text[0]):04X} {unicodedata.name(token.text[0], '')})"

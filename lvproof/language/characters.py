@@ -49,7 +49,7 @@ def _stand_in(character: str) -> str:
         return RAISED if len(plain) == 1 and character not in "ªº" else "\ufffd"
     if form.startswith("<sub>"):
         return MARK if plain.isalnum() else character
-    if character.isalpha():
+    if character.isalpha() and all(unicodedata.category(c)[0] in "LM" for c in plain):
         return LETTER
     if unicodedata.category(character) in ("Mn", "Mc"):
         return MARK

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import TypeVar
 
 from lvproof.kernel.claims import Point
 from lvproof.kernel.terms import Condition, Term
@@ -12,11 +13,14 @@ from lvproof.language.conditions import ConditionReader, conjuncts
 from lvproof.language.diagnostics import AlreadyReported, CommaMistake, Log, Mistake, counted
 from lvproof.language.lexer import Token
 from lvproof.language.lines import Line, logical_lines
-from lvproof.language.scope import Scope, Usage
+from lvproof.language.measures import Builder
+from lvproof.language.scope import Scope, Undeclared, Usage
 from lvproof.language.spelling import print_condition, print_conditions, print_term
 from lvproof.language.syntax import Node, item_keywords, keyword_of, parse_item
 
 BROKEN = Node("broken", 0, 0)
+MOST_UNDECLARED = 10
+Tree = TypeVar("Tree", Term, Condition)
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,8 @@ class Document:
     def __init__(self, name: str, text: str, *, transcribe: bool = False) -> None:
         self.log = Log(name, text)
         self.name, self.text, self.transcribe = name, text, transcribe
-        self.spellings: dict[int, tuple[int, str]] = {}
+        self.spellings: dict[tuple[int, int], str] = {}
+        self.builder = Builder()
         self.lines: list[Line] = []
         self.items: list[Item] = []
 
@@ -80,16 +85,38 @@ class Document:
         return self.text[node.start : node.end]
 
     def spell(self, node: Node, spelling: str) -> None:
-        self.spellings[node.start] = node.end, spelling
+        self.spellings[node.start, node.end] = spelling
+
+    def _resolve(
+        self, read: Callable[[ConditionReader, Node], Tree], node: Node, scope: Scope, usage: Usage
+    ) -> Tree:
+        try:
+            return read(ConditionReader(self.text, scope, usage), node)
+        except Undeclared as first:
+            word = first.word
+            self.log.report(first.offset, first.message, first.suggestion)
+        # Read on as if it were declared, only to name the other undeclared words too.
+        for _ in range(MOST_UNDECLARED):
+            scope = scope.with_parameters([word])
+            try:
+                read(ConditionReader(self.text, scope, usage), node)
+            except Undeclared as another:
+                word = another.word
+                self.log.report(another.offset, another.message, another.suggestion)
+                continue
+            except Mistake:
+                pass
+            break
+        raise AlreadyReported
 
     def term(self, node: Node, scope: Scope, usage: Usage) -> Term:
-        term = ConditionReader(self.text, scope, usage).term(node)
+        term = self._resolve(ConditionReader.term, node, scope, usage)
         if self.transcribe:
             self.spell(node, print_term(term, scope.names))
         return term
 
     def condition(self, node: Node, scope: Scope, usage: Usage) -> Condition:
-        condition = ConditionReader(self.text, scope, usage).condition(node)
+        condition = self._resolve(ConditionReader.condition, node, scope, usage)
         if self.transcribe:
             self.spell(node, print_condition(condition, scope.names))
         return condition

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from lvproof.kernel.terms import Comparison, Condition, Name
 from lvproof.language.abbreviations import NotYetRead
-from lvproof.language.context import BROKEN, Document, Item
-from lvproof.language.diagnostics import CommaMistake, Mistake
+from lvproof.language.context import Document, Item
+from lvproof.language.diagnostics import CommaMistake, Mistake, abridged
 from lvproof.language.scope import ANYTHING, ASSUMPTION, Scope
 from lvproof.language.source import Definition
 from lvproof.language.syntax import Node
@@ -105,7 +105,6 @@ def declare_lets(items: Sequence[Item], scope: Scope, declared: Declarations) ->
         with declared.document.reading(item):
             scope.lets.signatures[name] = _arguments(item.node)
             scope.lets.broken.remove(name)
-        if item.syntax is not BROKEN and name not in scope.lets.broken:
             pending[name] = item
     return pending
 
@@ -124,27 +123,47 @@ def read_lets(document: Document, pending: dict[str, Item], scope: Scope) -> Non
     """Read each `let` after those that it uses. A stack of our own allows chains of any length."""
     lets = scope.lets
     for first in pending:
-        stack = [first]
+        stack = {first: _mentions(pending[first])}
         while stack:
-            name = stack[-1]
+            name = next(reversed(stack))
             if name in lets.definitions or name in lets.broken:
-                stack.pop()
+                del stack[name]
                 continue
             with document.reading(pending[name]):
-                arguments, body = lets.signatures[name], pending[name].node.parts[-1]
-                try:
-                    term = document.term(body, replace(scope, arguments=arguments), ANYTHING)
-                except NotYetRead as needed:
-                    if needed.name in stack:
-                        raise _circular(stack[stack.index(needed.name) :], needed.offset) from None
-                    stack.append(needed.name)
-                    continue
-                lets.definitions[name] = Definition(name, arguments, term)
+                inner = replace(scope, arguments=lets.signatures[name])
+                needed = _read_let(document, pending[name], inner, stack[name])
+                if needed and needed.name in stack:
+                    cycle = list(stack)
+                    raise _circular(cycle[cycle.index(needed.name) :], needed.offset)
+                if needed:
+                    stack[needed.name] = _mentions(pending[needed.name])
                 continue
             lets.broken.add(name)
 
 
+def _mentions(item: Item) -> Iterator[Node]:
+    return (leaf for leaf in item.node.parts[-1].leaves() if leaf.kind == "name")
+
+
+def _read_let(
+    document: Document, item: Item, scope: Scope, mentions: Iterator[Node]
+) -> NotYetRead | None:
+    """Define the `let`, or name one that has to come first."""
+    lets, name = scope.lets, item.tokens[1].text
+    for word in mentions:
+        if scope.is_let(word.text) and not (
+            word.text in lets.definitions or word.text in lets.broken
+        ):
+            return NotYetRead(word.text, word.start)
+    try:
+        body = document.term(item.node.parts[-1], scope, ANYTHING)
+    except NotYetRead as needed:  # It was a factor of a longer word.
+        return needed
+    lets.definitions[name] = Definition(name, scope.arguments, body)
+    return None
+
+
 def _circular(cycle: list[str], offset: int) -> Mistake:
-    path = " -> ".join([*cycle, cycle[0]])
+    path = abridged(" -> ".join([*cycle, cycle[0]]))
     message = f"the definition of `{cycle[0]}` is circular: {path}"
     return Mistake(offset, message, "write one of these in terms of parameters and variables")

@@ -89,7 +89,10 @@ class ExpressionReader(WordReader):
             case "name":
                 return [self.name(piece, node.start) for piece in self.pieces(node, is_base)]
             case "group":
-                return [self.term(node)]
+                is_euler = is_base and [entry.text for entry in node.entries] == ["e"]
+                return (
+                    self._factors(node.entries[0], is_base=True) if is_euler else [self.term(node)]
+                )
             case "bars":
                 return [self.builder.checked(Call("abs", self.term(node.parts[0])), node.start)]
             case "signed":

@@ -33,8 +33,8 @@ SPELLED_OUT = {
     "≠": "!=",
     "→": "->",
     "ⅈ": "ⅈ",
-    "√": "sqrt",
-    "∞": "infinity",
+    "√": "√",
+    "∞": "∞",
     "∧": "and",
     "∨": "or",
     "¬": "not",
@@ -43,7 +43,8 @@ OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
 
 
 class Token(NamedTuple):
-    """`kind` is name, number, string, relation, comment, newline, unknown, or the symbol itself.
+    """`kind` is name, number, string, relation, comment, newline, the symbol itself, or for
+    what cannot be read, unknown or loose power.
 
     `text` is the canonical spelling; `start` and `end` are offsets in the text as written.
     """
@@ -71,7 +72,10 @@ def tokenize(text: str) -> Iterator[Token]:
             continue
         written, spelling = text[start:end], SPELLED_OUT.get(match[0], match[0])
         if kind == "raised":
-            yield from _exponent(written, start, plain.startswith(("^", "**"), end))
+            is_loose = plain[start - 1 : start].isspace() or plain.startswith(("^", "**"), end)
+            yield from (
+                [Token("loose power", written, start, end)] if is_loose else _power(written, start)
+            )
         elif kind == "name" and match[0] not in SPELLED_OUT:
             yield Token(kind, canonical_name(written), start, end)
         elif kind == "string":
@@ -85,12 +89,9 @@ def tokenize(text: str) -> Iterator[Token]:
             yield Token(spelling if kind == "symbol" else kind, spelling, start, end)
 
 
-def _exponent(raised: str, start: int, is_raised_again: bool) -> Iterator[Token]:
+def _power(raised: str, start: int) -> Iterator[Token]:
     """`x⁻²` is `x^(-2)`."""
     end = start + len(raised)
-    if is_raised_again:
-        yield Token("unknown", raised + "^", start, end)
-        return
     yield Token("^", "^", start, start)
     yield Token("(", "(", start, start)
     for token in tokenize(unicodedata.normalize("NFKC", raised)):

@@ -11,6 +11,7 @@ from lvproof.language.lexer import CLOSING, OPENING, Token, tokenize
 CONTINUING = frozenset({"+", "-", "*", "/", "^", "->", "relation", ",", ";"})
 PUNCTUATION = (",", ";", ".")
 INFIX_WORDS = ("and", "or", "for", "where")
+LISTS_OF_NAMES = ("parameters", "species", "model", "claim", "erratum", "conjecture", "figure")
 
 # `x` stands for the variable, and `dx` for a word that is d and the variable.
 EQUATION_HEADS = tuple(
@@ -86,7 +87,7 @@ def _continues(tokens: Sequence[Token]) -> bool:
         return len(tokens) > 2 and before.ends_operand
     if last.word == "not":
         starts_formula = before.kind in ("name", ",", "->")
-        return starts_formula and first.word not in ("parameters", "species", "model", "claim")
+        return starts_formula and first.word not in LISTS_OF_NAMES
     return last.kind in CONTINUING
 
 

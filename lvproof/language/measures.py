@@ -10,6 +10,7 @@ from typing import TypeVar
 from lvproof.kernel.terms import (
     Abbreviation,
     Binary,
+    Call,
     Constant,
     Name,
     Negative,
@@ -51,6 +52,13 @@ class Builder:
     def __init__(self) -> None:
         # Keyed by identity, as hashing walks the whole tree. The entry keeps its term alive.
         self._known: dict[int, tuple[Term, Measure]] = {}
+        self._steps = 0
+
+    def count_expansion_step(self, offset: int) -> None:
+        self._steps += 1
+        if self._steps > limits.EXPANSION_STEPS:
+            message = f"expanding takes more than the limit of {limits.EXPANSION_STEPS:,} steps"
+            raise Mistake(offset, message, "use fewer levels of `let`")
 
     def checked(self, term: AnyTerm, offset: int) -> AnyTerm:
         self.measure(term, offset)
@@ -67,8 +75,11 @@ class Builder:
             return known[1]
         parts = [self.measure(part, offset) for part in subterms(term)]
         measure = _combined(term, parts, offset)
-        if measure.depth > limits.TERM_DEPTH or measure.nesting > limits.NESTING:
+        if measure.nesting > limits.NESTING:
             raise too_deep(offset)
+        if measure.depth > limits.TERM_DEPTH:
+            message = f"operations follow one another beyond the limit of {limits.TERM_DEPTH}"
+            raise Mistake(offset, message, "bracket a long product into shorter ones")
         if measure.size > limits.TERM_SIZE:
             message = f"written out, this has more than the limit of {limits.TERM_SIZE:,} symbols"
             raise Mistake(offset, message, "use fewer levels of `let`")
@@ -88,7 +99,9 @@ def _combined(term: Term, parts: list[Measure], offset: int) -> Measure:
     names, power, value = last.names, last.power, None
     has_rate, has_imaginary = last.has_rate or isinstance(term, Rate), last.has_imaginary
     if isinstance(term, Abbreviation):
-        value = last.value
+        value, nesting = last.value, nesting - 1
+    elif isinstance(term, Call) and term.function == "abs" and last.value is not None:
+        value = abs(last.value)
     elif isinstance(term, Partial):
         names |= {term.variable}
     elif isinstance(term, Negative) and last.value is not None:
@@ -101,7 +114,7 @@ def _combined(term: Term, parts: list[Measure], offset: int) -> Measure:
         if level < 2 and isinstance(term.left, Binary) and LEVEL[term.left.operator] == level:
             nesting = max(first.nesting, 1 + last.nesting)
         if term.operator == "^" and last.value is not None:
-            power = first.power * max(1, abs(last.value))
+            power = first.power * max(Fraction(1), abs(last.value))
             if power > limits.EXPONENT:
                 message = f"this exponent is beyond the limit of {limits.EXPONENT:,}"
                 raise Mistake(offset, message, "use a parameter for it, with a bound")

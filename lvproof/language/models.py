@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from lvproof.kernel.claims import Model
@@ -12,14 +13,13 @@ from lvproof.language.communities import ZERO, read_community, species_of
 from lvproof.language.context import Document
 from lvproof.language.declarations import Declarations, declare_lets, read_assumptions, read_lets
 from lvproof.language.figures import read_starts, read_values
-from lvproof.language.measures import Builder
 from lvproof.language.outline import Group
 from lvproof.language.scope import EQUATION, Scope
 from lvproof.language.source import Definition, Section
 
 
-def scope_of(model: Model, definitions: tuple[Definition, ...] = ()) -> Scope:
-    lets = Abbreviations(model.variables, Builder(), definitions)
+def scope_of(document: Document, model: Model, definitions: Iterable[Definition] = ()) -> Scope:
+    lets = Abbreviations(model.variables, document.builder, definitions)
     return Scope(model.variables, model.parameters, lets)
 
 
@@ -28,7 +28,7 @@ def read_model(document: Document, group: Group, name: str) -> tuple[Section, Sc
     declared = Declarations(document)
     parameters = tuple(declared.add_parameters(group.of_kind("parameters")))
     variables = _declare_variables(group, declared)
-    scope = scope_of(Model(parameters, variables, ()))
+    scope = scope_of(document, Model(parameters, variables, ()))
     definitions = _definitions(document, group, scope, declared)
     rates: dict[str, Term] = read_community(document, group, scope)
     for item in group.of_kind("equation"):
@@ -47,7 +47,7 @@ def read_model(document: Document, group: Group, name: str) -> tuple[Section, Sc
 
 def reopen_model(document: Document, group: Group, included: Section) -> tuple[Section, Scope]:
     """An included model, with the `let`s, notes and defaults that this text adds."""
-    scope = scope_of(included.model, included.definitions)
+    scope = scope_of(document, included.model, included.definitions)
     added = _definitions(document, group, scope, Declarations(document, scope.names))
     section = replace(included, definitions=included.definitions + added)
     return _with_extras(document, group, section, scope), scope

@@ -171,7 +171,7 @@ def read_expression(text: str, model: Model, definitions: Iterable[Definition] =
     """An expression in the names of a model, as given on a command line."""
     document, item = _fragment(text, "<expression>")
     with document.reading(item):
-        scope = scope_of(model, tuple(definitions))
+        scope = scope_of(document, model, definitions)
         return document.term(parse_list(item.tokens), scope, ON_STATES)
     raise InputError(document.log.diagnostics)
 
@@ -180,7 +180,7 @@ def read_condition(text: str, model: Model, definitions: Iterable[Definition] = 
     """A formula in the names of a model, as given on a command line."""
     document, item = _fragment(text, "<formula>")
     with document.reading(item):
-        scope = scope_of(model, tuple(definitions))
+        scope = scope_of(document, model, definitions)
         return document.condition(parse_list(item.tokens), scope, ON_STATES)
     raise InputError(document.log.diagnostics)
 

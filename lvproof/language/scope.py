@@ -22,17 +22,26 @@ FUNCTIONS: dict[str, FunctionName] = {
     "cos": "cos",
     "tan": "tan",
     "abs": "abs",
+    "√": "sqrt",
     "sinh": "sinh",
     "cosh": "cosh",
     "tanh": "tanh",
 }
 BUILT_IN = (*FUNCTIONS, "dt", "diff")
+INFINITIES = ("infinity", "inf", "oo", "∞")
+MOST_NAMES_TO_COMPARE = 500
 
 # Before a bracket these are surely meant as functions, whatever letters are declared.
 FOREIGN_FUNCTIONS = re.compile(
     r"(a|ar|arc)?(sin|cos|tan|sec|csc|cot)h?|erfc?|sgn|sign|max|min|mod|pow|floor|ceil|lg"
     r"|log_?\d+|heav|heaviside|step|delay|cbrt|root|det|sum"
 )
+
+
+class Undeclared(Mistake):
+    def __init__(self, offset: int, word: str, suggestion: str) -> None:
+        super().__init__(offset, f"`{word}` is not declared", suggestion)
+        self.word = word
 
 
 @dataclass(frozen=True)
@@ -99,7 +108,7 @@ class Scope:
     def split(self, word: str, offset: int, extra: Collection[str], last: str) -> list[str]:
         """The factors of an undeclared word, if there is just one thing that it can mean."""
         ways = self.splittings(word, extra, last)
-        if not ways:
+        if not ways or word.lower() in INFINITIES:
             raise self.undeclared(word, offset)
         readings = ["*".join(way) for way in ways]
         readings += [name for name in [self._greek(word)] if name]
@@ -134,14 +143,18 @@ class Scope:
                 "the time `t` cannot appear: systems are autonomous, with no delays",
                 "to make time a state variable, add the equation `t' = 1`",
             )
-        return Mistake(offset, f"`{word}` is not declared", self._advice(word))
+        return Undeclared(offset, word, self._advice(word))
 
     def _advice(self, word: str) -> str:
         declare = f"declare it with `parameters {word}`"
         if word == "e":
             return f"write `exp(1)` for Euler's number, or {declare}"
-        if word.lower() in ("infinity", "inf", "oo"):
+        if word.lower() in INFINITIES:
             return "`infinity` and `-infinity` can only be the value of a `limit`"
+        if word == "d":
+            return f"write `dt(EXPR)` for a derivative along the flow, or {declare}"
+        if len(self.names) > MOST_NAMES_TO_COMPARE:
+            return declare
         stem = word.rstrip("0123456789")
         plain = word.replace("_", "").lower()
         guesses = [name for name in sorted(self.names) if name.replace("_", "").lower() == plain]

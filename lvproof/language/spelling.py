@@ -32,7 +32,7 @@ from lvproof.kernel.terms import (
 
 SUM, PRODUCT, SIGNED, POWER, ATOM = range(5)
 IMPLICATION, DISJUNCTION, CONJUNCTION, NEGATION = range(4)
-OTHER_SPELLING = {"pi": "π", "i": "ⅈ", "e": "exp(1)", "ln": "log"}
+OTHER_SPELLING = {"pi": "π", "i": "ⅈ", "e": "exp(1)", "ln": "log", "infinity": "∞"}
 
 
 def print_term(term: Term, taken: Collection[str] = ()) -> str:
@@ -165,7 +165,10 @@ def print_statement(statement: claims.Statement, taken: Collection[str] = ()) ->
             listed = ", ".join(f"{count} {kind}" for kind, count in counts.items() if count)
             return f"manifolds at {print_point(point, taken)} = {listed}"
         case claims.Limit(expression, target):
-            shown = target if isinstance(target, str) else print_term(target, taken)
+            if isinstance(target, str):
+                shown = target.replace("infinity", _built_in("infinity", taken))
+            else:
+                shown = print_term(target, taken)
             return f"limit {print_term(expression, taken)} = {shown}"
         case claims.Behaviour(behaviour):
             return behaviour

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, Literal, cast
 
 from lvproof.kernel import claims
-from lvproof.kernel.terms import Term
+from lvproof.kernel.terms import Condition, Term
 from lvproof.language.conditions import is_formula
 from lvproof.language.context import Document, sized
 from lvproof.language.diagnostics import Mistake, counted
 from lvproof.language.scope import ON_STATES, POINT, Scope, Usage
 from lvproof.language.syntax import Node
 
-ABOUT_A_FORMULA = {"holds": claims.Holds, "always": claims.Always, "invariant": claims.Invariant}
-ABOUT_A_POINT = {
+ABOUT_A_FORMULA: dict[str, Callable[[Condition], claims.Statement]] = {
+    "holds": claims.Holds,
+    "always": claims.Always,
+    "invariant": claims.Invariant,
+}
+ABOUT_A_POINT: dict[str, Callable[[claims.Point], claims.Statement]] = {
     "equilibrium": claims.Equilibrium,
     "saddle": claims.Saddle,
     "center": claims.Center,
@@ -120,7 +125,7 @@ def _limit_value(
 ) -> Term | Literal["infinity", "-infinity"]:
     *sign, word = node.leaves()
     signs = [leaf.text for leaf in sign]
-    is_infinite = word.kind == "name" and word.text.lower() == "infinity"
-    if is_infinite and document.written(word) not in scope and signs in ([], ["+"], ["-"]):
+    is_infinite = word.kind == "name" and word.text.lower() in ("infinity", "∞")
+    if is_infinite and word.text not in scope and signs in ([], ["+"], ["-"]):
         return "-infinity" if signs == ["-"] else "infinity"
     return document.term(node, scope, LIMIT_VALUE)

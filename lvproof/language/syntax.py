@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -93,6 +94,11 @@ def _parser() -> lark.Lark:
     )
 
 
+def _start() -> Any:
+    """A parser that takes one token at a time, and can say which it would take next."""
+    return _parser().parse_interactive("")
+
+
 @cache
 def _literals() -> dict[str, str]:
     """The terminal for each keyword and symbol of the grammar."""
@@ -102,7 +108,7 @@ def _literals() -> dict[str, str]:
 @cache
 def item_keywords() -> frozenset[str]:
     """The words that can start an item."""
-    choices = _parser().parse_interactive("").choices()
+    choices = _start().choices()
     return frozenset(word for word, terminal in _literals().items() if terminal in choices)
 
 
@@ -112,7 +118,7 @@ def keyword_of(token: Token) -> str:
 
 def parse_item(tokens: Sequence[Token]) -> Node:
     tokens = checked(tokens)
-    parser = _parser().parse_interactive("")
+    parser = _start()
     for index, token in enumerate(tokens):
         following = tokens[index + 1] if index + 1 < len(tokens) else None
         terminal, leaf = _classify(token, following, parser.choices())
@@ -188,6 +194,8 @@ def _unexpected(tokens: Sequence[Token], index: int, choices: Collection[str]) -
     suggestion = _expectation(choices)
     if token.kind == "'":
         suggestion = 'a prime follows a name, once; text goes in "double quotes"'
+    elif token.kind == "name" and token.word in ("for", "where") and tokens[0].kind == "variable":
+        suggestion = "give constants their own lines: `parameters a > 0`, or `let a = 1`"
     elif token.kind == ".":
         suggestion = "write `*` for a product"
     elif token.kind == ";" and _literals()[","] in choices:
@@ -201,7 +209,9 @@ def _not_an_item(tokens: Sequence[Token]) -> Mistake:
     if first.kind != "name":
         suggestion = "to continue a line, end it with the operator or comma"
         return Mistake(first.start, "a line starts with a keyword or an equation", suggestion)
-    if texts[1:3] == ["'", "'"] or (texts[:2] == ["d", "^"] and "/" in texts):
+    has_two_dots = "\N{COMBINING DIAERESIS}" in unicodedata.normalize("NFD", first.text)[1:2]
+    is_leibniz = texts[:2] == ["d", "^"] and "/" in texts
+    if texts[1:3] == ["'", "'"] or is_leibniz or (has_two_dots and texts[1:2] == ["="]):
         suggestion = "name the first derivative: `x' = v` and `v' = ...`"
         return Mistake(first.start, "only first-order equations are read", suggestion)
     close = get_close_matches(first.word, sorted(item_keywords()), n=1, cutoff=0.7)
@@ -212,7 +222,7 @@ def _not_an_item(tokens: Sequence[Token]) -> Mistake:
 
 
 def _expectation(choices: Collection[str]) -> str:
-    if "sum" in choices or "signed" in choices or "exponent" in choices or "product" in choices:
+    if "signed" in choices or "exponent" in choices:
         return "expected a number, a name or a bracket"
     if "label" in choices:
         return "expected a name, such as `proposition_2`"

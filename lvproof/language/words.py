@@ -32,12 +32,12 @@ class WordReader:
         text = word.text
         if text in self.scope or text in CONSTANTS or (text == "e" and is_base):
             return [text]
-        if without_dot(text) in self.scope.names:
+        if (without_dot(text) or "") in self.scope:
             return [text]
-        if text.lower() in BUILT_IN and not self.scope.splittings(text):
+        if text.lower() in BUILT_IN:
             name = text.lower()
             raise Mistake(word.start, f"`{text}` needs an argument", f"write `{name}(...)`")
-        extra = ["π", "i"] if self.usage.imaginary and not self.usage.state else ["π"]
+        extra = ["π", "pi", "i"] if self.usage.imaginary and not self.usage.state else ["π", "pi"]
         return self.scope.split(text, word.start, extra, "e" if is_base else "")
 
     def name(self, name: str, offset: int) -> Term:
@@ -119,7 +119,8 @@ class WordReader:
         if FOREIGN_FUNCTIONS.fullmatch(text.lower()) or (
             len(group.entries) > 1 and not self.scope.splittings(text)
         ):
-            suggestion = f"the functions are {', '.join(FUNCTIONS)}; define others with `let`"
+            known = ", ".join(dict.fromkeys(FUNCTIONS.values()))
+            suggestion = f"the functions are {known}; define others with `let`"
             raise Mistake(word.start, f"there is no function `{text}`", suggestion)
 
     def check_is_multiplier(self, name: str, factor: Term, call: Node) -> None:
