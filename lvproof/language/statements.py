@@ -56,6 +56,9 @@ def read_statement(document: Document, node: Node, scope: Scope) -> claims.State
     if node.kind == "limit":
         expression = document.term(parts[0], scope, ON_STATES)
         return claims.Limit(expression, _limit_value(document, parts[1], scope))
+    if node.kind == "center" and len(scope.variables) != 2:
+        message = "`center` is for models with two state variables"
+        raise Mistake(node.start, message, "try `periodic`, or count eigenvalues with `manifolds`")
     point = document.vector(parts[0], scope, POINT)
     if node.kind in ABOUT_A_POINT:
         return ABOUT_A_POINT[node.kind](point)

@@ -1,0 +1,38 @@
+import pytest
+
+from lvproof.language import InputError, decode_file
+
+TEXT = "title “Après”\nx’ = µ – x²\n"
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_encodings_and_line_ends(tmp_path, encoding, line_end):
+    path = tmp_path / "my model.lv"
+    path.write_bytes(TEXT.replace("\n", line_end).encode(encoding))
+    assert decode_file(path) == TEXT
+
+
+@pytest.mark.parametrize(
+    ("data", "expected"),
+    [
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "binary"),
+        (bytes(64), "binary"),
+        (b"\xff\xfex", "unknown encoding"),
+        ("x' = α*β*x # apr".encode() + b"\xe8s", "unknown encoding"),
+        (b"#" * 1_000_001, "larger than the limit"),
+    ],
+    ids=["image", "zeros", "cut short", "mixed", "large"],
+)
+def test_what_is_not_text_is_refused(tmp_path, data, expected):
+    (tmp_path / "m.lv").write_bytes(data)
+    with pytest.raises(InputError, match=expected):
+        decode_file(tmp_path / "m.lv")
+
+
+@pytest.mark.parametrize("name", ["missing.lv", "."])
+def test_an_unreadable_path_is_an_input_error(tmp_path, name):
+    with pytest.raises(InputError, match=":1:1: cannot read the file"):
+        decode_file(tmp_path / name)
