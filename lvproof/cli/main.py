@@ -9,14 +9,17 @@ from __future__ import annotations
 import argparse
 import io
 import os
+import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from importlib.util import find_spec
 
 from lvproof import __version__
 from lvproof.cli import status
 from lvproof.verification.files import UsageError
+from lvproof.verification.threads import keep_libraries_to_one_thread
 
 COMMANDS = {
     "verify": "prove or refute the blocks of .lv files",
@@ -30,11 +33,14 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # Numpy reads these on import, which may come before the workers are forked.
+    keep_libraries_to_one_thread()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        exit_status = _run(list(sys.argv[1:] if argv is None else argv))
+        with _termination_as_interrupt():
+            exit_status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
     except KeyboardInterrupt:
         print("lvproof: interrupted", file=sys.stderr)
@@ -50,6 +56,16 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"{error.filename or 'lvproof'}: {error.strerror or error}", file=sys.stderr)
         return status.BAD_INPUT
     return exit_status
+
+
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """Let `kill` and `timeout` clear away workers and drafts, as Ctrl-C does."""
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 def _run(words: list[str]) -> int:

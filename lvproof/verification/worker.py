@@ -14,15 +14,9 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, Literal
 
+from lvproof.verification.threads import keep_libraries_to_one_thread
 from lvproof.verification.transport import pack
 
-_THREAD_SETTINGS = (
-    "OMP_NUM_THREADS",
-    "OPENBLAS_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-    "RAYON_NUM_THREADS",
-)
 _SECONDS_BEFORE_AN_ORPHAN_ENDS = 5.0
 
 
@@ -88,13 +82,14 @@ def _isolate(memory_bytes: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     faulthandler.disable()
-    os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
+    keep_libraries_to_one_thread()
     # Native libraries print their last words on standard output, which may be carrying JSON.
     with suppress(OSError):
         os.dup2(2, 1)
     if sys.platform != "win32":
         import resource
 
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})  # held while we were forked
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         # Refused where a lower hard limit is already in force, and on macOS.
         with suppress(ValueError, OSError):

@@ -35,7 +35,12 @@ from lvproof.numerics.crosscheck.intervals import (
     widen,
     width,
 )
-from lvproof.numerics.crosscheck.structure import derivative_depth, rational_value
+from lvproof.numerics.crosscheck.structure import (
+    derivative_depth,
+    is_literal_fraction,
+    names_in,
+    rational_value,
+)
 
 # Past this, exp and sin would need more digits than there is time for.
 _LARGEST_ARGUMENT = 2**40
@@ -150,9 +155,13 @@ class Site:
         if exact is not None and exact.denominator == 1:
             power = base ** abs(exact.numerator) if exact else iv.mpf(1)
             return power if exact >= 0 else self._quotient(iv.mpf(1), power)
-        if exact is not None and exact > 0 and self.sign(base) == 0:
+        if is_literal_fraction(exponent_term) and self.sign(base) == 0:
             self.kinked = True
             return iv.mpf(0)
+        if self.sign(base) <= 0 and not names_in(exponent_term, self.model):
+            # Numbers cannot tell whether a constant exponent such as sqrt(4) is an integer.
+            surely_fractional = clear_sign(iv.sin(iv.pi * self.real(exponent)))
+            raise Undefined if surely_fractional else Unclear
         return self._exp(exponent * self._call("ln", base))
 
     def _exp(self, operand: Interval) -> Interval:

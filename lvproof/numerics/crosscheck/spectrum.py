@@ -12,7 +12,6 @@ from lvproof.numerics.crosscheck.evaluation import Site
 from lvproof.numerics.crosscheck.intervals import (
     Interval,
     Unclear,
-    Undefined,
     accuracy,
     middle,
     power_of_two,
@@ -39,13 +38,8 @@ def at_rest(site: Site) -> Truth:
 def jacobian_matches(site: Site, statement: claims.Jacobian) -> Truth:
     if statement.point is not None:
         site = site.at(statement.point)
-    try:
-        actual = _jacobian(site)
-    except Undefined:
-        # Without a point the matrix is a formula, which says nothing where there is no field.
-        return None if statement.point is None else False
     stated = [site.value(entry) for row in statement.rows for entry in row]
-    entries = [entry for row in actual for entry in row]
+    entries = [entry for row in _jacobian(site) for entry in row]
     return all_zero(site, (a - b for a, b in zip(entries, stated, strict=True)))
 
 

@@ -162,6 +162,19 @@ def is_affine(term: Term, name: str, model: Model) -> bool:
     return free(term)
 
 
+def is_literal_fraction(term: Term) -> bool:
+    """Whether the term is written like 0.5 or 1/3."""
+    match _unfolded(term):
+        case Binary("/", top, bottom):
+            return isinstance(_unfolded(top), Number) and isinstance(_unfolded(bottom), Number)
+        case other:
+            return isinstance(other, Number)
+
+
+def _unfolded(term: Term) -> Term:
+    return _unfolded(term.body) if isinstance(term, Abbreviation) else term
+
+
 def rational_value(term: Term) -> Fraction | None:
     """The value of a term made of numbers and arithmetic alone."""
     match term:
