@@ -13,7 +13,8 @@ from lvproof.language.printer import print_expr, print_step
 from lvproof.language.source import SourceFile
 from lvproof.verification.blocks import BlockResult, verify_sources
 
-_INDENT = " " * 8
+_INDENT = " " * 10
+_MOST_NAMED = 10
 
 
 def verify_and_list(
@@ -55,9 +56,9 @@ def show_result(out: Display, result: BlockResult, *, steps: bool = False) -> No
         out.line(text, lead=f"  FAIL  {outcome.verdict:7}", colour="bold red")
     if values := _counterexample(result):
         listed = ", ".join(f"{name} = {value}" for name, value in values.items())
-        out.line(f"{_INDENT}  counterexample: {listed}")
+        out.line(f"{_INDENT}counterexample: {listed}")
     for line in step_lines((*outcome.remarks, *(outcome.derivation if steps else ()))):
-        out.line(f"{_INDENT}  {line}")
+        out.line(f"{_INDENT}{line}")
 
 
 def step_lines(steps: Iterable[Step]) -> Iterator[str]:
@@ -78,7 +79,8 @@ def summary(results: Sequence[BlockResult]) -> str:
     failed = [result.block.id for result in results if not result.as_expected]
     if not failed:
         return f"{text}. All as expected."
-    return f"{text}. {len(failed)} not as expected: {', '.join(failed)}."
+    names = ", ".join(failed[:_MOST_NAMED]) + " and more" * (len(failed) > _MOST_NAMED)
+    return f"{text}. {len(failed)} not as expected: {names}."
 
 
 def exit_status(results: Iterable[BlockResult]) -> int:
