@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lvproof.language import limits
 from lvproof.language.diagnostics import Diagnostic, InputError
+from lvproof.language.lexer import tokenize
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 MARKS = (
@@ -33,10 +34,14 @@ def decode_file(path: Path, name: str | None = None) -> str:
         raise _refusal(name, f"cannot read the file: {reason.lower()}", "check the path") from None
     _check_size(len(data), name)
     try:
-        return clean_text(_decode(data), name)
+        text, is_guess = _decode(data)
     except UnicodeDecodeError:
         message = "this is a binary file, or text in an unknown encoding"
         raise _refusal(name, message, SAVE_AS_TEXT) from None
+    text = clean_text(text, name)
+    if is_guess:
+        _check_is_western(text, name)
+    return text
 
 
 def clean_text(text: str, name: str) -> str:
@@ -45,33 +50,42 @@ def clean_text(text: str, name: str) -> str:
     text = LINE_END.sub("\n", text).lstrip("\ufeff")
     text = text.rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
     if control := CONTROL.search(text):
-        before = text[: control.start()]
-        line, column = before.count("\n") + 1, len(before) - before.rfind("\n")
         message = f"this is a binary file: it holds the character U+{ord(control[0]):04X}"
-        raise InputError([Diagnostic(name, line, column, message, SAVE_AS_TEXT)])
+        raise _refusal(name, message, SAVE_AS_TEXT, text[: control.start()])
     return text
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes) -> tuple[str, bool]:
+    """The text, and whether it was taken for Windows-1252 for want of anything better."""
     for mark, encoding in MARKS:
         if data.startswith(mark):
-            return data.decode(encoding)
+            return data.decode(encoding), False
     # Without a mark, UTF-16 shows by the zero byte in each ASCII character.
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if max(even, odd) > len(data) / 4:
-        return data.decode("utf-16-le" if odd > even else "utf-16-be")
+        return data.decode("utf-16-le" if odd > even else "utf-16-be"), False
     try:
-        return data.decode("utf-8")
+        return data.decode("utf-8"), False
     except UnicodeDecodeError:
         # Where UTF-8 is mixed with another encoding, either reading would garble something.
-        if not data.decode("utf-8", errors="ignore").isascii() and _mostly_utf8(data):
+        if _mostly_utf8(data):
             raise
-        return data.decode("cp1252")
+        return data.decode("cp1252"), True
 
 
 def _mostly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", errors="replace")
     return sum(not c.isascii() for c in text) >= 2 * text.count("\ufffd")
+
+
+def _check_is_western(text: str, name: str) -> None:
+    """A name such as `è` is far more likely a Greek letter from another code page."""
+    for token in tokenize(text):
+        if token.kind == "name" and not re.search("[A-Za-zμ]", token.text):
+            message = (
+                f"the file is not in UTF-8, and this name reads `{token.text}` in Windows-1252"
+            )
+            raise _refusal(name, message, SAVE_AS_TEXT, text[: token.start])
 
 
 def _check_size(size: int, name: str) -> None:
@@ -80,5 +94,6 @@ def _check_size(size: int, name: str) -> None:
         raise _refusal(name, message, "split it, and share its models with `include`")
 
 
-def _refusal(name: str, message: str, suggestion: str) -> InputError:
-    return InputError([Diagnostic(name, 1, 1, message, suggestion)])
+def _refusal(name: str, message: str, suggestion: str, before: str = "") -> InputError:
+    line, column = before.count("\n") + 1, len(before) - before.rfind("\n")
+    return InputError([Diagnostic(name, line, column, message, suggestion)])

@@ -75,12 +75,25 @@ class ExpressionReader(WordReader):
 
     def _leibniz(self, top: Node, operator: str, bottom: Node) -> Term | None:
         """`dV/dt`, where neither word has another meaning."""
+        if operator == "/" and bottom.kind == "call" and bottom.parts[0].text == "dt":
+            self._check_is_quotient(top, bottom)
         if (top.kind, operator, bottom.kind, bottom.text) != ("name", "/", "name", "dt"):
             return None
         is_clear = all(word not in self.scope for word in (top.text, "dt", "t"))
         if not is_clear or top.text[0] != "d" or top.text[1:] not in self.scope:
             return None
         return self.rate(self.name(top.text[1:], top.start), top.start)
+
+    def _check_is_quotient(self, top: Node, rate: Node) -> None:
+        """`d/dt(V)` is seldom meant as a parameter d over the derivative."""
+        *_, word = top.leaves()
+        is_differential = word.text[:1] == "d" and word.text[1:] in self.scope
+        if word.text == "d" or (is_differential and word.text not in self.scope):
+            written = self.text[rate.start : rate.end]
+            derivative = written if word.text == "d" else f"dt({word.text[1:]})"
+            text = self.text[word.start : rate.end]
+            if "d" in self.scope and "dt" not in self.scope:
+                raise ambiguous(word.start, text, derivative, f"{word.text}/({written})")
 
     def _factors(self, node: Node, *, is_base: bool = False) -> list[Term]:
         match node.kind:

@@ -56,8 +56,9 @@ def _term(term: Term, context: int, taken: Collection[str]) -> str:
             base = "e" if is_euler else _term(left, ATOM, taken)
             text, level = f"{base}^{_term(right, ATOM, taken)}", POWER
         case Binary(operator, left, right) if operator in "*/":
-            text = f"{_term(left, PRODUCT, taken)}{operator}{_term(right, POWER, taken)}"
-            level = PRODUCT
+            first, second = _term(left, PRODUCT, taken) + operator, _term(right, POWER, taken)
+            looks_like_leibniz = first.endswith("d/") and second.startswith("dt(")
+            text, level = first + (f"({second})" if looks_like_leibniz else second), PRODUCT
         case Binary(operator, left, right):
             second = _term(right, PRODUCT, taken)
             second = f"({second})" if second.startswith("-") else second
@@ -177,5 +178,5 @@ def print_statement(statement: claims.Statement, taken: Collection[str] = ()) ->
 
 def print_string(text: str) -> str:
     """A caption or note in quotes, on one line."""
-    printable = "".join(c if c.isprintable() else " " for c in text)
+    printable = "".join(c if c.isprintable() or c == "\xa0" else " " for c in text)
     return '"' + printable.replace('"', '""') + '"'

@@ -216,7 +216,9 @@ def _not_an_item(tokens: Sequence[Token]) -> Mistake:
         return Mistake(first.start, "only first-order equations are read", suggestion)
     close = get_close_matches(first.word, sorted(item_keywords()), n=1, cutoff=0.7)
     suggestion = f"did you mean `{close[0]}`?" if close else AN_EQUATION
-    if texts[1:2] == ["="]:
+    if texts[1:5] == ["(", "0", ")", "="]:
+        suggestion = "an initial state goes in `start (1, 2)` for plots, or `on x = 1` for a block"
+    elif texts[1:2] == ["="]:
         suggestion = f"write `let {first.text} = ...` for an abbreviation; {AN_EQUATION}"
     return Mistake(first.start, f"`{first.text}` does not start any kind of line", suggestion)
 

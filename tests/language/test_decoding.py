@@ -22,9 +22,10 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end):
         (bytes(64), "binary"),
         (b"\xff\xfex", "unknown encoding"),
         ("x' = α*β*x # apr".encode() + b"\xe8s", "unknown encoding"),
+        ("θ' = -θ".encode("cp1253"), "not in UTF-8"),
         (b"#" * 1_000_001, "larger than the limit"),
     ],
-    ids=["image", "zeros", "cut short", "mixed", "large"],
+    ids=["image", "zeros", "cut short", "mixed", "Greek code page", "large"],
 )
 def test_what_is_not_text_is_refused(tmp_path, data, expected):
     (tmp_path / "m.lv").write_bytes(data)

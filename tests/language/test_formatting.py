@@ -32,6 +32,11 @@ def test_pasted_text_is_shown_as_it_was_read():
     ]
 
 
+def test_a_quotient_by_a_derivative_keeps_its_brackets():
+    text = "parameters d\nx' = x\nlet V = d/(dt(x))\n"
+    assert format_text(text, "m.lv") == text
+
+
 def test_a_wide_matrix_gets_a_line_for_each_row():
     row = f"({', '.join(['0.125'] * 5)})"
     text = f"species p, q, r, s, u\ngrowth {row}\ninteractions ({', '.join([row] * 5)})"

@@ -125,6 +125,8 @@ def test_an_ambiguous_product_shows_both_readings(text, readings):
         ("parameters s, e, c\nx' = sec x", "no function `sec`"),
         ("parameters m, u, μ\nx' = mu", "`m*u` or `μ`"),
         ("parameters d\nt' = 1\nx' = x\nlet V = dx/dt", "needs an argument"),
+        ("parameters d\nx' = x\nlet V = -d/dt(x^2)", "`dt(x^2)` or `d/(dt(x^2))`"),
+        ("parameters d\nx' = x\nlet V = dx/dt(x)", "`dt(x)` or `dx/(dt(x))`"),
         ("parameters t\nx' = x(t)", "`x` or `x*t`"),
         ("parameters e\nx' = 2e-3x", "`2*e-3*...`"),
         ("x' = x2", "`x^2`"),
