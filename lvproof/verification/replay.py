@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
@@ -21,7 +21,7 @@ class Established(Protocol):
     @property
     def verdict(self) -> str: ...
     @property
-    def trusts(self) -> tuple[str, ...]: ...
+    def trusts(self) -> Iterable[str]: ...
 
 
 Replayer = Callable[[Claim, dict[str, Any]], Established]
