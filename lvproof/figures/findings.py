@@ -54,9 +54,9 @@ def _endings(scene: Scene) -> Iterator[str]:
     for run in scene.runs if scene.follows_solutions else ():
         solution, time = _solution(scene, run), run.whole.times[-1]
         if run.whole.ending == "unbounded":
-            yield f"{solution} grows too large to follow near t = {time:.2g}"
+            yield f"{solution} grows too large to follow near t = {_short(time, 2)}"
         elif run.whole.ending == "singular":
-            yield f"{solution} stops near t = {time:.2g}, where the equations appear singular"
+            yield f"{solution} stops near t = {_short(time, 2)}, where the field seems singular"
         elif run.whole.ending == "exhausted":
             yield f"{solution} is cut short by the limit on steps; ask for a shorter time"
 
@@ -92,7 +92,8 @@ def _drift(scene: Scene, term: Term, run: Run) -> str:
     change = scene.change(term, run)
     subject = f"along {_solution(scene, run)}, {print_term(term)}"
     if math.isnan(change[-1]):
-        return f"{subject} becomes undefined near t = {run.whole.times[np.isnan(change)][0]:.2g}"
+        time = run.whole.times[np.isnan(change)][0]
+        return f"{subject} becomes undefined near t = {_short(time, 2)}"
     adaptive = run.method.name == "adaptive"
     noise = _ADAPTIVE_NOISE if adaptive else _FIXED_STEP_NOISE
     if change[-1] < noise:

@@ -101,5 +101,7 @@ def draw_lyapunov(axes: Axes, scene: Scene, group: Sequence[int]) -> None:
 
 
 def _time_axis(axes: Axes, scene: Scene) -> None:
-    axes.set_xlim(*scene.span)
+    first, last = scene.span
+    reached = max(run.whole.times[-1] for run in scene.runs)
+    axes.set_xlim(first, min(last, first + 2 * (reached - first)))
     axes.set_xlabel("$t$")

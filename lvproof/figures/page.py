@@ -50,7 +50,7 @@ def compose(scene: Scene) -> Page:
         for strips, panel in zip(placed, row, strict=True):
             _hang(strips, panel, top)
         # Three-dimensional axes hold their labels inside their own box.
-        top -= max(panel.size[1] + (0 if panel.projection else _BELOW_PANEL) for panel in row)
+        top -= max(panel.size[1] + (0.1 if panel.projection else _BELOW_PANEL) for panel in row)
     corner = (left - _COLUMN_GAP) / _SIDE, (top + 0.05) / _SIDE
     page.text(*corner, "numerical evidence", size=7, color=style.GREY, ha="right")
     return page

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -12,6 +13,8 @@ from lvproof.numerics.expressions import Array, Mask
 from lvproof.numerics.system import System
 
 _SEARCH_RADII = (5.0, 200.0, 1e5)
+_FEW_STATES = 40
+_MANY_EQUILIBRIA = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +40,18 @@ def choose_window(
     """The `given` ranges, and for the other variables a range around the states `seen`."""
     nonnegative = _nonnegative_variables(system, seen)
     if with_equilibria and len(given) < system.dimension:
-        seen = np.hstack([seen, _equilibria_near(system, given, seen)])
+        resting = _equilibria_near(system, given, seen)
+        if seen.shape[1] >= _FEW_STATES:
+            # An equilibrium needs some room around it, where an orbit needs little.
+            room = 0.15 * np.ptp(np.hstack([seen, resting]), axis=1, keepdims=True)
+            below = np.where(nonnegative[:, None], np.maximum(resting - room, 0), resting - room)
+            resting = np.hstack([resting, below, resting + room])
+        seen = np.hstack([seen, resting])
     if not seen.size:
         seen = np.tile([-2.0, 2.0], (system.dimension, 1))
         seen[nonnegative, 0] = 0
     low, high = seen.min(axis=1), seen.max(axis=1)
-    sparse = seen.shape[1] < 20
+    sparse = seen.shape[1] < _FEW_STATES
     sizes = np.maximum(np.abs(low), np.abs(high))
     flat = high - low <= 1e-6 * sizes
     fallback = float((high - low).max()) / 2 if not flat.all() else 2.0
@@ -85,8 +94,17 @@ def _equilibria_near(
         low, high = -reach, reach.copy()
         for index, bounds in given.items():
             low[index], high[index] = bounds
-        found = [r.point for r in find_equilibria(system, low, high) if r.kind != "non-isolated"]
+        nearest_first = sorted(
+            find_equilibria(system, low, high), key=lambda r: math.hypot(*r.point)
+        )
+        found = [rest.point for rest in nearest_first if rest.kind != "non-isolated"]
+        if seen.shape[1] < _FEW_STATES:
+            found += [rest.point for rest in nearest_first if rest.kind == "non-isolated"][:1]
+        if len(found) > _MANY_EQUILIBRIA:
+            # A periodic field has them without end.
+            points = points or found[:_MANY_EQUILIBRIA]
+            break
         points = max(points, found, key=len)
-        if len(points) > 2:
+        if len(points) > 2 or any(r.kind == "non-isolated" for r in nearest_first):
             break
     return np.array(points).reshape(-1, system.dimension).T

@@ -28,7 +28,7 @@ _UNSUPPORTED_KEYWORDS = {
     "t": "a lookup table (table)",
     "v": "a Volterra equation (volterra)",
     "so": "an algebraic equation (solve)",
-    "sp": "a network sum (special)",
+    "sp": "a special array (special)",
     "e": "compiled code (export)",
     "op": "an options file (options)",
 }
@@ -65,7 +65,7 @@ class _Reader:
         self.helpers: list[_Formula] = []
         self.fixed: list[str] = []
         self.derived: list[str] = []
-        self.initial: list[tuple[str, Term, int]] = []
+        self.initial: list[tuple[str, str, int]] = []
         self.left_out: dict[str, None] = {}
 
     def read(self, statement: str, line: int) -> None:
@@ -106,9 +106,9 @@ class _Reader:
                 continue
             self._declare(name, line)
             if key == "p":
-                self.model.parameters[name] = value
+                self.model.parameters[name] = _number(value, line)
             else:
-                self.model.helpers[name] = Helper(value, line)
+                self.model.helpers[name] = Helper(_number(value, line), line)
 
     def _read_definition(self, left: str, right: str, line: int) -> None:
         if left == "0":
@@ -119,7 +119,7 @@ class _Reader:
             self._declare(match[1] or match[2], line)
             self.equations.append(_Formula(match[1] or match[2], right, line))
         elif match := _INITIAL.fullmatch(left):
-            self.initial.append((match[1], _number(right.strip(), line), line))
+            self.initial.append((match[1], right.strip(), line))
         elif match := _FUNCTION.fullmatch(left):
             self._read_function(match[1], tuple(match[2].split(",")), right, line)
         elif match := _QUANTITY.fullmatch(left):
@@ -158,7 +158,7 @@ class _Reader:
             declared = self.scope.get(name.lower(), Declaration(name)).spelling
             if declared not in model.rates:
                 raise RefusedError(f"{name} has an initial value but no equation", line)
-            model.start[declared] = value
+            model.start[declared] = _number(value, line)
         given = {name.lower() for name, _, _ in self.initial}
         if unset := [name for name in model.rates if name.lower() not in given]:
             model.notes.append(
@@ -186,7 +186,7 @@ class _Reader:
                     )
 
 
-def _values(text: str, line: int) -> list[tuple[str, Term]]:
+def _values(text: str, line: int) -> list[tuple[str, str]]:
     """A list such as `a=1, b=2 c`, in which a bare name is zero."""
     values = []
     for item in re.sub(r"\s*=\s*", "=", text).replace(",", " ").split():
@@ -194,7 +194,7 @@ def _values(text: str, line: int) -> list[tuple[str, Term]]:
         if not re.fullmatch(NAME_PATTERN, name):
             hint = "; decimals are written with a point" if name.isdecimal() else ""
             raise RefusedError(f"expected NAME=NUMBER, not {item[:40]!r}{hint}", line)
-        values.append((name, _number(value, line) if equals else ZERO))
+        values.append((name, value if equals else "0"))
     return values
 
 
