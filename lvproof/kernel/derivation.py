@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from sympy import Expr, ImmutableMatrix
 
@@ -35,7 +36,9 @@ class Equalities:
 
 
 # A tuple is a point or a vector.
-Math = Expr | Formula | ImmutableMatrix | Derivative | Dot | Equalities | tuple[Expr, ...]
+Math: TypeAlias = (
+    Expr | Formula | ImmutableMatrix | Derivative | Dot | Equalities | tuple[Expr, ...]
+)
 
 
 @dataclass
@@ -79,3 +82,8 @@ class Account:
             yield step
         finally:
             self._open = outer
+
+
+def listing(count: int) -> str:
+    """Places for `count` items in a sentence: "{}, {} and {}"."""
+    return " and ".join(filter(None, [", ".join(["{}"] * (count - 1)), "{}"])) if count else ""

@@ -202,3 +202,48 @@ def substitute(formula: Formula, values: Mapping[Symbol, Expr]) -> Formula:
     if not all(isinstance(value, Expr) for value in values.values()):
         raise Rejected("only expressions can be substituted")
     return map_atoms(formula, change)
+
+
+def at(expression: Expr, values: Mapping[Symbol, Expr]) -> Expr:
+    """The expression with the values put in. Right wherever the original is defined at them."""
+    return sympy.sympify(expression.xreplace(values), strict=True)
+
+
+def is_open(formula: Formula, variables: frozenset[Symbol]) -> bool:
+    """Whether its form shows the formula to be true on an open set of `variables`."""
+    return all(
+        symbols_in(atom).isdisjoint(variables)
+        or (0 not in SIGNS[atom.relation] and sides_smooth(atom, variables) == sides_defined(atom))
+        for atom in atoms(formula)
+    )
+
+
+def sides_smooth(atom: Atom, variables: frozenset[Symbol]) -> Formula:
+    return both(smooth(atom.left, variables), smooth(atom.right, variables))
+
+
+def interior(formula: Formula, variables: frozenset[Symbol]) -> Formula:
+    """An open set of `variables` inside the formula's."""
+
+    def strict(atom: Atom) -> Formula:
+        if symbols_in(atom).isdisjoint(variables):
+            return atom
+        signs = SIGNS[atom.relation] - {0}
+        inside = Atom(atom.left, RELATION[signs], atom.right) if signs else FALSE
+        return both(sides_smooth(atom, variables), inside)
+
+    return map_atoms(formula, strict)
+
+
+def closure(formula: Formula, variables: frozenset[Symbol]) -> Formula:
+    """A formula that is true at every limit, in `variables`, of points where this one is."""
+
+    def relaxed(atom: Atom) -> Formula:
+        if symbols_in(atom).isdisjoint(variables):
+            return atom
+        if atom.relation == "!=":
+            return TRUE
+        weak = Atom(atom.left, RELATION[SIGNS[atom.relation] | {0}], atom.right)
+        return implies(sides_defined(atom), weak)
+
+    return map_atoms(formula, relaxed)

@@ -2,13 +2,136 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import cache
+
+from lvproof.kernel import claims
+from lvproof.kernel.check import Plan, certify
 from lvproof.kernel.claims import Claim
+from lvproof.kernel.context import Unproved
 from lvproof.kernel.derivation import Step
-from lvproof.kernel.terms import Condition, Term
+from lvproof.kernel.errors import MalformedCertificate, Rejected
+from lvproof.kernel.pointwise import Pointwise
+from lvproof.kernel.proving import Argument, Direct, Proved, hypotheses, require_statement
+from lvproof.kernel.refuting import Refuted
+from lvproof.kernel.system import System
+from lvproof.search import algebraic
+from lvproof.search.arithmetic.points import points
+from lvproof.search.clock import Clock, OutOfTime
+from lvproof.search.corrections import corrections
+from lvproof.search.flows import plans
+from lvproof.search.flows.equilibria import centres
+from lvproof.search.obligations import open_obligation
 from lvproof.search.outcome import Outcome
+from lvproof.search.trial import Hint, Trial
+
+# The rest of the time is kept for checking what was found.
+SEARCH_SHARE = 0.88
+# Each round: the seconds that one hard lemma may take, and the share of the time left for a proof.
+ROUNDS = ((1.0, 0.45), (4.0, 0.6))
 
 
 def decide(
-    claim: Claim, hints: tuple[Term | Condition, ...] = (), *, seconds: float, explain: bool = False
+    claim: Claim, hints: tuple[Hint, ...] = (), *, seconds: float, explain: bool = False
 ) -> Outcome:
-    return Outcome("unknown", remarks=(Step("No method applies to this statement."),))
+    """Prove or refute a claim in about `seconds`. With `explain`, the outcome has its derivation."""
+    try:
+        system = System(claim)
+    except Rejected as error:
+        return Outcome("unknown", remarks=(_sentence(error),))
+    clock = Clock(seconds)
+    trial = Trial.begin(system, hints, clock, cache(lambda: centres(trial)))
+    try:
+        with clock.within(seconds * SEARCH_SHARE):
+            for plan in _plans(trial):
+                if (outcome := _certified(trial, plan, explain)) is not None:
+                    return outcome
+            return Outcome("unknown", remarks=open_obligation(trial, out_of_time=False))
+    except OutOfTime:
+        pass
+    except Rejected as error:
+        return Outcome("unknown", remarks=(_sentence(error),))
+    return Outcome("unknown", remarks=open_obligation(trial, out_of_time=True))
+
+
+def _sentence(error: Rejected) -> Step:
+    text = str(error).replace("{", "(").replace("}", ")")
+    return Step(f"{text[:1].upper()}{text[1:]}.")
+
+
+def _certified(trial: Trial, plan: Plan, explain: bool) -> Outcome | None:
+    try:
+        theorem, certificate = certify(trial.system.claim, plan, trial.prover, explain=explain)
+    except (Rejected, MalformedCertificate):
+        return None
+    remarks: tuple[Step, ...] = ()
+    if isinstance(plan, Refuted) and trial.clock.left > 2:
+        remarks = corrections(
+            trial, trial.fixing(dict(zip(trial.system.parameters, plan.parameters, strict=True)))
+        )
+    return Outcome(
+        theorem.verdict,
+        certificate,
+        theorem.trusts,
+        theorem.counterexample,
+        remarks,
+        theorem.derivation,
+    )
+
+
+def _plans(trial: Trial) -> Iterator[Plan]:
+    system, symbols = trial.system, trial.system.parameters + trial.system.variables
+    example = next(points(hypotheses(system), symbols, trial.prover), None)
+    if example is None:
+        vacuous = trial.prover(hypotheses(system)) is not None
+        trial.open.append(
+            Step(
+                "No parameter values and state satisfy the hypotheses {}, so the statement is vacuous."
+                if vacuous
+                else "No exact values were found that satisfy the hypotheses {}, so the statement may be vacuous.",
+                (hypotheses(system),),
+            )
+        )
+    for patience, share in ROUNDS:
+        trial.prover.patience = patience
+        argument = None
+        with trial.clock.within(trial.clock.left * share):
+            argument = _argument(trial) if example is not None else None
+        if argument is not None and example is not None:
+            yield Proved(algebraic.values(example, symbols), argument)
+        yield from _counterexamples(
+            trial, trial.clock.left * (share if patience == ROUNDS[0][0] else 1)
+        )
+        if not trial.prover.undecided and not trial.clock.interruptions:
+            return
+
+
+def _argument(trial: Trial) -> Argument | None:
+    statement = trial.system.claim.statement
+    if not isinstance(statement, Pointwise | claims.Manifolds | claims.Saddle | claims.Equilibria):
+        return plans.argument(trial)
+    argument = (
+        algebraic.completeness(trial.system, statement)
+        if isinstance(statement, claims.Equilibria)
+        else Direct()
+    )
+    try:
+        require_statement(trial.context, trial.system, argument)
+    except Unproved as failure:
+        trial.open.append(failure)
+        return None
+    except Rejected as error:
+        trial.open.append(_sentence(error))
+        return None
+    return argument
+
+
+def _counterexamples(trial: Trial, seconds: float) -> Iterator[Refuted]:
+    statement = trial.system.claim.statement
+    with trial.clock.within(seconds):
+        yield from algebraic.plain_counterexamples(trial)
+        if isinstance(statement, claims.Equilibria):
+            yield from algebraic.list_counterexamples(trial, statement)
+        elif isinstance(statement, claims.Manifolds | claims.Saddle | claims.Center):
+            yield from algebraic.spectrum_counterexamples(trial, statement.point)
+        yield from plans.counterexamples(trial)

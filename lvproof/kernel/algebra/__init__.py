@@ -1,0 +1,1 @@
+"""Exact algebra: identities and signs, checked as refutations of a formula over the reals."""

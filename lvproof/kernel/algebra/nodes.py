@@ -1,0 +1,134 @@
+"""Formulas over a ring: each atom bounds the sign of a product of irreducible factors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from sympy import Expr
+
+from lvproof.kernel.algebra.constants import constant_sign
+from lvproof.kernel.algebra.elementary import translate
+from lvproof.kernel.algebra.ratio import Poly, Ratio
+from lvproof.kernel.algebra.ring import Factor, Powers, Ring
+from lvproof.kernel.errors import Undefined
+from lvproof.kernel.formulas import ANY_SIGN, SIGNS, And, Atom, Formula, Signs, sides_defined
+
+ZERO, POSITIVE, NEGATIVE = SIGNS["="], SIGNS[">"], SIGNS["<"]
+NONZERO, NONNEGATIVE, NONPOSITIVE = SIGNS["!="], SIGNS[">="], SIGNS["<="]
+
+
+@dataclass(frozen=True)
+class Literal:
+    """The sign of the product of `powers` is among `signs`. Only the powers' parity counts.
+
+    `origin` is the literal that this one was rewritten from, for the account alone.
+    """
+
+    powers: Powers
+    signs: Signs
+    origin: Literal | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Every:
+    parts: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Some:
+    parts: tuple[Node, ...]
+
+
+Node = Literal | Every | Some
+VALID: Node = Every(())
+ABSURD: Node = Some(())
+
+
+def multiply(first: Signs, second: Signs) -> Signs:
+    return frozenset(a * b for a in first for b in second)
+
+
+def raised(signs: Signs, power: int) -> Signs:
+    return signs if power % 2 else frozenset(sign * sign for sign in signs)
+
+
+def sign_of_number(number: object) -> Signs:
+    return ZERO if number == 0 else POSITIVE if number > 0 else NEGATIVE  # type: ignore[operator]
+
+
+def literal(ring: Ring, value: Ratio | Poly, signs: Signs) -> Literal:
+    """The sign of `value` is among `signs`. A quotient is read as a product."""
+    content, powers = ring.factor_ratio(value) if isinstance(value, Ratio) else ring.factor(value)
+    if content == 0:
+        return Literal((), ANY_SIGN if 0 in signs else frozenset())
+    return Literal(powers, multiply(signs, sign_of_number(content)))
+
+
+def nonzero(factors: Iterable[Factor]) -> list[Node]:
+    return [Literal(((factor, 1),), NONZERO) for factor in factors]
+
+
+def opposite(node: Node) -> Node:
+    if isinstance(node, Literal):
+        return Literal(node.powers, ANY_SIGN - node.signs)
+    parts = tuple(map(opposite, node.parts))
+    return Some(parts) if isinstance(node, Every) else Every(parts)
+
+
+def literals(node: Node) -> Iterator[Literal]:
+    if isinstance(node, Literal):
+        yield node
+    else:
+        for part in node.parts:
+            yield from literals(part)
+
+
+class Reader:
+    """Turns formulas into nodes that are true at the same points."""
+
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        self._values: dict[Expr, Ratio] = {}
+        self._atoms: dict[Atom, Node] = {}
+
+    def value(self, expression: Expr) -> Ratio:
+        return translate(self.ring, expression, self._values)
+
+    def node(self, formula: Formula) -> Node:
+        if isinstance(formula, Atom):
+            if formula not in self._atoms:
+                self._atoms[formula] = self._atom(formula)
+            return self._atoms[formula]
+        conjunction = isinstance(formula, And)
+        parts = []
+        for part in formula.parts:
+            parts.append(self.node(part))
+            # Stopping here spares the parts that a false guard leaves with no real value.
+            if self._settled(parts[-1]) is (not conjunction):
+                return parts[-1]
+        return Every(tuple(parts)) if conjunction else Some(tuple(parts))
+
+    def _atom(self, atom: Atom) -> Node:
+        guard = self.node(sides_defined(atom))
+        if self._settled(guard) is False:
+            return ABSURD
+        try:
+            value = self.value(atom.left) - self.value(atom.right)
+        except Undefined:
+            return ABSURD
+        own = literal(self.ring, value, SIGNS[atom.relation])
+        return own if guard == VALID else Every((guard, own))
+
+    def _settled(self, node: Node) -> bool | None:
+        """The truth of a node, if its constants alone settle it."""
+        if isinstance(node, Literal):
+            possible = POSITIVE
+            for factor, power in node.powers:
+                fixed = self.ring.is_constant(factor)
+                signs = constant_sign(self.ring, factor) if fixed else ANY_SIGN
+                possible = multiply(possible, raised(signs, power))
+            return True if possible <= node.signs else None if possible & node.signs else False
+        decisive = isinstance(node, Some)
+        values = [self._settled(part) for part in node.parts]
+        return decisive if decisive in values else None if None in values else not decisive

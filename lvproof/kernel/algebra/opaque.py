@@ -1,0 +1,153 @@
+"""Rational arithmetic on sympy expressions, with each function value as one more unknown.
+
+A result equals the exact one, and is defined, wherever the expressions given are defined.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+import sympy
+from flint import fmpq
+from sympy import Expr, S
+
+from lvproof.kernel.algebra.ratio import Poly, Ratio, coefficients, terms_of
+from lvproof.kernel.algebra.ring import Ring
+from lvproof.kernel.errors import Undefined
+
+
+def _split_power(expression: Expr) -> list[tuple[Expr, int]] | None:
+    """A product or a power as whole powers of simpler expressions, if it is one."""
+    if expression.is_Mul:
+        return [(factor, 1) for factor in expression.args]
+    base, exponent = expression.as_base_exp()
+    if exponent.is_Integer:
+        return [(base, int(exponent))] if exponent != 1 else None
+    if exponent.is_Rational:
+        return [(base ** sympy.Rational(1, exponent.q), exponent.p)] if exponent.p != 1 else None
+    if exponent.is_Add:
+        return [(base**term, 1) for term in exponent.args]
+    multiple, rest = exponent.as_coeff_Mul()
+    return (
+        [(base ** (rest / multiple.q), multiple.p)]
+        if 0 < abs(multiple.p) < 25 and multiple.p != 1
+        else None
+    )
+
+
+def _collect(expression: Expr, found: dict[Expr, bool]) -> None:
+    if expression in found or expression.is_Rational:
+        return
+    if expression in (S.ComplexInfinity, S.NaN, S.Infinity, S.NegativeInfinity):
+        raise Undefined("a divisor is zero")
+    parts = expression.args if expression.is_Add else [b for b, _ in _split_power(expression) or ()]
+    found[expression] = not parts
+    for part in parts:
+        _collect(part, found)
+
+
+class Opaque:
+    """A ring for the given expressions, and sums and products of their parts."""
+
+    def __init__(self, expressions: Iterable[Expr]) -> None:
+        found: dict[Expr, bool] = {}
+        for expression in expressions:
+            _collect(expression, found)
+        self.unknowns = sorted((e for e in found if found[e]), key=sympy.default_sort_key)
+        self.ring = Ring((f"{index:05}" for index in range(len(self.unknowns))), 1)
+        self._values = {e: Ratio(self.ring.poly(i)) for i, e in enumerate(self.unknowns)}
+
+    def ratio(self, expression: Expr) -> Ratio:
+        if expression.is_Rational:
+            return self.ring.number(fmpq(expression.p, expression.q))
+        if expression not in self._values:
+            total = self.ring.number(0 if expression.is_Add else 1)
+            if expression.is_Add:
+                for term in expression.args:
+                    total += self.ratio(term)
+            else:
+                for base, power in _split_power(expression) or _missing(expression):
+                    total *= self.ratio(base) ** power
+            self._values[expression] = total
+        return self._values[expression]
+
+    def expanded(self, poly: Poly) -> Expr:
+        return sympy.Add(
+            *(
+                sympy.Mul(
+                    sympy.Rational(int(coefficient.p), int(coefficient.q)),
+                    *(self.unknowns[index] ** power for index, power in monomial),
+                )
+                for coefficient, monomial in terms_of(poly)
+            )
+        )
+
+    def factored(self, value: Ratio) -> Expr:
+        content, powers = self.ring.factor_ratio(value)
+        factors = (self.expanded(factor.poly) ** power for factor, power in powers)
+        return sympy.Mul(sympy.Rational(int(content.p), int(content.q)), *factors)
+
+
+def _missing(expression: Expr) -> list[tuple[Expr, int]]:
+    raise KeyError(expression)
+
+
+@lru_cache(maxsize=1 << 14)
+def tidy(expression: Expr) -> Expr:
+    """The expression over one denominator, cancelled and in factors."""
+    field = Opaque([expression])
+    return field.factored(field.ratio(expression))
+
+
+def _bareiss(ring: Ring, rows: list[list[Poly]]) -> Poly:
+    sign, previous = 1, ring.one
+    while len(rows) > 1:
+        place = next((i for i, row in enumerate(rows) if not row[0].is_zero()), None)
+        if place is None:
+            return ring.zero
+        pivot, *top = rows.pop(place)
+        sign *= (-1) ** place
+        rows = [
+            [
+                (pivot * entry - row[0] * above) / previous
+                for entry, above in zip(row[1:], top, strict=True)
+            ]
+            for row in rows
+        ]
+        previous = pivot
+    return sign * rows[0][0] if rows else ring.one
+
+
+def ratio_determinant(ring: Ring, rows: Sequence[Sequence[Ratio]]) -> Ratio:
+    scale, cleared = ring.one, []
+    for row in rows:
+        common = ring.one
+        for entry in row:
+            common = common * entry.bottom / common.gcd(entry.bottom)
+        cleared.append([entry.top * (common / entry.bottom) for entry in row])
+        scale *= common
+    return Ratio(_bareiss(ring, cleared), scale)
+
+
+def determinant(rows: Sequence[Sequence[Expr]]) -> Expr:
+    field = Opaque(entry for row in rows for entry in row)
+    values = [[field.ratio(entry) for entry in row] for row in rows]
+    return field.factored(ratio_determinant(field.ring, values))
+
+
+@lru_cache(maxsize=256)
+def characteristic_factors(rows: tuple[tuple[Expr, ...], ...]) -> list[tuple[list[Expr], int]]:
+    """det(λ − rows) as monic factors, highest coefficient first, with their multiplicities."""
+    field = Opaque(entry for row in rows for entry in row)
+    index = field.ring.symbol("λ").index
+    shifted = [[-field.ratio(entry) for entry in row] for row in rows]
+    for place, row in enumerate(shifted):
+        row[place] += Ratio(field.ring.poly(index))
+    found = []
+    for factor, power in field.ring.factor(ratio_determinant(field.ring, shifted).top)[1]:
+        parts = coefficients(factor.poly, index)[::-1]
+        # The whole is monic, so this leading coefficient divides the entries' denominators.
+        if len(parts) > 1:
+            found.append(([field.factored(Ratio(part, parts[0])) for part in parts], power))
+    return sorted(found, key=lambda pair: (len(pair[0]), sympy.default_sort_key(pair[0])))

@@ -1,0 +1,48 @@
+"""Checks that a formula has no real solution."""
+
+from __future__ import annotations
+
+from lvproof.kernel.algebra import narration
+from lvproof.kernel.algebra.branch import Branch
+from lvproof.kernel.algebra.moves import Exclude, Proof, Solver
+from lvproof.kernel.algebra.solver import REPLAY_SECONDS, ask
+from lvproof.kernel.derivation import Account
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import Formula, negate, symbols_in
+
+
+def refute(formula: Formula, proof: Proof, account: Account) -> set[str]:
+    """Raise `Rejected` unless the proof checks. Return the outside solvers that it trusts."""
+    return close(Branch.of(formula), proof, account)
+
+
+def is_true(formula: Formula) -> bool:
+    """Whether a formula without symbols is certainly true."""
+    return not symbols_in(formula) and Branch.of(negate(formula)).closed
+
+
+def close(branch: Branch, proof: Proof, account: Account) -> set[str]:
+    trusts: set[str] = set()
+    told = False
+    for move in proof:
+        if branch.closed:
+            break
+        if isinstance(move, Solver):
+            if ask(branch, REPLAY_SECONDS, move.attempt)[0] != "unsat":
+                raise Rejected("z3 does not confirm that this case is impossible")
+            account.say("The solver z3 finds no real solution; its word is taken for this step.")
+            return trusts | {"z3"}
+        if isinstance(move, Exclude):
+            excluded, rest = move.cases(branch)
+            with narration.case(account, branch, move):
+                trusts |= close(excluded, move.proof, account)
+            branch, told = rest, False
+        else:
+            after = move.apply(branch)
+            told = account.wanted and narration.tell(account, branch, move, after)
+            branch = after
+    if not branch.closed:
+        raise Rejected("the case is not shown to be impossible")
+    if account.wanted and not told:
+        narration.conflict(account, branch)
+    return trusts

@@ -1,0 +1,156 @@
+"""Certificates as JSON data. Reading checks every field against its declared type."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
+from fractions import Fraction
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+
+import sympy
+from sympy import Expr, Symbol
+
+from lvproof.kernel.errors import MalformedCertificate, Rejected
+from lvproof.kernel.functions import Modulus, RealRoot
+
+MAX_DEPTH = 200
+MAX_DIGITS = 4000
+MAX_WHOLE = 100_000
+MAX_EXPONENT = 2000
+
+FUNCTIONS = {"ln": sympy.log, "exp": sympy.exp, "sin": sympy.sin, "cos": sympy.cos, "abs": Modulus}
+OPERATORS = {"+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow, "root": RealRoot} | FUNCTIONS
+CONSTANTS = {"pi": sympy.pi, "e": sympy.E}
+_SPELLING = {operator: name for name, operator in OPERATORS.items()}
+_NUMBER = re.compile(rf"-?[0-9]{{1,{MAX_DIGITS}}}(/[1-9][0-9]{{0,{MAX_DIGITS}}})?")
+
+
+def encode(item: object) -> Any:
+    if isinstance(item, Expr):
+        return _encode_expression(item)
+    if isinstance(item, Fraction):
+        return str(item)
+    if isinstance(item, tuple):
+        return [encode(part) for part in item]
+    if is_dataclass(item):
+        parts = {field.name: encode(getattr(item, field.name)) for field in fields(item)}
+        return {"is": type(item).__name__} | parts
+    return item
+
+
+def _encode_expression(expression: Expr) -> Any:
+    if expression.is_Rational:
+        return str(expression)
+    if expression.is_Symbol:
+        return ["name", expression.name]
+    for name, constant in CONSTANTS.items():
+        if expression is constant:
+            return [name]
+    if expression.func not in _SPELLING:
+        raise Rejected(f"{expression} is not a real elementary expression")
+    return [_SPELLING[expression.func], *map(_encode_expression, expression.args)]
+
+
+@cache
+def _hints(kind: type) -> dict[str, Any]:
+    hints = get_type_hints(kind)
+    return {field.name: hints[field.name] for field in fields(kind)}
+
+
+def decode(data: Any, kind: Any, depth: int = 0) -> Any:
+    """The object of type `kind` that `data` encodes."""
+    if depth > MAX_DEPTH:
+        raise MalformedCertificate(f"nested more than {MAX_DEPTH} deep")
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin in (Union, UnionType):
+        return decode(data, _alternative(data, arguments), depth)
+    if origin is Literal and isinstance(data, str) and data in arguments:
+        return data
+    if origin is tuple and isinstance(data, list):
+        kinds = [arguments[0]] * len(data) if arguments[-1] is Ellipsis else arguments
+        if len(kinds) == len(data):
+            return tuple(decode(part, k, depth + 1) for part, k in zip(data, kinds, strict=True))
+    if kind is Fraction:
+        return _number(data)
+    if kind in (Expr, Symbol):
+        expression = _decode_expression(data, depth)
+        if isinstance(expression, kind):
+            return expression
+    if kind in (str, bool, int, NoneType) and type(data) is kind:
+        if kind is int and abs(data) > MAX_WHOLE:
+            raise MalformedCertificate(f"a whole number is larger than {MAX_WHOLE}")
+        return data
+    if isinstance(kind, type) and is_dataclass(kind) and isinstance(data, dict):
+        hints = _hints(kind)
+        if data.get("is") == kind.__name__ and data.keys() == {"is", *hints}:
+            return kind(**{name: decode(data[name], k, depth + 1) for name, k in hints.items()})
+    raise MalformedCertificate(
+        f"expected {getattr(kind, '__name__', kind)}, found {_glimpse(data)}"
+    )
+
+
+def _alternative(data: Any, kinds: tuple[Any, ...]) -> Any:
+    for kind in kinds:
+        if is_dataclass(kind):
+            if isinstance(data, dict) and data.get("is") == getattr(kind, "__name__", None):
+                return kind
+        elif (kind is NoneType) == (data is None):
+            return kind
+    raise MalformedCertificate(f"unknown step {_glimpse(data)}")
+
+
+def _glimpse(data: Any) -> str:
+    if isinstance(data, dict):
+        name = data.get("is")
+        return f"an object ({name[:40]})" if isinstance(name, str) else "an object"
+    return (
+        "a list"
+        if isinstance(data, list)
+        else repr(data[:40] if isinstance(data, str) else type(data).__name__)
+    )
+
+
+def _number(data: Any) -> Fraction:
+    if not isinstance(data, str) or not _NUMBER.fullmatch(data):
+        raise MalformedCertificate(f"expected a fraction, found {_glimpse(data)}")
+    return Fraction(data)
+
+
+def _decode_expression(data: Any, depth: int) -> Expr:
+    if not isinstance(data, list):
+        return sympy.Rational(_number(data))
+    if depth > MAX_DEPTH or not data or not isinstance(data[0], str):
+        raise MalformedCertificate("an expression is malformed or nested too deep")
+    head, *rest = data
+    if head == "name" and len(rest) == 1 and isinstance(rest[0], str):
+        return Symbol(rest[0])
+    if head in CONSTANTS and not rest:
+        return CONSTANTS[head]
+    arity = 1 if head in FUNCTIONS else 2 if head == "^" else max(2, len(rest))
+    if head not in OPERATORS or len(rest) != arity:
+        raise MalformedCertificate(f"unknown operation {_glimpse(head)}")
+    operands = [_decode_expression(part, depth + 1) for part in rest]
+    if head == "^" and operands[1].is_Rational:
+        bits = max(
+            (max(abs(n.p), n.q).bit_length() for n in operands[0].atoms(sympy.Rational)), default=1
+        )
+        if abs(operands[1]) > MAX_EXPONENT or abs(operands[1]) * bits > 4 * MAX_DIGITS:
+            raise MalformedCertificate("a power is too large")
+    expression = OPERATORS[head](*operands)
+    if expression.has(sympy.I, sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+        raise MalformedCertificate("an expression has no real value")
+    return expression
+
+
+def expressions_in(item: object) -> Iterator[Expr]:
+    if isinstance(item, Expr):
+        yield item
+    elif isinstance(item, tuple):
+        for part in item:
+            yield from expressions_in(part)
+    elif is_dataclass(item):
+        for field in fields(item):
+            yield from expressions_in(getattr(item, field.name))

@@ -1,0 +1,1 @@
+"""Theorems about solutions. Each rule's docstring states one; its body checks every hypothesis."""

@@ -1,0 +1,300 @@
+"""Rules that pass from some bounded quantities to others. They hold on any set of times."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import sympy
+from sympy import Expr, Symbol
+
+from lvproof.kernel.flows.asymptotics import Asymptotics, End, Trend
+from lvproof.kernel.flows.forms import (
+    Exponents,
+    degree,
+    in_cone,
+    monomial,
+    polynomial_terms,
+    require_definite,
+)
+from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.formulas import (
+    TRUE,
+    Formula,
+    all_of,
+    at,
+    both,
+    compare,
+    conjuncts,
+    defined,
+    substitute,
+    symbols_in,
+)
+
+TENDS = {"infinity": "to +∞", "-infinity": "to −∞", "zero": "to 0"}
+
+
+@dataclass(frozen=True)
+class Dominated:
+    """What is at most a constant plus multiples ≥ 0 of things bounded above is bounded above.
+
+    With `falls`, the first of those things tends to −∞ and its multiple is > 0; so does the whole.
+    """
+
+    expression: Expr
+    terms: tuple[tuple[Expr, Expr], ...]
+    constant: Expr
+    falls: bool = False
+
+    def apply(self, solution: Solution) -> Solution:
+        solution.system.require_constant(self.constant)
+        settling = (*solution.falling, *solution.vanishing, *(-w for w in solution.vanishing))
+        for place, (multiple, known) in enumerate(self.terms):
+            solution.need(
+                known in solution.above or known in settling,
+                f"{known} is not known to be bounded above",
+            )
+            solution.require_sign(multiple, ">" if self.falls and place == 0 else ">=")
+        if self.falls:
+            solution.need_forever()
+            solution.need(
+                bool(self.terms) and self.terms[0][1] in solution.falling, "nothing falls"
+            )
+        bound = compare(
+            self.expression, "<=", sympy.Add(self.constant, *(c * u for c, u in self.terms))
+        )
+        # What has a limit is bounded only if it is continuous from the start.
+        goal = both(*(defined(known) for _, known in self.terms), defined(self.constant), bound)
+        flip = self.expression.could_extract_minus_sign()
+        ending = (
+            ("tends to +∞" if flip else "tends to −∞")
+            if self.falls
+            else "is bounded " + ("below" if flip else "above")
+        )
+        shown = -self.expression if flip else self.expression
+        solution.require(goal, f"Since {{}}, {{}} {ending}.", bound, shown, routine=not self.terms)
+        falling = (*solution.falling, self.expression) if self.falls else solution.falling
+        return replace(solution.with_above(self.expression), falling=falling)
+
+
+@dataclass(frozen=True)
+class Continuous:
+    """A function of bounded variables that is continuous on the closure of the orbit is bounded."""
+
+    expression: Expr
+
+    def apply(self, solution: Solution) -> Solution:
+        system = solution.system
+        free = {x for x in system.variables if not solution.is_bounded(x)}
+        solution.need(symbols_in(self.expression).isdisjoint(free), "a variable may be unbounded")
+        known = all_of(
+            part for part in conjuncts(solution.hull) if symbols_in(part).isdisjoint(free)
+        )
+        text = "{} is continuous on a compact set that holds these states, so it is bounded."
+        solution.context.require(known, defined(self.expression), text, self.expression)
+        return solution.with_above(self.expression, -self.expression)
+
+
+@dataclass(frozen=True)
+class Composite:
+    """φ(u): `function` is φ, written in the state variable `variable` alone, and `inner` is u."""
+
+    function: Expr
+    variable: Symbol
+    inner: Expr
+
+    @property
+    def value(self) -> Expr:
+        return at(self.function, {self.variable: self.inner})
+
+    def require_defined(self, solution: Solution, also: Formula = TRUE) -> None:
+        """Check φ(u) along the solution, and `also` of the variable at u."""
+        solution.need(
+            self.variable in solution.system.state, "the variable is not a state variable"
+        )
+        solution.need(
+            symbols_in(self.function) & solution.system.state <= {self.variable},
+            "φ has two variables",
+        )
+        goal = both(
+            defined(self.inner),
+            substitute(both(defined(self.function), also), {self.variable: self.inner}),
+        )
+        if goal != TRUE:
+            solution.require(goal, "{} is defined along the solution.", self.value, routine=True)
+
+    def trend(self, solution: Solution, end: End) -> Trend:
+        return Asymptotics(solution.context, solution.given, self.variable, end).trend(
+            self.function
+        )
+
+    def barrier(self, end: End) -> Expr:
+        """What is bounded above exactly if u keeps away from that end."""
+        return (
+            self.inner
+            if end == "infinity"
+            else -self.inner
+            if end == "-infinity"
+            else -sympy.log(self.inner)
+        )
+
+
+@dataclass(frozen=True)
+class Floor:
+    """φ(u) is bounded below if φ is continuous on an interval that holds u, and at each open end
+    of it φ is bounded below or u keeps away."""
+
+    composite: Composite
+    interval: Literal["real", "positive", "non-negative"]
+
+    def apply(self, solution: Solution) -> Solution:
+        phi = self.composite
+        inside = (
+            TRUE
+            if self.interval == "real"
+            else compare(phi.variable, ">" if self.interval == "positive" else ">=")
+        )
+        phi.require_defined(solution, inside)
+        if (finite := defined(phi.function)) != TRUE:
+            text = "{} is continuous on the whole interval."
+            solution.context.require(
+                both(solution.given, inside), finite, text, phi.function, routine=True
+            )
+        lower: dict[str, list[End]] = {
+            "real": ["-infinity"],
+            "positive": ["zero"],
+            "non-negative": [],
+        }
+        ends: list[End] = ["infinity", *lower[self.interval]]
+        for end in ends:
+            safe = phi.barrier(end) in solution.above or phi.trend(solution, end) != "-infinity"
+            solution.need(safe, f"{phi.function} is not bounded below")
+        text = "{} does not tend to −∞ at either end of the range of {}, so it is bounded below."
+        solution.context.account.say(text, phi.value, phi.inner)
+        return solution.with_above(-phi.value)
+
+
+@dataclass(frozen=True)
+class Wall:
+    """If φ(u) is bounded above and φ tends to +∞ at an end, then u keeps away from that end."""
+
+    composite: Composite
+    end: End
+
+    def apply(self, solution: Solution) -> Solution:
+        phi = self.composite
+        solution.need(phi.value in solution.above, f"{phi.value} is not known to be bounded above")
+        phi.require_defined(solution, compare(phi.variable, ">") if self.end == "zero" else TRUE)
+        solution.need(
+            phi.trend(solution, self.end) == "infinity", f"{phi.function} does not tend to +∞"
+        )
+        kept = {
+            "infinity": "is bounded above",
+            "-infinity": "is bounded below",
+            "zero": "keeps away from 0",
+        }
+        text = f"{{}} tends to +∞ as {{}} tends {TENDS[self.end]}, so {{}} {kept[self.end]}."
+        solution.context.account.say(text, phi.value, phi.inner, phi.inner)
+        return solution.with_above(phi.barrier(self.end))
+
+
+@dataclass(frozen=True)
+class Follows:
+    """If u tends to an end at which φ tends to ±∞ or 0, so does φ(u)."""
+
+    composite: Composite
+    end: End
+
+    def apply(self, solution: Solution) -> Solution:
+        phi = self.composite
+        solution.need_forever()
+        arrives = -phi.barrier(self.end) in solution.falling
+        solution.need(
+            arrives or (self.end == "zero" and phi.inner in solution.vanishing),
+            "u does not tend there",
+        )
+        phi.require_defined(solution, compare(phi.variable, ">") if self.end == "zero" else TRUE)
+        trend = phi.trend(solution, self.end)
+        solution.need(trend != "bounded", f"{phi.function} does not tend to ±∞ or 0")
+        flip = trend != "zero" and phi.value.could_extract_minus_sign()
+        shown = ("infinity" if trend == "-infinity" else "-infinity") if flip else trend
+        solution.context.account.say(
+            f"Hence {{}} tends {TENDS[shown]}.", -phi.value if flip else phi.value
+        )
+        if trend == "zero":
+            return replace(solution, vanishing=(*solution.vanishing, phi.value))
+        return replace(
+            solution, falling=(*solution.falling, phi.value if trend == "-infinity" else -phi.value)
+        )
+
+
+@dataclass(frozen=True)
+class Radial:
+    """A polynomial whose leading weighted form is positive on a cone, bar the origin, tends to +∞
+    in that cone. So it is bounded below there, and bounded above only on bounded sets.
+
+    Variables of weight 0 must not occur in it.
+    """
+
+    polynomial: Expr
+    weights: Exponents
+    cone: Exponents
+
+    def apply(self, solution: Solution) -> Solution:
+        variables, context = solution.system.variables, solution.context
+        solution.need(len(self.weights) == len(variables) and min(self.weights) >= 0, "bad weights")
+        used = [x for x, weight in zip(variables, self.weights, strict=True) if weight]
+        terms = polynomial_terms(self.polynomial, variables) or {}
+        top = max((degree(self.weights, powers) for powers in terms), default=0)
+        fits = symbols_in(self.polynomial) & solution.system.state <= set(used)
+        solution.need(top > 0 and fits, "not a polynomial in the weighted variables")
+        form = sympy.Add(
+            *(
+                c * monomial(variables, k)
+                for k, c in terms.items()
+                if degree(self.weights, k) == top
+            )
+        )
+        cone = in_cone(variables, self.cone)
+        with context.account.section(
+            "{} tends to +∞ with the size of {}.", self.polynomial, tuple(used)
+        ):
+            solution.require(
+                both(cone, defined(self.polynomial)),
+                "The solution stays in the cone.",
+                routine=True,
+            )
+            require_definite(context, solution.given, form, used, cone)
+        solution = solution.with_above(-self.polynomial)
+        if self.polynomial not in solution.above:
+            return solution
+        context.account.say("As it is bounded above, {} is bounded.", tuple(used))
+        return solution.with_above(*used, *(-x for x in used))
+
+
+@dataclass(frozen=True)
+class Squeeze:
+    """If |e|^power is at most a sum of bounded things times things that tend to 0, then e → 0."""
+
+    expression: Expr
+    power: int
+    terms: tuple[tuple[Expr, Expr], ...]
+
+    def apply(self, solution: Solution) -> Solution:
+        solution.need_forever()
+        solution.need(self.power >= 1, "the power must be positive")
+        for factor, small in self.terms:
+            solution.need(
+                solution.system.is_constant(factor) or solution.is_bounded(factor),
+                f"{factor} may be unbounded",
+            )
+            solution.need(small in solution.vanishing, f"{small} is not known to tend to 0")
+        bound, size = sympy.Add(*(a * b for a, b in self.terms)), self.expression**self.power
+        squeezed = both(
+            compare(size, "<=", bound), compare(-bound, "<=", size) if self.power % 2 else TRUE
+        )
+        goal = both(
+            defined(self.expression), *(defined(factor) for factor, _ in self.terms), squeezed
+        )
+        solution.require(goal, "Since {}, {} tends to 0.", squeezed, self.expression)
+        return replace(solution, vanishing=(*solution.vanishing, self.expression))

@@ -1,0 +1,246 @@
+"""Rules that show an ω-limit set, written ω here, to be a periodic orbit, or not to be one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import combinations, combinations_with_replacement
+
+from sympy import Expr
+
+from lvproof.kernel.algebra.opaque import determinant, tidy
+from lvproof.kernel.calculations import tell_rate
+from lvproof.kernel.derivation import Derivative
+from lvproof.kernel.flows.limits import require_in_the_limit, require_smooth_in_the_limit
+from lvproof.kernel.flows.nearby import Nearness, neighbourhood
+from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.formulas import (
+    SIGNS,
+    TRUE,
+    Atom,
+    Formula,
+    all_of,
+    all_zero,
+    any_of,
+    at,
+    both,
+    compare,
+    conjuncts,
+    defined,
+    either,
+    negate,
+)
+from lvproof.kernel.system import System, Vector, dot, partial
+
+MAX_DULAC_ORDER = 6
+
+
+def second_derivative(system: System, function: Expr, direction: Vector) -> Expr:
+    return dot(system.gradient(dot(system.gradient(function), direction)), direction)
+
+
+@dataclass(frozen=True)
+class IsolatedPoint:
+    """Near `point`, the first function takes its value there nowhere else."""
+
+    point: Vector
+    nearness: tuple[Nearness, ...]
+
+
+@dataclass(frozen=True)
+class LevelCurve:
+    """Let n − 1 smooth functions be constant on ω, where the field is Lipschitz.
+
+    At each point of ω, let their gradients have rank n − 1 and the field not vanish, or let the
+    point be isolated in its level set. Then ω, being compact and connected, is one periodic orbit
+    or one point. If the functions are `conserved`, the solution itself is periodic or constant.
+
+    A point is isolated if it is one of `isolated`, or if with the `weights` there, held fixed, a
+    combination of the functions has zero gradient and a second derivative that is not zero along
+    any direction tangent to all the level sets.
+    """
+
+    functions: Vector
+    weights: Vector
+    conserved: bool
+    isolated: tuple[IsolatedPoint, ...] = ()
+
+    def apply(self, solution: Solution) -> Solution:
+        system = solution.system
+        count = len(system.variables) - 1
+        solution.need(
+            len(self.functions) == len(self.weights) == count > 0, "n − 1 functions are needed"
+        )
+        subject = (
+            "The solution is periodic or constant."
+            if self.conserved
+            else "The limit set is one periodic orbit or one equilibrium."
+        )
+        with solution.context.account.section(
+            subject, theorem="closed orbits from first integrals"
+        ):
+            require_in_the_limit(
+                solution, system.lipschitz, "The field is Lipschitz.", routine=True
+            )
+            for function in self.functions:
+                self._require_constant(solution, function)
+            self._require_curve(solution)
+        return solution.assumed_recurrent() if self.conserved else replace(solution, simple=True)
+
+    def _require_constant(self, solution: Solution, function: Expr) -> None:
+        require_smooth_in_the_limit(solution, function)
+        if self.conserved:
+            solution.require_smooth(function)
+            tell_rate(solution.system, function, solution.context.account)
+            solution.require(
+                compare(solution.system.rate(function), "="), "{} is 0.", Derivative(function)
+            )
+        elif function not in solution.levels:
+            require_in_the_limit(
+                solution, compare(function, "="), "{} is 0 on the limit set.", function
+            )
+
+    def _require_curve(self, solution: Solution) -> None:
+        system, context = solution.system, solution.context
+        gradients = [system.gradient(function) for function in self.functions]
+        columns = list(zip(*gradients, strict=True))
+        minors = [determinant(chosen) for chosen in combinations(columns, len(gradients))]
+        excused = any_of(self._require_isolated(solution, item) for item in self.isolated)
+        bad = both(solution.limit_set, either(all_zero(minors), system.at_rest), negate(excused))
+        direction = system.fresh("v", len(columns))
+        critical = both(
+            *map(defined, self.weights), all_zero(dot(self.weights, column) for column in columns)
+        )
+        text = "Wherever the gradients of {} are dependent or the field vanishes, their combination with weights {} is zero."
+        if len(self.functions) == 1:
+            context.require(
+                bad,
+                critical,
+                "The field vanishes only at critical points of {}.",
+                self.functions[0],
+            )
+        else:
+            context.require(bad, critical, text, self.functions, self.weights)
+        curvature = tidy(
+            dot(self.weights, (second_derivative(system, h, direction) for h in self.functions))
+        )
+        tangent = both(
+            all_zero(dot(g, direction) for g in gradients),
+            any_of(compare(v, "!=") for v in direction),
+        )
+        text = "There the second derivative along a tangent {} is {}, which is not zero; so such a point is alone in its level set."
+        context.require(both(bad, tangent), compare(curvature, "!="), text, direction, curvature)
+
+    def _require_isolated(self, solution: Solution, item: IsolatedPoint) -> Formula:
+        system, first = solution.system, self.functions[0]
+        near = neighbourhood(solution.context, system, solution.given, item.point, item.nearness)
+        other = compare(first, "!=", at(first, system.place(item.point)))
+        elsewhere = both(solution.given, near, negate(system.is_at(item.point)))
+        solution.context.require(
+            elsewhere, other, "The point {} is alone in its level set.", item.point
+        )
+        return system.is_at(item.point)
+
+
+def _planar(solution: Solution) -> tuple[Expr, Expr]:
+    """The trace and the determinant of the Jacobian."""
+    solution.need(len(solution.system.variables) == 2, "the theorem is about the plane")
+    jacobian = solution.system.jacobian
+    return jacobian[0][0] + jacobian[1][1], determinant(jacobian)
+
+
+@dataclass(frozen=True)
+class PoincareBendixson:
+    """In the plane, with a Lipschitz field, an ω without an equilibrium is a periodic orbit.
+
+    An ω that holds a hyperbolic sink or source is that point alone.
+    """
+
+    def apply(self, solution: Solution) -> Solution:
+        system, (trace, det) = solution.system, _planar(solution)
+        text = "The limit set is one periodic orbit or one equilibrium."
+        with solution.context.account.section(text, theorem="Poincaré–Bendixson"):
+            require_in_the_limit(
+                solution, system.lipschitz, "The field is Lipschitz.", routine=True
+            )
+            node = both(system.analytic, compare(det, ">"), compare(trace, "!="))
+            text = "Any equilibrium that it could hold is a sink or a source."
+            solution.context.require(both(solution.limit_set, system.at_rest), node, text)
+        return replace(solution, simple=True)
+
+
+def _require_convex_home(solution: Solution, domain: Formula) -> Formula:
+    """Check that ω lies in a convex set on which the field is analytic, and return that set."""
+    system, context = solution.system, solution.context
+    solution.need(solution.simple, "ω is not known to be a periodic orbit or an equilibrium")
+    direction = system.fresh("v", 2)
+    for part in conjuncts(domain):
+        if system.is_constant(part):
+            continue
+        solution.need(isinstance(part, Atom) and part.relation != "!=", "the set may not be convex")
+        if isinstance(part, Atom):
+            bend = second_derivative(system, part.difference, direction)
+            concave = all_of(
+                compare(-sign * bend, ">=") for sign in SIGNS[part.relation] - {0} or {1, -1}
+            )
+            goal = both(system.smooth(part.left, part.right), concave)
+            context.require(solution.given, goal, "The set {} is convex.", part, routine=True)
+    require_in_the_limit(
+        solution, domain, "It would lie, with its inside, where {}.", domain, routine=True
+    )
+    inside = both(solution.given, domain)
+    context.require(inside, system.analytic, "The field is smooth there.", routine=True)
+    return inside
+
+
+@dataclass(frozen=True)
+class Dulac:
+    """No periodic orbit lies in a convex planar set on which B and the field f are smooth and
+    div(B·f) is ≥ 0 and almost nowhere zero. It is so if at each point it, or a partial derivative
+    of at most this `order`, is not zero."""
+
+    multiplier: Expr
+    domain: Formula
+    order: int = 0
+
+    def apply(self, solution: Solution) -> Solution:
+        system, context = solution.system, solution.context
+        _planar(solution)
+        solution.need(0 <= self.order <= MAX_DULAC_ORDER, "too many derivatives")
+        flux = (
+            partial(self.multiplier * rate, x)
+            for rate, x in zip(system.field, system.variables, strict=True)
+        )
+        divergence = tidy(sum(flux))
+        derivatives = []
+        for order in range(self.order + 1):
+            for variables in combinations_with_replacement(system.variables, order):
+                derivatives.append(divergence.diff(*variables) if variables else divergence)
+        with context.account.section("The orbit cannot be a cycle.", theorem="Bendixson–Dulac"):
+            inside = _require_convex_home(solution, self.domain)
+            if (smooth := system.smooth(self.multiplier)) != TRUE:
+                context.require(
+                    inside, smooth, "So is the multiplier {}.", self.multiplier, routine=True
+                )
+            positive = both(
+                compare(divergence, ">="), any_of(compare(d, "!=") for d in derivatives)
+            )
+            text = "With the multiplier {} the divergence is {}, which is positive almost everywhere and nowhere negative."
+            context.require(inside, positive, text, self.multiplier, divergence)
+        return solution.with_limit_fact(system.at_rest)
+
+
+@dataclass(frozen=True)
+class Index:
+    """A periodic orbit in the plane surrounds an equilibrium that is not a hyperbolic saddle."""
+
+    domain: Formula
+
+    def apply(self, solution: Solution) -> Solution:
+        system, (_, det) = solution.system, _planar(solution)
+        with solution.context.account.section(
+            "The orbit cannot be a cycle.", theorem="Poincaré's index theorem"
+        ):
+            inside = _require_convex_home(solution, self.domain)
+            text = "Any equilibrium there is a saddle."
+            solution.context.require(both(inside, system.at_rest), compare(det, "<"), text)
+        return solution.with_limit_fact(system.at_rest)

@@ -1,0 +1,154 @@
+"""Rigorous enclosures of one solution, by Taylor's method in Arb's ball arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from flint import arb, arb_series, ctx, fmpq
+from sympy import Expr, Symbol
+
+from lvproof.kernel.algebra.constants import enclose, whole_power
+from lvproof.kernel.algebra.elementary import translate
+from lvproof.kernel.algebra.ring import Ring
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import SIGNS, And, Atom, Formula, sides_defined, symbols_in
+from lvproof.kernel.functions import Modulus
+from lvproof.kernel.system import System, Vector
+
+ORDER = 24
+PRECISION = 192
+WIDENINGS = 12
+Box = list[arb]
+
+
+def _constant(expression: Expr) -> arb:
+    if expression.is_Rational:
+        return arb(fmpq(expression.p, expression.q))
+    ring = Ring((), 64)
+    value = translate(ring, expression, {})
+    return enclose(ring, value.top) / enclose(ring, value.bottom)
+
+
+def evaluate(expression: Expr, values: dict[Symbol, Any]) -> Any:
+    """On balls or on power series. The expression must be defined, and for series analytic."""
+    if not symbols_in(expression):
+        return _constant(expression)
+    if expression.is_Symbol:
+        return values[expression]
+    parts = [evaluate(argument, values) for argument in expression.args]
+    if expression.is_Add or expression.is_Mul:
+        total = parts[0]
+        for part in parts[1:]:
+            total = total + part if expression.is_Add else total * part
+        return total
+    if expression.is_Pow and expression.exp.is_Integer:
+        power = whole_power(parts[0], abs(int(expression.exp)))
+        return power if expression.exp > 0 else 1 / power
+    if expression.is_Pow:
+        return (parts[1] * parts[0].log()).exp()
+    if isinstance(expression, Modulus):
+        if isinstance(parts[0], arb):
+            return abs(parts[0])
+        return (
+            parts[0] * parts[0][0].sgn() if not parts[0][0].contains(0) else parts[0] * arb("nan")
+        )
+    if isinstance(expression, sympy.exp | sympy.log | sympy.sin | sympy.cos):
+        return getattr(parts[0], type(expression).__name__)()
+    raise Rejected(f"{expression} is not a real elementary expression")
+
+
+def certainly(formula: Formula, values: dict[Symbol, arb]) -> bool:
+    """Whether the formula is true throughout a box."""
+    if not isinstance(formula, Atom):
+        results = (certainly(part, values) for part in formula.parts)
+        return all(results) if isinstance(formula, And) else any(results)
+    if not certainly(sides_defined(formula), values):
+        return False
+    gap = evaluate(formula.left, values) - evaluate(formula.right, values)
+    possible = {
+        sign
+        for sign, excluded in ((-1, gap >= 0), (0, gap > 0 or gap < 0), (1, gap <= 0))
+        if not excluded
+    }
+    return possible <= SIGNS[formula.relation]
+
+
+def _taylor(system: System, box: Box) -> list[Box]:
+    """For each variable, the Taylor coefficients of every solution from the box, by Picard."""
+    rows = [[value] for value in box]
+    for order in range(1, ORDER + 1):
+        series = {
+            x: arb_series(row, prec=order) for x, row in zip(system.variables, rows, strict=True)
+        }
+        for row, rate in zip(rows, system.field, strict=True):
+            value = evaluate(rate, series) + arb_series([], prec=order)
+            if value.prec < order:
+                raise Rejected("a series lost its last term")
+            row.append(value[order - 1] / order)
+    return rows
+
+
+def _tube(system: System, box: Box, span: arb) -> Box:
+    """A box that holds the solutions for a step, because Picard's operator maps it into itself."""
+    tube = box
+    for _ in range(WIDENINGS):
+        tube = [arb(value.mid(), value.rad() * 1.125 + 2.0**-100) for value in tube]
+        values = dict(zip(system.variables, tube, strict=True))
+        if not certainly(system.analytic, values):
+            break
+        image = [
+            x + span * evaluate(rate, values) for x, rate in zip(box, system.field, strict=True)
+        ]
+        if all(
+            outer.is_finite() and outer.contains(inner)
+            for outer, inner in zip(tube, image, strict=True)
+        ):
+            return tube
+        tube = image
+    raise Rejected("the step is too long for a rigorous enclosure")
+
+
+def advance(system: System, box: Box, step: Fraction) -> tuple[Box, Box]:
+    """Enclosures of the solution throughout one step, and at its end. Use inside `Precise`."""
+    if step <= 0:
+        raise Rejected("a step must be positive")
+    length = arb(fmpq(step.numerator, step.denominator))
+    tube = _tube(system, box, arb(0).union(length))
+    try:
+        pairs = zip(_taylor(system, box), _taylor(system, tube), strict=True)
+    except (ValueError, ZeroDivisionError) as error:
+        raise Rejected("the field has no series on the enclosure") from error
+    end = []
+    for own, wide in pairs:
+        total = wide[ORDER]
+        for coefficient in reversed(own[:ORDER]):
+            total = total * length + coefficient
+        end.append(total)
+    return tube, end
+
+
+class Precise:
+    """Sets Arb's working precision and series length for a block."""
+
+    def __enter__(self) -> None:
+        self._saved = ctx.prec, ctx.cap
+        ctx.prec, ctx.cap = PRECISION, ORDER + 1
+
+    def __exit__(self, *_: object) -> None:
+        ctx.prec, ctx.cap = self._saved
+
+
+def starting_box(state: Vector) -> Box:
+    return [_constant(coordinate) for coordinate in state]
+
+
+def enclosures(
+    system: System, state: Vector, steps: tuple[Fraction, ...]
+) -> Iterator[tuple[Box, Box]]:
+    box = starting_box(state)
+    for step in steps:
+        tube, box = advance(system, box, step)
+        yield tube, box

@@ -1,0 +1,158 @@
+"""Invariance of any Boolean combination of smooth conditions, from derivatives along the flow."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sympy import Expr
+
+from lvproof.kernel.calculations import tell_rate
+from lvproof.kernel.flows.invariance import require_initially
+from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.formulas import (
+    ANY_SIGN,
+    FALSE,
+    RELATION,
+    SIGNS,
+    TRUE,
+    And,
+    Atom,
+    Formula,
+    all_of,
+    all_zero,
+    any_of,
+    atoms,
+    both,
+    compare,
+    conjuncts,
+    defined,
+    either,
+    map_atoms,
+    sides_smooth,
+)
+from lvproof.kernel.system import System, Vector, dot
+
+MAX_ORDER = 12
+
+
+def rates(system: System, expression: Expr, order: int) -> list[Expr]:
+    """The expression and its derivatives along the flow, up to `order`."""
+    found = [expression]
+    for _ in range(min(order, MAX_ORDER)):
+        found.append(system.rate(found[-1]))
+    return found
+
+
+def complement(formula: Formula) -> Formula:
+    """The negation, where every side is defined."""
+    if isinstance(formula, Atom):
+        return Atom(formula.left, RELATION[ANY_SIGN - SIGNS[formula.relation]], formula.right)
+    parts = map(complement, formula.parts)
+    return any_of(parts) if isinstance(formula, And) else all_of(parts)
+
+
+def enters(
+    system: System,
+    formula: Formula,
+    order: int,
+    direction: int,
+    stuck: dict[Expr, int] | None = None,
+) -> Formula:
+    """Implies that the formula holds for a while just after now, or just before if `direction` < 0.
+
+    The sides must be smooth, and the field analytic if `order` > 1. `stuck` gives, for some
+    expressions, how many derivatives must vanish for them to stay zero.
+    """
+
+    def soon(atom: Atom) -> Formula:
+        if system.is_constant(atom):
+            return atom
+        signs, chain = SIGNS[atom.relation], rates(system, atom.difference, order)
+        cases = [
+            both(all_zero(chain[:k]), compare(direction**k * rate, RELATION[signs - {0}]))
+            for k, rate in enumerate(chain)
+            if signs != {0}
+        ]
+        for p in (atom.difference, -atom.difference):
+            if stuck and p in stuck and 0 in signs:
+                cases.append(all_zero(rates(system, p, stuck[p])))
+        return any_of(cases)
+
+    return map_atoms(formula, soon)
+
+
+@dataclass(frozen=True)
+class Stuck:
+    """With m cofactors: the m-th derivative of the expression is that combination of lower ones."""
+
+    expression: Expr
+    cofactors: Vector
+
+
+@dataclass(frozen=True)
+class Induction:
+    """Real induction (Liu, Zhan and Zhao, 2011). Let the sides of S be smooth along the solution.
+
+    S lasts if from each point of S the solution stays in S for a while, and before each point
+    outside S it was outside for a while. The first non-zero derivative of each side shows which.
+    With `order` 1 this is the strict barrier condition. With `leaving`, points at which the
+    solution would break a condition that always holds are set aside.
+    """
+
+    formula: Formula
+    order: int
+    stuck: tuple[Stuck, ...] = ()
+    leaving: bool = False
+
+    def apply(self, solution: Solution) -> Solution:
+        system, context, inside = solution.system, solution.context, self.formula
+        solution.need(0 <= self.order <= MAX_ORDER, "too many derivatives")
+        moving = [atom for atom in atoms(inside) if not system.is_constant(atom)]
+        with context.account.section("At all times, {}.", inside, theorem="real induction"):
+            require_initially(solution, inside)
+            regular = all_of(sides_smooth(atom, system.state) for atom in atoms(inside))
+            if self.order > 1 or self.stuck:
+                regular = both(regular, system.analytic)
+            solution.require(regular, "All is smooth along the solution.", routine=True)
+            for atom in moving:
+                tell_rate(system, atom.difference, context.account)
+            stuck = {item.expression: self._require_stuck(solution, item) for item in self.stuck}
+            closed = [0 in SIGNS[atom.relation] for atom in moving]
+            for side, direction, needed in (
+                (inside, 1, any(closed)),
+                (complement(inside), -1, not all(closed)),
+            ):
+                if not needed:
+                    continue
+                stays = enters(system, side, self.order, direction, stuck)
+                excused = either(
+                    both(system.lipschitz, system.at_rest), self._leaves(solution, direction)
+                )
+                text = "The flow does not cross the boundary outwards" + (
+                    "." if direction > 0 else ", nor reach a part of it that is not in the set."
+                )
+                context.require(both(solution.here, side), either(stays, excused), text)
+        return solution.keeping(inside)
+
+    def _leaves(self, solution: Solution, direction: int) -> Formula:
+        system = solution.system
+        return (
+            any_of(
+                enters(system, complement(part), 1, direction)
+                for part in conjuncts(solution.always if self.leaving else TRUE)
+                if all(sides_smooth(atom, system.state) == TRUE for atom in atoms(part))
+            )
+            if self.leaving
+            else FALSE
+        )
+
+    @staticmethod
+    def _require_stuck(solution: Solution, item: Stuck) -> int:
+        solution.need(0 < len(item.cofactors) <= MAX_ORDER, "too many or too few cofactors")
+        solution.require_smooth(item.expression)
+        *lower, highest = rates(solution.system, item.expression, len(item.cofactors))
+        combined = both(
+            *map(defined, item.cofactors), compare(highest, "=", dot(item.cofactors, lower))
+        )
+        solution.require(combined, "Once {} holds, it goes on holding.", all_zero(lower))
+        return len(lower) - 1

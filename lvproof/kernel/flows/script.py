@@ -1,0 +1,182 @@
+"""A script applies rules to a solution in turn. The rules here hold scripts of their own."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from sympy import Expr, S
+
+from lvproof.kernel.calculations import tell_rate
+from lvproof.kernel.flows.bounds import (
+    Continuous,
+    Dominated,
+    Floor,
+    Follows,
+    Radial,
+    Squeeze,
+    Wall,
+)
+from lvproof.kernel.flows.comparison import (
+    Clash,
+    Decay,
+    Drift,
+    Gronwall,
+    Monotone,
+    require_rate_at_most,
+)
+from lvproof.kernel.flows.cycles import Dulac, Index, LevelCurve, PoincareBendixson
+from lvproof.kernel.flows.induction import Induction
+from lvproof.kernel.flows.invariance import Darboux, Implied, NameStart, Rest, Subspace, Tangency
+from lvproof.kernel.flows.limits import (
+    Converges,
+    Extremum,
+    Impossible,
+    LaSalle,
+    PhaseLine,
+    Settles,
+    Sinks,
+    Touch,
+    require_in_the_limit,
+)
+from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.formulas import Formula, both, compare, negate
+
+
+@dataclass(frozen=True)
+class Split:
+    """`script` reaches the goal if the formula holds at the start. What follows assumes it fails."""
+
+    formula: Formula
+    script: Script
+
+    def cases(self, solution: Solution) -> tuple[Solution, Solution]:
+        solution.need_interval()
+        sides = self.formula, negate(self.formula)
+        if solution.system.is_constant(self.formula):
+            first, second = (replace(solution, given=both(solution.given, side)) for side in sides)
+        else:
+            first, second = (replace(solution, start=both(solution.start, side)) for side in sides)
+        return first, second
+
+
+@dataclass(frozen=True)
+class Connected:
+    """A continuous p that is nowhere 0 on the connected ω-limit set has one sign there.
+
+    `script` reaches the goal if p > 0. What follows assumes p < 0.
+    """
+
+    expression: Expr
+    script: Script
+
+    @property
+    def formula(self) -> Formula:
+        return compare(self.expression, ">")
+
+    def cases(self, solution: Solution) -> tuple[Solution, Solution]:
+        text = "{} is nowhere 0 on the limit set, which is connected, so it has one sign there."
+        require_in_the_limit(solution, compare(self.expression, "!="), text, self.expression)
+        return solution.with_limit_fact(self.formula), solution.with_limit_fact(
+            compare(self.expression, "<")
+        )
+
+
+@dataclass(frozen=True)
+class Dissipative:
+    """A smooth V is bounded above if it is so on the times at which dV/dt > 0, as `script` shows."""
+
+    expression: Expr
+    script: Script
+
+    def moments(self, solution: Solution) -> Solution:
+        rising = compare(solution.system.rate(self.expression), ">")
+        return Solution(
+            solution.context,
+            solution.system,
+            solution.given,
+            solution.start,
+            both(solution.always, rising),
+            solution.nearby,
+            scope="moments",
+            above=solution.above,
+        )
+
+    def apply(self, solution: Solution) -> Solution:
+        solution.need_interval()
+        account, size = solution.context.account, self.expression
+        with account.section("{} is bounded above.", size, theorem="dissipativity"):
+            solution.require_smooth(size)
+            tell_rate(solution.system, size, account)
+            account.say("It is enough to bound it at the times when it is rising. At those times:")
+            run(
+                self.moments(solution),
+                self.script,
+                lambda end: end.need(size in end.above, "V is not bounded"),
+            )
+        return solution.with_above(size)
+
+
+@dataclass(frozen=True)
+class Lasts:
+    """The solution exists for all time if, by `script`, it cannot end."""
+
+    script: Script
+
+    def apply(self, solution: Solution) -> Solution:
+        solution.need_maximal()
+        with solution.context.account.section(
+            "The solution exists for all time. Suppose that it ends."
+        ):
+            run(replace(solution, finite=True), self.script, contradiction)
+        return replace(solution, forever=True)
+
+
+@dataclass(frozen=True)
+class Escapes:
+    """A V that does not increase tends to −∞ if, by `script`, it cannot be bounded below."""
+
+    expression: Expr
+    script: Script
+
+    def supposed(self, solution: Solution) -> Solution:
+        return solution.with_above(self.expression, -self.expression)
+
+    def apply(self, solution: Solution) -> Solution:
+        solution.need_forever()
+        account = solution.context.account
+        with account.section("{} tends to −∞.", self.expression):
+            require_rate_at_most(solution, self.expression, S.Zero)
+            account.say("So it is enough that it is not bounded below. Suppose that it is.")
+            run(self.supposed(solution), self.script, contradiction)
+        return replace(
+            solution.with_above(self.expression), falling=(*solution.falling, self.expression)
+        )
+
+
+Rule = (
+    NameStart | Implied | Rest | Darboux | Subspace | Tangency | Induction
+    | Dominated | Continuous | Floor | Wall | Follows | Radial | Squeeze
+    | Monotone | Gronwall | Drift | Decay | Clash
+    | Settles | Impossible | LaSalle | Touch | Extremum | Sinks | Converges | PhaseLine
+    | LevelCurve | PoincareBendixson | Dulac | Index
+    | Dissipative | Lasts | Escapes
+)  # fmt: skip
+Script = tuple[Rule | Split | Connected, ...]
+
+
+def run(solution: Solution, script: Script, goal: Goal) -> None:
+    """Raise `Rejected` unless every case ends in the goal or in a contradiction."""
+    account = solution.context.account
+    for rule in script:
+        if solution.absurd:
+            return
+        if isinstance(rule, Split | Connected):
+            first, solution = rule.cases(solution)
+            place = "on the limit set" if isinstance(rule, Connected) else "at the start"
+            with account.section(f"Take first the case that {{}} {place}.", rule.formula):
+                run(first, rule.script, goal)
+            account.say("From here on, suppose that this is not so.")
+        else:
+            solution = rule.apply(solution)
+    if not solution.absurd:
+        goal(solution)

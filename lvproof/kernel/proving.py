@@ -1,0 +1,127 @@
+"""What it takes to prove each kind of statement."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+
+from lvproof.kernel import claims
+from lvproof.kernel.algebra.refutation import is_true
+from lvproof.kernel.calculations import tell_derivatives
+from lvproof.kernel.context import Context
+from lvproof.kernel.equilibria import Complete, require_counts, require_equilibrium
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.goals import (
+    AboutSolutions,
+    any_solution,
+    require_tends_to,
+    starts,
+    task,
+)
+from lvproof.kernel.flows.script import Script, run
+from lvproof.kernel.flows.stability import LocalProof, Site
+from lvproof.kernel.formulas import TRUE, Formula, both, conjuncts, substitute
+from lvproof.kernel.meaning import exactly
+from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
+from lvproof.kernel.system import System, Vector
+
+
+def hypotheses(system: System) -> Formula:
+    """What some parameter values and state must satisfy for the claim not to be vacuous."""
+    statement = system.claim.statement
+    if not ranges_over_region(statement):
+        return system.assumptions.sure
+    pointwise = isinstance(statement, claims.Holds | claims.Jacobian | claims.Equilibria)
+    return both(system.assumptions.sure, (system.region if pointwise else starts(system)).sure)
+
+
+@dataclass(frozen=True)
+class Direct:
+    """The statement comes to lemmas, with nothing to choose."""
+
+
+@dataclass(frozen=True)
+class Follow:
+    """A script about an arbitrary solution."""
+
+    script: Script
+
+
+@dataclass(frozen=True)
+class AtEquilibrium:
+    """`everywhere` shows that every solution tends to the point, for `globally stable`."""
+
+    local: LocalProof
+    everywhere: Script = ()
+
+
+Argument = Direct | Complete | Follow | AtEquilibrium
+
+
+@dataclass(frozen=True)
+class Proved:
+    """`example` has values for the parameters, and then the state, that satisfy the hypotheses."""
+
+    example: Vector
+    argument: Argument
+
+    def check(self, context: Context, system: System) -> None:
+        symbols = system.parameters + system.variables
+        system.require_numbers(*self.example)
+        if len(self.example) != len(symbols):
+            raise Rejected("the example needs a value for each name")
+        if not is_true(
+            substitute(hypotheses(system), dict(zip(symbols, self.example, strict=True)))
+        ):
+            raise Rejected("the example does not satisfy the hypotheses")
+        require_statement(context, system, self.argument)
+
+
+def require_statement(context: Context, system: System, argument: Argument) -> None:
+    statement, given = system.claim.statement, system.assumptions.possible
+    if isinstance(statement, Pointwise) and isinstance(argument, Direct):
+        _require_pointwise(context, system, statement)
+    elif isinstance(statement, claims.Manifolds | claims.Saddle) and isinstance(argument, Direct):
+        require_counts(context, system, statement, true=True)
+    elif isinstance(statement, claims.Equilibria) and isinstance(argument, Complete):
+        argument.check(context, system, statement)
+    elif isinstance(statement, AboutSolutions) and isinstance(argument, Follow):
+        solution, goal = task(any_solution(context, system, given), statement)
+        run(solution, argument.script, goal)
+    elif isinstance(statement, claims.Center) and isinstance(argument, AtEquilibrium):
+        argument.local.check(site_of(context, system, statement), "center")
+    elif isinstance(statement, claims.Stability) and isinstance(argument, AtEquilibrium):
+        site = site_of(context, system, statement)
+        argument.local.check(
+            site, "stable" if statement.kind == "globally stable" else statement.kind
+        )
+        if statement.kind == "globally stable":
+            with context.account.section("Every solution tends to the point."):
+                run(
+                    any_solution(context, system, given),
+                    argument.everywhere,
+                    partial(require_tends_to, site.point),
+                )
+    else:
+        raise Rejected("this argument is not about this kind of statement")
+
+
+def site_of(context: Context, system: System, statement: claims.Stability | claims.Center) -> Site:
+    given = system.assumptions.possible
+    point = require_equilibrium(context, system, given, statement.point)
+    region = exactly(TRUE) if isinstance(statement, claims.Center) else system.region
+    return Site(context, system, given, point, region)
+
+
+def _require_pointwise(context: Context, system: System, statement: Pointwise) -> None:
+    known = system.assumptions.possible
+    if ranges_over_region(statement):
+        known = both(known, system.region.possible)
+    if isinstance(statement, claims.Holds):
+        tell_derivatives(system, statement.condition, context.account)
+    goal = statement_truth(system, statement, context.account).sure
+    if goal == TRUE:
+        context.account.say("Both sides are then the same.")
+    for part in conjuncts(goal):
+        if part not in conjuncts(known):
+            context.require(known, part, "We have {}.", part)

@@ -1,0 +1,207 @@
+"""What it takes to refute each kind of statement, once the parameters have values."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from sympy import Expr
+
+from lvproof.kernel import claims
+from lvproof.kernel.calculations import tell_derivatives
+from lvproof.kernel.context import Context
+from lvproof.kernel.equilibria import entries, require_counts, require_unlisted, spectrum_at
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.goals import limit_gap
+from lvproof.kernel.flows.nearby import Nearness, neighbourhood
+from lvproof.kernel.flows.stability import Conclusion, LocalProof
+from lvproof.kernel.flows.witnesses import (
+    Departure,
+    Explicit,
+    Misbehaves,
+    Trajectory,
+    require_start,
+)
+from lvproof.kernel.formulas import FALSE, TRUE, Formula, both, negate, substitute
+from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
+from lvproof.kernel.proving import site_of
+from lvproof.kernel.system import System, Vector
+
+AboutAnEquilibrium = claims.Manifolds | claims.Saddle | claims.Center | claims.Stability
+_MISMATCH = "this reason is not about this kind of statement"
+
+
+def plain_failure(context: Context, system: System) -> Formula:
+    """Where the statement fails for a reason that one formula gives."""
+    statement = system.claim.statement
+    if isinstance(statement, Pointwise):
+        if isinstance(statement, claims.Holds):
+            tell_derivatives(system, statement.condition, context.account)
+        region = system.region.sure if ranges_over_region(statement) else TRUE
+        return both(region, negate(statement_truth(system, statement, context.account).possible))
+    if isinstance(statement, AboutAnEquilibrium):
+        return negate(system.equilibrium(statement.point)[1].possible)
+    if isinstance(statement, claims.Limit):
+        return negate(limit_gap(system, statement)[1].possible)
+    return FALSE
+
+
+@dataclass(frozen=True)
+class Fails:
+    """The statement is false or undefined, at `state` if it ranges over states."""
+
+    state: Vector
+
+    def check(self, context: Context, system: System) -> None:
+        system.require_numbers(*self.state)
+        failure = plain_failure(context, system)
+        if isinstance(system.claim.statement, claims.Limit):
+            require_start(context, system, self.state, system.lipschitz)
+        if not self.state:
+            system.require_constant(failure)
+            context.require(
+                TRUE, failure, "Then the statement fails, or a value in it is undefined."
+            )
+        else:
+            text = "At {} the statement fails, or a value in it is undefined."
+            context.require(TRUE, system.true_at(failure, self.state), text, self.state)
+
+
+@dataclass(frozen=True)
+class WrongEntry:
+    """With these values of its indices, an entry applies and is no equilibrium in the region."""
+
+    entry: int
+    indices: Vector
+
+    def check(self, context: Context, system: System) -> None:
+        statement = system.claim.statement
+        if not isinstance(statement, claims.Equilibria) or not 0 <= self.entry < len(
+            statement.families
+        ):
+            raise Rejected(_MISMATCH)
+        entry = entries(system, statement)[self.entry]
+        system.require_numbers(*self.indices)
+        if len(self.indices) != len(entry.indices):
+            raise Rejected("each index needs one value")
+        wrong = both(entry.applies.sure, negate(entry.right.possible))
+        chosen = substitute(wrong, dict(zip(entry.indices, self.indices, strict=True)))
+        context.require(
+            TRUE, chosen, "The entry {} is then no equilibrium in the region.", entry.point
+        )
+
+
+@dataclass(frozen=True)
+class Unlisted:
+    state: Vector
+
+    def check(self, context: Context, system: System) -> None:
+        if not isinstance(system.claim.statement, claims.Equilibria):
+            raise Rejected(_MISMATCH)
+        system.require_numbers(*self.state)
+        require_unlisted(context, system, system.claim.statement, self.state)
+
+
+@dataclass(frozen=True)
+class WrongSpectrum:
+    """The counts are not as stated. At a centre all are imaginary, or some orbit would tend to it."""
+
+    def check(self, context: Context, system: System) -> None:
+        statement = system.claim.statement
+        if isinstance(statement, claims.Manifolds | claims.Saddle):
+            require_counts(context, system, statement, true=False)
+            return
+        if not isinstance(statement, claims.Center):
+            raise Rejected(_MISMATCH)
+        for case, counts in spectrum_at(
+            context, system, TRUE, site_of(context, system, statement).point
+        ):
+            if counts.stable == counts.unstable == 0:
+                context.require(case, FALSE, "The eigenvalues are not all imaginary.")
+        text = "An eigenvalue is off the imaginary axis, so some orbit tends to the point in one direction of time."
+        context.account.say(text, theorem="the stable manifold theorem")
+
+
+@dataclass(frozen=True)
+class Remote:
+    """The point is not in the closure of the region."""
+
+    nearness: tuple[Nearness, ...]
+
+    def check(self, context: Context, system: System) -> None:
+        if not isinstance(system.claim.statement, claims.Stability):
+            raise Rejected(_MISMATCH)
+        point = site_of(context, system, system.claim.statement).point
+        near = neighbourhood(context, system, TRUE, point, self.nearness)
+        context.require(
+            both(near, system.region.possible), FALSE, "No state near the point is in the region."
+        )
+
+
+@dataclass(frozen=True)
+class Opposite:
+    """Prove the contrary at the equilibrium. A centre does not attract, forwards or `backwards`."""
+
+    local: LocalProof
+    backwards: bool = False
+
+    def check(self, context: Context, system: System) -> None:
+        statement = system.claim.statement
+        if not isinstance(statement, claims.Stability | claims.Center):
+            raise Rejected(_MISMATCH)
+        site = site_of(context, system, statement)
+        if self.backwards:
+            if not isinstance(statement, claims.Center):
+                raise Rejected(_MISMATCH)
+            context.account.say("Let time run backwards, which keeps a centre a centre.")
+            site = replace(site, system=system.reversed())
+        self.local.check(site, contrary(statement))
+
+
+def contrary(statement: claims.Stability | claims.Center) -> Conclusion:
+    if isinstance(statement, claims.Center):
+        return "asymptotically stable"
+    if statement.kind in ("stable", "unstable"):
+        return "unstable" if statement.kind == "stable" else "stable"
+    return "not attracting"
+
+
+Reason = (
+    Fails | WrongEntry | Unlisted | WrongSpectrum | Remote | Opposite
+    | Departure | Trajectory | Explicit | Misbehaves
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Refuted:
+    """`parameters` has a value for each parameter, in order."""
+
+    parameters: Vector
+    reason: Reason
+
+    def check(self, context: Context, general: System) -> dict[str, Expr]:
+        """Return the counterexample."""
+        general.require_numbers(*self.parameters)
+        if len(self.parameters) != len(general.parameters):
+            raise Rejected("the counterexample needs a value for each parameter")
+        values = dict(zip(general.parameters, self.parameters, strict=True))
+        system = System(general.claim, values)
+        if values:
+            text = "Take {} to be {}, which the hypotheses allow."
+            context.require(
+                TRUE, system.assumptions.sure, text, general.parameters, self.parameters
+            )
+        else:
+            context.require(TRUE, system.assumptions.sure, "The hypotheses hold.", routine=True)
+        self.reason.check(context, system)
+        if isinstance(self.reason, WrongEntry) and isinstance(
+            system.claim.statement, claims.Equilibria
+        ):
+            indices = entries(system, system.claim.statement)[self.reason.entry].indices
+            values |= zip(indices, self.reason.indices, strict=True)
+        state = (
+            self.reason.state(system)
+            if isinstance(self.reason, Explicit)
+            else getattr(self.reason, "state", ())
+        )
+        values |= zip(system.variables, state, strict=False)
+        return {symbol.name: value for symbol, value in values.items()}

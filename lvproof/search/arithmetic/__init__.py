@@ -1,0 +1,1 @@
+"""Finds refutations of formulas over the reals, and points that satisfy them."""

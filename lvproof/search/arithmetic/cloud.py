@@ -1,0 +1,321 @@
+"""A fixed cloud of sample points on a branch, in floating point. It only guides the search."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from lvproof.kernel.algebra.branch import Branch
+from lvproof.kernel.algebra.constants import enclose
+from lvproof.kernel.algebra.nodes import ZERO, Every, Literal, Node, literals
+from lvproof.kernel.algebra.ratio import Monomial, Poly, Ratio, Rational, coefficients, terms_of
+from lvproof.kernel.algebra.ring import Factor, Generator
+
+Array: TypeAlias = Any
+SIZE = 480
+# The first points have the plainest coordinates. Only there is a tiny value taken for zero.
+PLAIN = 160
+MAX_SOLVED_DEGREE = 8
+_TIERS = (
+    (32, "1"),
+    (96, "1 1 2"),
+    (PLAIN, "1 2 3 1/2 4"),
+    (300, "1 2 3 5 10 1/2 1/3 1/4 1/10 3/2 3/4 5/2 7"),
+    (SIZE, "1/1000 1/100 1/20 1/7 2/5 7/10 9/10 11/10 13/10 17/10 23/10 7/2 6 13 30 100 1000"),
+)
+
+
+@cache
+def column(place: int) -> tuple[list[Fraction], Array, Array, Array]:
+    """For one coordinate: its sizes, the same as floats, its signs, and where it may be zero."""
+    rng, sizes = random.Random(place), list[Fraction]()
+    for end, text in _TIERS:
+        sizes += rng.choices([Fraction(word) for word in text.split()], k=end - len(sizes))
+    signs = np.array([1, 1] + [rng.choice((1, -1)) for _ in range(SIZE - 2)])
+    zeros = np.array(
+        [False, True] + [rng.random() < (0.3 if k < PLAIN else 0.1) for k in range(2, SIZE)]
+    )
+    return sizes, np.array([float(size) for size in sizes]), signs, zeros
+
+
+def present(branch: Branch) -> list[Factor]:
+    """The factors that the branch's assumptions speak of."""
+    parts = (part for node in branch.nodes() for part in literals(node))
+    return list(dict.fromkeys(factor for part in parts for factor, _ in part.powers))
+
+
+def functions_in(branch: Branch) -> list[Generator]:
+    """The function values that vary, other than in what holds of them at every point."""
+    generators = branch.ring.generators
+    factors = (
+        f
+        for f in present(branch)
+        if not f.is_generator or generators[f.generators[0]].kind != "exp"
+    )
+    indices = sorted({index for factor in factors for index in factor.generators})
+    return [
+        g
+        for g in map(generators.__getitem__, indices)
+        if g.kind not in ("symbol", "root") and not g.is_constant
+    ]
+
+
+def _float(number: Rational) -> float:
+    try:
+        return int(number.p) / int(number.q)
+    except OverflowError:
+        return float("nan")
+
+
+class Cloud:
+    """Free generators take tabled values; the others are computed, or solved for from equations.
+
+    If `abstract`, function values are free too, as they are to polynomial reasoning.
+    """
+
+    def __init__(
+        self, branch: Branch, *, abstract: bool = False, without: Factor | None = None
+    ) -> None:
+        self.branch, self.ring, self.abstract = branch, branch.ring, abstract
+        self.solved = {} if abstract else dict(branch.solved)
+        self.free: set[int] = set()
+        self._values: dict[int, Array] = {}
+        self._signs: dict[Factor, Array] = {}
+        self._without = without
+        self.valid = np.ones(SIZE, dtype=bool)
+        with np.errstate(all="ignore"):
+            self._break_cycles()
+            self.bound = self._bind()
+            self._check_solved_functions()
+
+    def sources(self, index: int) -> set[int]:
+        """All that a generator's value is computed from."""
+        found: set[int] = set()
+        stack = [index]
+        while stack:
+            current = stack.pop()
+            generator = self.ring.generators[current]
+            if current in self.free:
+                continue
+            direct = (
+                self.ring.inside(self.solved[current])
+                if current in self.solved
+                else generator.within - {current}
+            )
+            stack += direct - found
+            found |= direct
+        return found
+
+    def _break_cycles(self) -> None:
+        for index in sorted(self.branch.seen, reverse=True):
+            generator = self.ring.generators[index]
+            if generator.kind == "symbol" or generator.is_constant or index in self.solved:
+                continue
+            if self.abstract and generator.kind not in ("sin", "cos"):
+                self.free.add(index)
+        # A root whose radicand was eliminated in its favour is a coordinate in its own right.
+        for index in self.solved:
+            for inner in sorted(self._direct(self.solved[index])):
+                if index in self.ring.generators[inner].within and inner not in self.solved:
+                    self.free.add(inner)
+                    if self.ring.generators[inner].kind != "root":
+                        self.valid[:] = False
+        for index in list(self.solved):
+            if index in self.sources(index):
+                del self.solved[index]
+                self.free.add(index)
+                self.valid[:] = False
+
+    @staticmethod
+    def _direct(value: Ratio) -> set[int]:
+        return {
+            i
+            for poly in (value.top, value.bottom)
+            for _, powers in terms_of(poly)
+            for i, _ in powers
+        }
+
+    def is_free(self, index: int) -> bool:
+        return index in self.free or (
+            self.ring.generators[index].kind == "symbol" and index not in self.solved
+        )
+
+    def _bind(self) -> dict[int, Factor]:
+        """Give each equation a free generator of its own to be solved for."""
+        bound: dict[int, Factor] = {}
+        used: set[int] = set()
+        equations = [
+            f for f, signs in self.branch.signs.items() if signs == ZERO and f is not self._without
+        ]
+        for factor in sorted(equations, key=lambda f: len(f.generators)):
+            if self._is_relation(factor):
+                continue
+            inner = {i for index in factor.generators for i in self.sources(index)}
+            degrees = factor.poly.degrees()
+            choices = [i for i in factor.generators if self.is_free(i) and i not in used | inner]
+            if (
+                choices
+                and degrees[best := min(choices, key=lambda i: (degrees[i], -i))]
+                <= MAX_SOLVED_DEGREE
+            ):
+                bound[best] = factor
+            used |= {*factor.generators, *inner}
+        return bound
+
+    def _is_relation(self, factor: Factor) -> bool:
+        """Whether the equation holds by the way its newest generator is computed."""
+        newest = self.ring.generators[factor.generators[-1]]
+        if self.is_free(newest.index):
+            return False
+        own = self.ring.poly(newest.index)
+        if newest.kind == "root":
+            return any(
+                factor.poly == s * (own**newest.order + t * newest.argument.top)
+                for s in (1, -1)
+                for t in (1, -1)
+            )
+        if newest.kind == "sin":
+            return bool(factor.poly == own**2 + self.ring.poly(newest.index - 1) ** 2 - 1)
+        return self.ring.is_constant(factor)
+
+    def _check_solved_functions(self) -> None:
+        for index in self.solved:
+            generator = self.ring.generators[index]
+            if generator.kind != "symbol" and index not in self.free:
+                if index in {
+                    i for inner in generator.within - {index} for i in self.sources(inner)
+                }:
+                    self.valid[:] = False
+                else:
+                    self.valid &= np.isclose(
+                        self._function(generator), self.value(index), rtol=1e-12, atol=1e-14
+                    )
+
+    def directions(self, index: int) -> Array:
+        """The sign that a free generator has at each point."""
+        _, _, signs, zeros = column(index)
+        known = self.branch.known(self.ring.unit(index))
+        if len(known - ZERO) < 2:
+            signs = np.full(SIZE, sum(known))
+        return np.where(zeros, 0, signs) if 0 in known else signs
+
+    def value(self, index: int) -> Array:
+        if index not in self._values:
+            generator = self.ring.generators[index]
+            if index in self.bound:
+                self._values[index] = self._root(index)
+            elif self.is_free(index):
+                self._values[index] = column(index)[1] * self.directions(index)
+            elif generator.is_constant:
+                self._values[index] = np.full(
+                    SIZE, float(enclose(self.ring, self.ring.poly(index)).mid())
+                )
+            elif index in self.solved:
+                self._values[index] = self.quotient(self.solved[index])
+            else:
+                self._values[index] = self._function(generator)
+        return self._values[index]
+
+    def _function(self, generator: Generator) -> Array:
+        operand = self.quotient(generator.argument)
+        if generator.kind == "log":
+            return np.where(operand == 0, 0.0, np.log(np.abs(operand)))
+        if generator.kind == "root":
+            return np.abs(operand) ** (1 / generator.order)
+        if generator.kind == "exp":
+            result = np.exp(operand / generator.order)
+            return np.where(result > 1e-200, result, np.nan)
+        return np.sin(operand) if generator.kind == "sin" else np.cos(operand)
+
+    def _root(self, index: int) -> Array:
+        parts = np.array(
+            [self.evaluate(part)[0] for part in coefficients(self.bound[index].poly, index)]
+        )
+        degree, monic = len(parts) - 1, -parts[:-1] / parts[-1]
+        usable = np.isfinite(monic).all(axis=0)
+        companion = np.zeros((SIZE, degree, degree))
+        companion[:, 1:, :-1] = np.eye(degree - 1)
+        companion[usable, :, -1] = monic.T[usable]
+        roots = np.linalg.eigvals(companion)
+        known = self.branch.known(self.ring.unit(index))
+        good = (np.abs(roots.imag) < 1e-9) & np.isin(np.sign(roots.real), list(known))
+        preference = np.where(
+            good, np.roll(np.arange(SIZE * degree) * 7 % 11, index).reshape(SIZE, degree), -1
+        )
+        rows, picks = np.arange(SIZE), preference.argmax(axis=1)
+        return np.where(usable & good[rows, picks], roots.real[rows, picks], np.nan)
+
+    def quotient(self, value: Ratio) -> Array:
+        (top, size), (bottom, scale) = self.evaluate(value.top), self.evaluate(value.bottom)
+        top = np.where(np.abs(top) <= 1e-13 * size, 0.0, top)
+        return np.where(np.abs(bottom) > 1e-11 * scale, top / bottom, np.nan)
+
+    def evaluate(self, poly: Poly) -> tuple[Array, Array]:
+        """Its values, and the sum of the sizes of its terms."""
+        return self._sum(terms_of(poly))
+
+    def _sum(self, terms: list[tuple[Rational, Monomial]]) -> tuple[Array, Array]:
+        total, size = np.zeros(SIZE), np.zeros(SIZE)
+        with np.errstate(all="ignore"):
+            for coefficient, monomial in terms:
+                term: Array = _float(coefficient)
+                for index, power in monomial:
+                    term = term * (self.value(index) if power == 1 else self.value(index) ** power)
+                total += term
+                size += np.abs(term)
+        return total, size
+
+    def sign(self, factor: Factor) -> Array:
+        """−1, 0 or 1 at each point, or NaN where rounding leaves a doubt."""
+        if factor not in self._signs:
+            total, size = self._sum(factor.terms)
+            exact = factor in self.bound.values() or (
+                self.branch.signs.get(factor) == ZERO and self._is_relation(factor)
+            )
+            modest = all(abs(coefficient) < 10**7 for coefficient, _ in factor.terms)
+            zero = (size == 0) | (
+                (np.abs(total) <= 1e-11 * size) & (exact | (modest & (np.arange(SIZE) < PLAIN)))
+            )
+            clear = np.abs(total) > 1e-8 * size
+            if self.bound:
+                # A multiple root is found only roughly, and is then not zero by accident.
+                clear &= np.abs(total) > 1e-5
+            self._signs[factor] = np.where(
+                np.isfinite(size),
+                np.where(zero, 0.0, np.where(clear, np.sign(total), np.nan)),
+                np.nan,
+            )
+        return self._signs[factor]
+
+    def truth(self, node: Node) -> Array:
+        """Where a node is clearly true."""
+        if isinstance(node, Literal):
+            product = np.ones(SIZE)
+            for factor, power in node.powers:
+                product = product * (self.sign(factor) if power % 2 else np.abs(self.sign(factor)))
+            found = np.zeros(SIZE, dtype=bool)
+            for sign in node.signs:
+                found |= product == sign
+            return found
+        if isinstance(node, Every):
+            return self.satisfying(node.parts)
+        return np.logical_or.reduce([np.zeros(SIZE, dtype=bool), *map(self.truth, node.parts)])
+
+    def satisfying(self, nodes: Iterable[Node]) -> Array:
+        found = self.valid.copy()
+        for node in nodes:
+            if found.any():
+                found &= self.truth(node)
+        return found
+
+    def within_signs(self) -> Array:
+        """The points at which every single factor has its assumed sign."""
+        chosen = sorted(
+            (f for f in self.branch.signs if f is not self._without), key=lambda f: len(f.poly)
+        )
+        return self.satisfying(Literal(((f, 1),), self.branch.signs[f]) for f in chosen)

@@ -1,0 +1,126 @@
+"""Uses a branch's equations to eliminate generators and to lower degrees."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from lvproof.kernel.algebra.branch import Branch
+from lvproof.kernel.algebra.moves import Move, Rewrite
+from lvproof.kernel.algebra.nodes import ZERO
+from lvproof.kernel.algebra.ratio import Poly, coefficients
+from lvproof.kernel.algebra.ring import Factor
+from lvproof.search.arithmetic.cloud import present
+
+MAX_REWRITES = 200
+
+
+def rewrite(branch: Branch, equation: Poly, index: int) -> Rewrite:
+    return Rewrite(branch.ring.write(equation), branch.ring.generators[index].name)
+
+
+def _equations(branch: Branch) -> list[Factor]:
+    return sorted(
+        (f for f, signs in branch.signs.items() if signs == ZERO), key=lambda f: len(f.poly)
+    )
+
+
+def _linear(
+    branch: Branch, preferred: frozenset[str]
+) -> Iterator[tuple[tuple[int, ...], Factor, int, Poly]]:
+    """Each way to solve an equation for a generator: its cost, and that generator's coefficient."""
+    generators = branch.ring.generators
+    for factor in _equations(branch):
+        degrees = factor.poly.degrees()
+        for index in factor.generators:
+            own = generators[index]
+            outer = [
+                generators[i]
+                for i in factor.generators
+                if i != index and index in generators[i].within
+            ]
+            # Solving x = ln x + … for x removes nothing. A root can stand in for its radicand.
+            if (
+                degrees[index] != 1
+                or own.is_constant
+                or any(g.kind != "root" or not _is_relation(branch, factor, g.index) for g in outer)
+            ):
+                continue
+            # Such an equation is better used by taking logarithms, or exponentials, of it.
+            if own.kind in ("exp", "log") and not _links_exponentials(branch, factor):
+                continue
+            leading = factor.poly.derivative(index)
+            cost = (
+                not factor.is_generator,
+                own.kind not in ("symbol", "root"),
+                len(leading),
+                own.name not in preferred,
+                len(factor.poly),
+                int(leading.total_degree()),
+            )
+            yield cost, factor, index, leading
+
+
+def _is_relation(branch: Branch, factor: Factor, index: int) -> bool:
+    root = branch.ring.generators[index]
+    power, base = branch.ring.poly(index) ** root.order, root.argument.top
+    return any(factor.poly == s * (power + t * base) for s in (1, -1) for t in (1, -1))
+
+
+def _links_exponentials(branch: Branch, factor: Factor) -> bool:
+    """Whether the equation only relates two exponentials of one argument."""
+    generators = [branch.ring.generators[index] for index in factor.generators]
+    if [g.kind for g in generators] != ["exp", "exp"]:
+        return False
+    return bool((generators[0].argument - generators[1].argument).top.is_zero())
+
+
+def _main_variable(branch: Branch, factor: Factor, preferred: frozenset[str]) -> int:
+    generators = branch.ring.generators
+    varying = [i for i in factor.generators if not generators[i].is_constant] or factor.generators
+    return max(
+        varying, key=lambda i: (generators[i].kind != "symbol", generators[i].name in preferred, i)
+    )
+
+
+def _reductions(branch: Branch, preferred: frozenset[str]) -> Iterator[tuple[Factor, int, Poly]]:
+    """Wu's method: each equation lowers the degree of its main variable everywhere else."""
+    others = [factor for factor in present(branch) if not branch.ring.is_constant(factor)]
+    for factor in sorted(
+        _equations(branch), key=lambda f: f.poly.degrees()[_main_variable(branch, f, preferred)]
+    ):
+        index = _main_variable(branch, factor, preferred)
+        degree = factor.poly.degrees()[index]
+        if degree > 1 and any(
+            o is not factor and o.poly.degrees()[index] >= degree for o in others
+        ):
+            yield factor, index, coefficients(factor.poly, index)[-1]
+
+
+def eliminate(
+    branch: Branch, preferred: frozenset[str], *, reduce: bool = True
+) -> tuple[list[Move], Branch]:
+    """Apply every rewriting that needs no case split. `preferred` names go first."""
+    moves: list[Move] = []
+    while not branch.closed and len(moves) < MAX_REWRITES:
+        options = [option[1:] for option in sorted(_linear(branch, preferred), key=lambda o: o[0])]
+        found = next((option for option in options if 0 not in branch.sign(option[2])), None)
+        if found is None and reduce:
+            found = next(
+                (o for o in _reductions(branch, preferred) if 0 not in branch.sign(o[2])), None
+            )
+        if found is None:
+            break
+        move = rewrite(branch, found[0].poly, found[1])
+        moves.append(move)
+        branch = move.apply(branch)
+    return moves, branch
+
+
+def doubtful_coefficient(branch: Branch, preferred: frozenset[str]) -> Factor | None:
+    """A factor whose being non-zero would let an equation be used."""
+    linear = (option[3] for option in sorted(_linear(branch, preferred), key=lambda o: o[0]))
+    for leading in (*linear, *(option[2] for option in _reductions(branch, preferred))):
+        for factor, _ in branch.ring.factor(leading)[1]:
+            if 0 in branch.known(factor) and branch.known(factor) != ZERO:
+                return factor
+    return None

@@ -1,0 +1,209 @@
+"""Chooses the facts about ln, exp, sin and cos that may close a branch."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from flint import fmpq
+
+from lvproof.kernel.algebra.axioms import Bound, LawName
+from lvproof.kernel.algebra.branch import Branch
+from lvproof.kernel.algebra.elementary import logarithm
+from lvproof.kernel.algebra.nodes import NEGATIVE, POSITIVE
+from lvproof.kernel.algebra.ratio import (
+    Poly,
+    Ratio,
+    coefficients,
+    evaluate,
+    generators_of,
+    terms_of,
+)
+from lvproof.kernel.algebra.ring import Generator, Ring
+from lvproof.search.arithmetic.cloud import functions_in, present
+from lvproof.search.arithmetic.means import quotient
+from lvproof.search.arithmetic.slack import Slack
+from lvproof.search.arithmetic.squares import targets
+
+MAX_LOG_MULTIPLE = 12
+
+
+def derivative(ring: Ring, value: Ratio, index: int) -> Ratio:
+    """By one symbol, through the function values too."""
+
+    def of(poly: Poly) -> Ratio:
+        total = ring.number(0)
+        for inner in generators_of(poly):
+            if index in ring.generators[inner].within:
+                total += Ratio(poly.derivative(inner)) * _slope(ring, ring.generators[inner], index)
+        return total
+
+    return (of(value.top) - value * of(value.bottom)) / Ratio(value.bottom)
+
+
+def _slope(ring: Ring, generator: Generator, index: int) -> Ratio:
+    if generator.kind == "symbol":
+        return ring.number(1)
+    own, inner = Ratio(ring.poly(generator.index)), derivative(ring, generator.argument, index)
+    if generator.kind in ("log", "root"):
+        relative = inner / generator.argument
+        return (
+            relative
+            if generator.kind == "log"
+            else (own * relative).scaled(fmpq(1, generator.order))
+        )
+    if generator.kind == "exp":
+        return (own * inner).scaled(fmpq(1, generator.order))
+    # A cosine and its sine are made one after the other.
+    partner = Ratio(ring.poly(generator.index + (1 if generator.kind == "cos" else -1)))
+    return partner * inner if generator.kind == "sin" else -partner * inner
+
+
+def _size(branch: Branch, value: Ratio) -> Ratio:
+    return -value if branch.sign(value.top * value.bottom) == NEGATIVE else value
+
+
+def _log_group(branch: Branch, poly: Poly, log: Generator) -> Ratio:
+    """The u for which ln u gathers this logarithm and those with a proportional coefficient."""
+    ring, own, shares = branch.ring, poly.derivative(log.index), []
+    for index in generators_of(poly):
+        if ring.generators[index].kind == "log":
+            share = Ratio(poly.derivative(index), own)
+            if share.top.is_constant() and share.bottom.is_one():
+                shares.append((index, share.top.leading_coefficient()))
+    scale = 1
+    for _, share in shares:
+        scale *= int((share * scale).q)
+    total = ring.number(1)
+    for index, share in shares:
+        if abs(share * scale) > MAX_LOG_MULTIPLE:
+            return _size(branch, log.argument)
+        total *= _size(branch, ring.generators[index].argument) ** int(share * scale)
+    return total
+
+
+def _stationary(branch: Branch, poly: Poly, function: Generator) -> Iterator[Ratio]:
+    """The function's argument, or for exp its value, over what it is where `poly` is stationary."""
+    ring = branch.ring
+    for index in sorted(function.within - {function.index}):
+        if ring.generators[index].kind != "symbol":
+            continue
+        unknown = function.index if function.kind == "exp" else index
+        own = Ratio(ring.poly(unknown)) if function.kind == "exp" else function.argument
+        for factor, _ in ring.factor(derivative(ring, Ratio(poly), index).top)[1]:
+            parts = coefficients(factor.poly, unknown)
+            if len(parts) == 2 and not any(index in ring.inside(Ratio(part)) for part in parts):
+                there = evaluate(coefficients(own.top, unknown), Ratio(-parts[0], parts[1]))
+                if (
+                    not there.top.is_zero()
+                    and branch.sign(own.top * there.top * there.bottom) != NEGATIVE
+                ):
+                    yield own / there
+
+
+def _exponentials(ring: Ring, poly: Poly) -> list[Ratio]:
+    """The products of exponentials in the terms, relative to that in the last term."""
+    found = {}
+    for _, monomial in terms_of(poly):
+        key = tuple(
+            pair
+            for pair in monomial
+            if ring.generators[pair[0]].kind == "exp" and not ring.generators[pair[0]].is_constant
+        )
+        found[key] = Ratio(ring.monomial(key))
+    *others, last = found.values()
+    return [value / last for value in others]
+
+
+def tangents(branch: Branch, state: frozenset[str]) -> Iterator[tuple[Bound, Slack | None]]:
+    """Instances of ln u ≤ u − 1, each with the change that puts its slack in place of a function."""
+    ring = branch.ring
+
+    def moves(function: Generator) -> bool:
+        return any(ring.generators[index].name in state for index in function.within)
+
+    for factor, total in targets(branch):
+        inside = [
+            g
+            for g in functions_in(branch)
+            if g.index in factor.generators and g.kind in ("log", "exp")
+        ]
+        for function in sorted(inside, key=lambda g: not moves(g))[:2]:
+            slope = total.derivative(function.index)
+            operands = list(_stationary(branch, total, function))
+            if function.kind == "log":
+                operands.insert(0, _log_group(branch, total, function))
+                rising = branch.sign(slope) - {0} != NEGATIVE
+            else:
+                operands += _exponentials(ring, total)
+                rising = branch.sign(slope) - {0} == NEGATIVE
+            for operand in operands:
+                for u in (
+                    [operand**-1 if rising else operand]
+                    if len(branch.sign(slope) - {0}) == 1
+                    else [operand, operand**-1]
+                ):
+                    gap = u - ring.number(1) - logarithm(ring, u)
+                    parts = coefficients(gap.top, function.index)
+                    usable = (
+                        len(parts) == 2
+                        and branch.sign(parts[1]) in (POSITIVE, NEGATIVE)
+                        and 0 not in branch.sign(gap.bottom)
+                    )
+                    top = gap.top if branch.sign(gap.bottom) == POSITIVE else -gap.top
+                    yield (
+                        Bound("log tangent", quotient(ring, u)),
+                        Slack(top, ring.one, function.index) if usable else None,
+                    )
+
+
+def sign_laws(branch: Branch) -> list[Bound]:
+    """Monotonicity of ln and exp, and the signs of sin and cos."""
+    ring, operands = branch.ring, list[tuple[LawName, Ratio]]()
+    for function in functions_in(branch):
+        if function.kind == "cos" or function.kind == "sin":
+            operands.append(("sine sign", function.argument))
+            continue
+        for factor in present(branch):
+            if function.index not in factor.generators:
+                continue
+            parts = coefficients(factor.poly, function.index)
+            if function.kind == "log":
+                operands.append(("log sign", _log_group(branch, factor.poly, function)))
+            elif sum(map(bool, parts)) == 2 and parts[0]:
+                power = ring.poly(function.index) ** (len(parts) - 1)
+                operands.append(("log sign", Ratio(-power * parts[-1], parts[0])))
+        own = (
+            Ratio(ring.poly(function.index))
+            if function.kind == "exp"
+            else _size(branch, function.argument)
+        )
+        operands.append(("log sign", own))
+    useful = (
+        pair
+        for pair in operands
+        if pair[0] == "sine sign" or branch.sign(pair[1].top * pair[1].bottom) != NEGATIVE
+    )
+    return list(dict.fromkeys(Bound(law, quotient(ring, operand)) for law, operand in useful))
+
+
+def taylor_laws(branch: Branch) -> list[Bound]:
+    ring, found = branch.ring, list[Bound]()
+    for function in functions_in(branch):
+        if function.kind == "log":
+            groups = (
+                _log_group(branch, f.poly, function)
+                for f in present(branch)
+                if function.index in f.generators
+            )
+            found += [Bound("log Padé", quotient(ring, group)) for group in groups]
+        elif function.kind == "exp":
+            for side in (1, -1):
+                found.append(
+                    Bound(
+                        "exp Taylor",
+                        quotient(ring, function.argument.scaled(fmpq(side, function.order))),
+                    )
+                )
+        else:
+            found.append(Bound("sine Taylor", quotient(ring, function.argument)))
+    return list(dict.fromkeys(found))

@@ -1,0 +1,97 @@
+"""The oracle that search offers the kernel: it refutes formulas, and remembers the attempts."""
+
+from __future__ import annotations
+
+from lvproof.kernel.algebra.branch import Branch
+from lvproof.kernel.algebra.moves import Proof, Solver
+from lvproof.kernel.algebra.solver import ask
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import Formula
+from lvproof.search.arithmetic.cloud import functions_in, present
+from lvproof.search.arithmetic.equations import eliminate
+from lvproof.search.arithmetic.means import Centres
+from lvproof.search.arithmetic.tableau import Exhausted, Satisfiable, Stuck, Tableau
+from lvproof.search.clock import Clock
+
+MAX_SOLVER_TERMS = 400
+MAX_SOLVER_DEGREE = 24
+
+
+def suits_solver(branch: Branch) -> bool:
+    """Past this size z3 does not answer, and may not heed its time limit either."""
+    polys = [factor.poly for factor in present(branch)]
+    return sum(map(len, polys)) <= MAX_SOLVER_TERMS and all(
+        p.total_degree() <= MAX_SOLVER_DEGREE for p in polys
+    )
+
+
+class Prover:
+    """`patience` is about how many seconds one hard formula may take."""
+
+    def __init__(
+        self, clock: Clock, state: frozenset[str] = frozenset(), centres: Centres = list
+    ) -> None:
+        self.clock, self.state, self.centres = clock, state, centres
+        self.patience = 1.0
+        self.stuck: dict[Formula, list[Branch]] = {}
+        self.undecided: dict[Formula, float] = {}
+        self._known: dict[Formula, Proof | None] = {}
+
+    def __call__(self, formula: Formula) -> Proof | None:
+        if formula not in self._known and self.undecided.get(formula, 0) < self.patience:
+            self.clock.check()
+            try:
+                proof = self._search(formula)
+            except (Satisfiable, Rejected):
+                self._known[formula] = None
+            else:
+                if proof is None:
+                    self.undecided[formula] = self.patience
+                else:
+                    self._known[formula] = proof
+        return self._known.get(formula)
+
+    def _attempt(
+        self, formula: Formula, branch: Branch, tableau: Tableau, seconds: float
+    ) -> Proof | None:
+        try:
+            with self.clock.within(seconds):
+                return tableau.close(branch)
+        except (Stuck, Exhausted):
+            pass
+        finally:
+            self.stuck.setdefault(formula, []).extend(tableau.stuck[:4])
+        return None
+
+    def _search(self, formula: Formula) -> Proof | None:
+        branch, wait = Branch.of(formula), self.patience
+
+        def attempt(
+            budget: int, width: int, *, semidefinite: bool = False, solver: float = 0
+        ) -> Proof | None:
+            tableau = Tableau(
+                self.clock, self.state, self.centres, budget, width, semidefinite, solver
+            )
+            return self._attempt(formula, branch, tableau, 2 * wait)
+
+        if (proof := attempt(int(150 * wait), 1)) is not None:
+            return proof
+        moves, reduced = eliminate(branch, self.state, reduce=False)
+        trusted: Proof | None = None
+        suitable, transcendental = suits_solver(reduced), bool(functions_in(reduced))
+        for method in range(1 if wait <= 1 else 4) if suitable else ():
+            answer = ask(reduced, min(wait / 2, self.clock.left), method)[0]
+            if answer == "sat" and not transcendental:
+                raise Satisfiable
+            if answer != "unknown":
+                trusted = (*moves, Solver(method)) if answer == "unsat" else None
+                break
+        if (proof := attempt(int(200 * wait), 3)) is not None:
+            return proof
+        if (trusted is not None or wait > 1) and (
+            proof := attempt(int(200 * wait), 1, semidefinite=True)
+        ) is not None:
+            return proof
+        if trusted is None and (transcendental or wait > 1) and suitable:
+            return attempt(int(100 * wait), 1, solver=wait / 4)
+        return trusted

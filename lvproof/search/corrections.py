@@ -1,0 +1,139 @@
+"""The right value for a refuted statement, where there is one to give. These are remarks only."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import sympy
+from sympy import Expr, S
+
+from lvproof.kernel import claims, terms
+from lvproof.kernel.algebra.opaque import characteristic_factors, determinant, tidy
+from lvproof.kernel.complex_values import Complex, complex_value
+from lvproof.kernel.derivation import Step, listing
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import Formula, both, compare
+from lvproof.kernel.spectrum import characteristic_polynomial, count_cases
+from lvproof.kernel.system import Matrix, Vector
+from lvproof.search.trial import Trial
+
+
+def eigenvalues(trial: Trial, given: Formula, matrix: Matrix) -> list[Expr] | None:
+    """In closed form, if the characteristic polynomial has factors of degree at most 2."""
+    found: list[Expr] = []
+    for monic, power in characteristic_factors(matrix):
+        if len(monic) > 3:
+            return None
+        if len(monic) == 2:
+            found += [tidy(-monic[1])] * power
+            continue
+        middle, square = tidy(-monic[1] / 2), tidy(monic[1] ** 2 / 4 - monic[2])
+        spread = (
+            sympy.I * sympy.sqrt(tidy(-square))
+            if trial.knows(given, compare(square, "<="))
+            else sympy.sqrt(square)
+        )
+        found += [middle + spread, middle - spread] * power
+    return found
+
+
+def eigenvector(matrix: Matrix, value: Complex) -> Vector | None:
+    """A column of the adjugate of J − λ, scaled to start with 1."""
+    size, unknown = len(matrix), sympy.Dummy()
+    shifted = [
+        [entry - unknown * (i == j) for j, entry in enumerate(row)] for i, row in enumerate(matrix)
+    ]
+
+    def at_value(polynomial: Expr) -> Complex:
+        total = Complex(S.Zero)
+        for coefficient in sympy.Poly(polynomial, unknown).all_coeffs():
+            total = total * value + Complex(coefficient)
+        return Complex(tidy(sympy.expand(total.real)), tidy(sympy.expand(total.imaginary)))
+
+    if at_value(determinant(shifted)) != Complex(S.Zero):
+        return None
+    for left_out in range(size):
+        rows = shifted[:left_out] + shifted[left_out + 1 :]
+        column = [
+            at_value(
+                (-1) ** j * determinant([row[:j] + row[j + 1 :] for row in rows]) if rows else S.One
+            )
+            for j in range(size)
+        ]
+        if (
+            first := next((entry for entry in column if entry != Complex(S.Zero)), None)
+        ) is not None:
+            scaled = (entry * first.inverse() for entry in column)
+            return tuple(Complex(tidy(entry.real), tidy(entry.imaginary)).shown for entry in scaled)
+    return None
+
+
+def corrections(trial: Trial, fixed: Trial) -> tuple[Step, ...]:
+    """`fixed` has the parameters of the counterexample."""
+    try:
+        with trial.clock.within(2):
+            return tuple(_corrections(trial, fixed))
+    except Rejected:
+        pass
+    return ()
+
+
+def _corrections(trial: Trial, fixed: Trial) -> Iterator[Step]:
+    system, statement, given = (
+        trial.system,
+        trial.system.claim.statement,
+        trial.system.assumptions.sure,
+    )
+    if isinstance(statement, claims.Holds):
+        yield from _difference(trial, statement.condition)
+    if not hasattr(statement, "point"):
+        return
+    point = system.point(statement.point)[0] if statement.point else None
+    at_rest = isinstance(statement, claims.Jacobian | claims.Eigenvalues | claims.Eigenvector)
+    if (
+        point is not None
+        and not at_rest
+        and not fixed.knows(both(), fixed.system.equilibrium(statement.point or ())[1].sure)
+    ):
+        yield Step(
+            "The field at the point is {}.",
+            (tuple(tidy(rate.xreplace(system.place(point))) for rate in system.field),),
+        )
+        return
+    matrix = system.jacobian if point is None else system.jacobian_at(point)
+    if isinstance(statement, claims.Jacobian):
+        known = given if point else both(given, system.region.sure, system.analytic)
+        for i, (derived, stated) in enumerate(zip(matrix, statement.rows, strict=True), 1):
+            for j, (right, term) in enumerate(zip(derived, stated, strict=True), 1):
+                if not trial.knows(
+                    known, compare(right, "=", system.meaning.value(term).expression)
+                ):
+                    yield Step(f"Entry ({i},{j}) is {{}}.", (right,))
+    elif isinstance(statement, claims.Manifolds | claims.Saddle):
+        there = fixed.system.jacobian_at(fixed.system.point(statement.point)[0])
+        for _, counts in count_cases(fixed.context, both(), there)[:1]:
+            yield Step(
+                f"There it has {counts.stable} stable, {counts.unstable} unstable, {counts.center} center."
+            )
+    elif isinstance(statement, claims.Eigenvalues | claims.Eigenvector):
+        vector = None
+        if isinstance(statement, claims.Eigenvector):
+            vector = eigenvector(matrix, complex_value(system.meaning, statement.value)[0])
+        if vector is not None:
+            yield Step("An eigenvector for that value is {}.", (vector,))
+        elif (found := eigenvalues(trial, given, matrix)) is not None:
+            yield Step(f"The eigenvalues are {listing(len(found))}.", tuple(found))
+        else:
+            yield Step(
+                "The characteristic polynomial is {}.",
+                (characteristic_polynomial(matrix, system.fresh("λ", 1)[0]),),
+            )
+
+
+def _difference(trial: Trial, condition: terms.Condition) -> Iterator[Step]:
+    if isinstance(condition, terms.Comparison) and len(condition.terms) == 2:
+        left, right = (trial.system.meaning.value(side).expression for side in condition.terms)
+        if isinstance(condition.terms[0], terms.Rate | terms.Partial):
+            yield Step("The left side is {}.", (tidy(left),))
+        elif condition.relations == ("=",) and tidy(left - right) != 0:
+            yield Step("The left side less the right is {}.", (tidy(left - right),))

@@ -1,0 +1,1 @@
+"""Finds scripts and local arguments for the statements about solutions."""

@@ -1,0 +1,2 @@
+def centres(trial):
+    return []

@@ -1,0 +1,6 @@
+def argument(trial):
+    return None
+
+
+def counterexamples(trial):
+    return iter(())

@@ -1,0 +1,64 @@
+"""What to tell the user about an `unknown`: the obligation that stayed open, and what might help."""
+
+from __future__ import annotations
+
+from lvproof.kernel import claims
+from lvproof.kernel.context import Unproved
+from lvproof.kernel.derivation import Step
+from lvproof.kernel.formulas import TRUE, all_of, conjuncts, symbols_in
+from lvproof.search.trial import Trial
+
+ALGEBRA = "Narrowing it with `assume` or `on`, or giving parameters values, may help."
+INVARIANT = (
+    "A hint may close it: `using` formulas that hold at the start, that the flow keeps, and that "
+    "together imply the condition; or a first integral."
+)
+LYAPUNOV = "A hint may close it: `using` a function with a strict minimum at the point that does not increase along solutions."
+ADVICE = {
+    "stable": LYAPUNOV,
+    "asymptotically stable": LYAPUNOV,
+    "globally stable": LYAPUNOV + " It should tend to infinity at the edge of the region.",
+    "unstable": "A hint may close it: `using` a function that is 0 at the point and increases wherever it is positive nearby.",
+    "bounded": "A hint may close it: `using` a function that tends to infinity with the state and decreases where it is large.",
+    "unbounded": "A hint may close it: `using` a function, bounded on bounded sets, that grows at a steady rate.",
+    "periodic": "A hint may close it: `using` first integrals, one fewer than there are variables.",
+    "asymptotically periodic": "A hint may close it: `using` monotone functions whose level sets are compact curves in the limit.",
+    "no cycles": "A hint may close it: `using` a Dulac multiplier, or a function that is strictly monotone along solutions.",
+}
+
+
+def advice(statement: claims.Statement) -> str:
+    if isinstance(statement, claims.Stability | claims.Behaviour):
+        return ADVICE[statement.kind]
+    if isinstance(statement, claims.Always | claims.Invariant):
+        return INVARIANT
+    if isinstance(statement, claims.Limit):
+        return "A hint may close it: `using` a Lyapunov function, or a function that decays or drifts at a steady rate."
+    if isinstance(statement, claims.Center):
+        return "A hint may close it: `using` a first integral with a strict extremum at the point."
+    return ALGEBRA
+
+
+def open_obligation(trial: Trial, *, out_of_time: bool) -> tuple[Step, ...]:
+    remarks = [_described(item) for item in trial.open[:1]]
+    if not remarks:
+        remarks.append(
+            Step(
+                "Open: the statement itself, under {}.",
+                (all_of([trial.system.assumptions.sure, trial.system.region.sure]),),
+            )
+        )
+    if "vacuous" not in remarks[0].text:
+        remarks.append(Step(advice(trial.system.claim.statement)))
+    if out_of_time or trial.clock.interruptions:
+        remarks.append(Step("The search was cut short, so a longer --timeout may help."))
+    return tuple(remarks)
+
+
+def _described(item: Unproved | Step) -> Step:
+    if isinstance(item, Step):
+        return item
+    relevant = all_of(part for part in conjuncts(item.hypothesis) if symbols_in(part))
+    if relevant == TRUE:
+        return Step("Open: {}.", (item.goal,))
+    return Step("Open: {}, given {}.", (item.goal, relevant))

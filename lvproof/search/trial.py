@@ -1,0 +1,77 @@
+"""What every part of search shares while it works on one claim."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from sympy import Expr, Symbol
+
+from lvproof.kernel.context import Context, Unproved
+from lvproof.kernel.derivation import Step
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import Formula, symbols_in
+from lvproof.kernel.system import System
+from lvproof.kernel.terms import Condition, Term
+from lvproof.search.arithmetic.means import Centres
+from lvproof.search.arithmetic.prover import Prover
+from lvproof.search.clock import Clock
+
+Hint = Term | Condition
+
+
+class TrialContext(Context):
+    """Takes the prover's word. Nothing found this way counts until `certify` has checked it."""
+
+    def __init__(self, prover: Prover) -> None:
+        super().__init__(prover)
+        self._prover = prover
+
+    def refutation(self, formula: Formula) -> list[Step] | None:
+        return None if self._prover(formula) is None else []
+
+
+class Trial:
+    """One system, with the user's hints and the obligations that have stayed open so far."""
+
+    def __init__(self, system: System, hints: Sequence[Hint], prover: Prover) -> None:
+        self.system, self.hints, self.prover = system, hints, prover
+        self.clock: Clock = prover.clock
+        self.context = TrialContext(prover)
+        self.open: list[Unproved | Step] = []
+
+    @classmethod
+    def begin(cls, system: System, hints: Sequence[Hint], clock: Clock, centres: Centres) -> Trial:
+        return cls(
+            system, hints, Prover(clock, frozenset(x.name for x in system.variables), centres)
+        )
+
+    def fixing(self, values: dict[Symbol, Expr]) -> Trial:
+        return Trial(System(self.system.claim, values), self.hints, self.prover)
+
+    def knows(self, hypothesis: Formula, goal: Formula) -> bool:
+        return self.context.knows(hypothesis, goal)
+
+    @cached_property
+    def functions(self) -> list[Expr]:
+        """The hints that are expressions."""
+        found = []
+        for hint in self.hints:
+            try:
+                if not isinstance(hint, Condition):
+                    found.append(self.system.meaning.value(hint).expression)
+            except Rejected:
+                continue
+        return [hint for hint in found if symbols_in(hint) <= self.system.declared]
+
+    @cached_property
+    def formulas(self) -> list[Formula]:
+        """The hints that are formulas."""
+        found = []
+        for hint in self.hints:
+            try:
+                if isinstance(hint, Condition):
+                    found.append(self.system.meaning.truth(hint).sure)
+            except Rejected:
+                continue
+        return [hint for hint in found if symbols_in(hint) <= self.system.declared]
