@@ -24,6 +24,7 @@ from lvproof.kernel.formulas import (
     at,
     both,
     compare,
+    conjuncts,
     either,
     negate,
     substitute,
@@ -99,7 +100,10 @@ def _is_literal_fraction(term: Term) -> bool:
 
 
 class Meaning:
-    """Reads the terms of one model. `fixed` gives some parameters their values."""
+    """Reads the terms of one model. `fixed` gives some parameters their values.
+
+    `guards` collects the conditions of definedness met so far, to tell them apart in an account.
+    """
 
     def __init__(
         self, variables: tuple[Symbol, ...], rates: tuple[Term, ...], fixed: dict[Symbol, Expr]
@@ -109,6 +113,7 @@ class Meaning:
             raise Rejected("an equation cannot use dt")
         # Keyed by identity, since hashing a deep tree is slow; the term is kept alive beside it.
         self._values: dict[int, tuple[Term, Value]] = {}
+        self.guards: set[Formula] = set()
 
     def value(self, term: Term) -> Value:
         if id(term) not in self._values:
@@ -128,6 +133,7 @@ class Meaning:
             known = Truth(both(regular, known.sure), known.possible)
         else:
             known = known.then(self._needs(term, frozenset(), "analytic"))
+        self.guards.update(conjuncts(known.sure))
         if known.sure == FALSE:
             return Value(S.Zero, known)
         return Value(self._compute(term, [part.expression for part in parts]), known)

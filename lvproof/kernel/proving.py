@@ -20,7 +20,7 @@ from lvproof.kernel.flows.goals import (
 )
 from lvproof.kernel.flows.script import Script, run
 from lvproof.kernel.flows.stability import LocalProof, Site
-from lvproof.kernel.formulas import TRUE, Formula, both, conjuncts, substitute
+from lvproof.kernel.formulas import TRUE, Formula, all_of, both, conjuncts, substitute
 from lvproof.kernel.meaning import exactly
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
 from lvproof.kernel.system import System, Vector
@@ -122,6 +122,9 @@ def _require_pointwise(context: Context, system: System, statement: Pointwise) -
     goal = statement_truth(system, statement, context.account).sure
     if goal == TRUE:
         context.account.say("Both sides are then the same.")
+    guards = system.meaning.guards
+    if (finite := all_of(part for part in conjuncts(goal) if part in guards)) != TRUE:
+        context.require(known, finite, "Everything here is defined.", routine=True)
     for part in conjuncts(goal):
-        if part not in conjuncts(known):
-            context.require(known, part, "We have {}.", part)
+        if part not in guards:
+            context.require(both(known, finite), part, "We have {}.", part)

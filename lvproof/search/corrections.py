@@ -41,7 +41,8 @@ def eigenvector(matrix: Matrix, value: Complex) -> Vector | None:
     """A column of the adjugate of J − λ, scaled to start with 1."""
     size, unknown = len(matrix), sympy.Dummy()
     shifted = [
-        [entry - unknown * (i == j) for j, entry in enumerate(row)] for i, row in enumerate(matrix)
+        [entry - unknown * int(i == j) for j, entry in enumerate(row)]
+        for i, row in enumerate(matrix)
     ]
 
     def at_value(polynomial: Expr) -> Complex:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import cache
 
@@ -25,10 +26,11 @@ from lvproof.search.obligations import open_obligation
 from lvproof.search.outcome import Outcome
 from lvproof.search.trial import Hint, Trial
 
-# The rest of the time is kept for checking what was found.
-SEARCH_SHARE = 0.88
-# Each round: the seconds that one hard lemma may take, and the share of the time left for a proof.
-ROUNDS = ((1.0, 0.45), (4.0, 0.6))
+# The rest of the time is kept for saying what stayed open.
+SEARCH_SHARE = 0.96
+# Each round tries a proof and then a refutation. It has the seconds that one hard lemma may take,
+# the seconds for the proof, and the share of the time left that each may use.
+ROUNDS = ((1.0, 1.5, 0.3), (1.0, math.inf, 0.45), (4.0, math.inf, 0.6))
 
 
 def decide(
@@ -42,7 +44,7 @@ def decide(
     clock = Clock(seconds)
     trial = Trial.begin(system, hints, clock, cache(lambda: centres(trial)))
     try:
-        with clock.within(seconds * SEARCH_SHARE):
+        with clock.within(share=SEARCH_SHARE):
             for plan in _plans(trial):
                 if (outcome := _certified(trial, plan, explain)) is not None:
                     return outcome
@@ -92,18 +94,35 @@ def _plans(trial: Trial) -> Iterator[Plan]:
                 (hypotheses(system),),
             )
         )
-    for patience, share in ROUNDS:
-        trial.prover.patience = patience
-        argument = None
-        with trial.clock.within(trial.clock.left * share):
-            argument = _argument(trial) if example is not None else None
+    yield from _handed_over(trial, plans.quick_counterexamples(trial), 1, 0.1)
+    for patience, seconds, share in ROUNDS:
+        trial.prover.patience, argument = patience, None
+        interruptions = trial.clock.interruptions
+        if example is not None:
+            earlier, trial.open = trial.open, []
+            with trial.clock.within(seconds, share=share):
+                argument = _argument(trial)
+            trial.open = trial.open or earlier
         if argument is not None and example is not None:
             yield Proved(algebraic.values(example, symbols), argument)
-        yield from _counterexamples(
-            trial, trial.clock.left * (share if patience == ROUNDS[0][0] else 1)
+        yield from _handed_over(
+            trial, _counterexamples(trial), 2 * seconds, share if patience == 1 else 1
         )
-        if not trial.prover.undecided and not trial.clock.interruptions:
+        if not trial.prover.undecided and trial.clock.interruptions == interruptions:
             return
+
+
+def _handed_over(
+    trial: Trial, plans: Iterator[Refuted], seconds: float, share: float
+) -> Iterator[Refuted]:
+    """Each plan is found within the limits, and checked outside them."""
+    while True:
+        plan = None
+        with trial.clock.within(seconds, share=share):
+            plan = next(plans, None)
+        if plan is None:
+            return
+        yield plan
 
 
 def _argument(trial: Trial) -> Argument | None:
@@ -126,12 +145,11 @@ def _argument(trial: Trial) -> Argument | None:
     return argument
 
 
-def _counterexamples(trial: Trial, seconds: float) -> Iterator[Refuted]:
+def _counterexamples(trial: Trial) -> Iterator[Refuted]:
     statement = trial.system.claim.statement
-    with trial.clock.within(seconds):
-        yield from algebraic.plain_counterexamples(trial)
-        if isinstance(statement, claims.Equilibria):
-            yield from algebraic.list_counterexamples(trial, statement)
-        elif isinstance(statement, claims.Manifolds | claims.Saddle | claims.Center):
-            yield from algebraic.spectrum_counterexamples(trial, statement.point)
-        yield from plans.counterexamples(trial)
+    yield from algebraic.plain_counterexamples(trial)
+    if isinstance(statement, claims.Equilibria):
+        yield from algebraic.list_counterexamples(trial, statement)
+    elif isinstance(statement, claims.Manifolds | claims.Saddle | claims.Center):
+        yield from algebraic.spectrum_counterexamples(trial, statement.point)
+    yield from plans.counterexamples(trial)

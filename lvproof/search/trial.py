@@ -8,8 +8,9 @@ from functools import cached_property
 from sympy import Expr, Symbol
 
 from lvproof.kernel.context import Context, Unproved
-from lvproof.kernel.derivation import Step
+from lvproof.kernel.derivation import Math, Step
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.formulas import Formula, symbols_in
 from lvproof.kernel.system import System
 from lvproof.kernel.terms import Condition, Term
@@ -48,6 +49,29 @@ class Trial:
 
     def fixing(self, values: dict[Symbol, Expr]) -> Trial:
         return Trial(System(self.system.claim, values), self.hints, self.prover)
+
+    def leave_note(self, text: str, *math: Math) -> None:
+        self.open.append(Step(text, math))
+
+    def leave_open(self, failure: Rejected | None, solution: Solution) -> None:
+        """Record why a script fell short of its goal."""
+        loose = tuple(x for x in self.system.variables if not solution.is_bounded(x))
+        if isinstance(failure, Unproved):
+            self.open.append(failure)
+        elif solution.settled:
+            self.leave_note(
+                "Open: the shape of the limit set, of which only {} is known.", solution.limit_set
+            )
+        elif not loose:
+            self.leave_note(
+                "Open: {} on the closure of the orbit, where {}.",
+                self.system.lipschitz,
+                solution.hull,
+            )
+        elif solution.forever:
+            self.leave_note("Open: the growth of {}, given {}.", loose, solution.here)
+        else:
+            self.leave_note("Open: a bound on {}, given {}.", loose, solution.here)
 
     def knows(self, hypothesis: Formula, goal: Formula) -> bool:
         return self.context.knows(hypothesis, goal)

@@ -233,7 +233,7 @@ class Radial:
     """A polynomial whose leading weighted form is positive on a cone, bar the origin, tends to +∞
     in that cone. So it is bounded below there, and bounded above only on bounded sets.
 
-    Variables of weight 0 must not occur in it.
+    Variables of weight 0 may occur only in lower coefficients, which must be bounded.
     """
 
     polynomial: Expr
@@ -244,18 +244,18 @@ class Radial:
         variables, context = solution.system.variables, solution.context
         solution.need(len(self.weights) == len(variables) and min(self.weights) >= 0, "bad weights")
         used = [x for x, weight in zip(variables, self.weights, strict=True) if weight]
-        terms = polynomial_terms(self.polynomial, variables) or {}
-        top = max((degree(self.weights, powers) for powers in terms), default=0)
-        fits = symbols_in(self.polynomial) & solution.system.state <= set(used)
-        solution.need(top > 0 and fits, "not a polynomial in the weighted variables")
-        form = sympy.Add(
-            *(
-                c * monomial(variables, k)
-                for k, c in terms.items()
-                if degree(self.weights, k) == top
-            )
-        )
+        weights = tuple(weight for weight in self.weights if weight)
+        terms = polynomial_terms(self.polynomial, used) or {}
+        top = max((degree(weights, powers) for powers in terms), default=0)
+        solution.need(top > 0, "not a polynomial in the weighted variables")
+        leading = {powers: c for powers, c in terms.items() if degree(weights, powers) == top}
+        solution.system.require_constant(*leading.values())
+        for c in terms.values():
+            tame = solution.system.is_constant(c) or solution.is_bounded(c)
+            solution.need(tame, f"the coefficient {c} may be unbounded")
+        form = sympy.Add(*(c * monomial(used, powers) for powers, c in leading.items()))
         cone = in_cone(variables, self.cone)
+        solution.need(symbols_in(cone) <= set(used), "the cone is about other variables")
         with context.account.section(
             "{} tends to +∞ with the size of {}.", self.polynomial, tuple(used)
         ):

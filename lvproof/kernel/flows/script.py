@@ -88,6 +88,11 @@ class Dissipative:
     expression: Expr
     script: Script
 
+    def require_bound(self, solution: Solution) -> None:
+        solution.need(
+            self.expression in solution.above, "it is not shown to be bounded while it rises"
+        )
+
     def moments(self, solution: Solution) -> Solution:
         rising = compare(solution.system.rate(self.expression), ">")
         return Solution(
@@ -108,11 +113,7 @@ class Dissipative:
             solution.require_smooth(size)
             tell_rate(solution.system, size, account)
             account.say("It is enough to bound it at the times when it is rising. At those times:")
-            run(
-                self.moments(solution),
-                self.script,
-                lambda end: end.need(size in end.above, "V is not bounded"),
-            )
+            run(self.moments(solution), self.script, self.require_bound)
         return solution.with_above(size)
 
 

@@ -13,7 +13,15 @@ import numpy as np
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.constants import enclose
 from lvproof.kernel.algebra.nodes import ZERO, Every, Literal, Node, literals
-from lvproof.kernel.algebra.ratio import Monomial, Poly, Ratio, Rational, coefficients, terms_of
+from lvproof.kernel.algebra.ratio import (
+    Monomial,
+    Poly,
+    Ratio,
+    Rational,
+    coefficients,
+    generators_of,
+    terms_of,
+)
 from lvproof.kernel.algebra.ring import Factor, Generator
 
 Array: TypeAlias = Any
@@ -102,11 +110,7 @@ class Cloud:
             generator = self.ring.generators[current]
             if current in self.free:
                 continue
-            direct = (
-                self.ring.inside(self.solved[current])
-                if current in self.solved
-                else generator.within - {current}
-            )
+            direct = self._direct(self.solved.get(current, generator.argument))
             stack += direct - found
             found |= direct
         return found
@@ -133,12 +137,7 @@ class Cloud:
 
     @staticmethod
     def _direct(value: Ratio) -> set[int]:
-        return {
-            i
-            for poly in (value.top, value.bottom)
-            for _, powers in terms_of(poly)
-            for i, _ in powers
-        }
+        return {*generators_of(value.top), *generators_of(value.bottom)}
 
     def is_free(self, index: int) -> bool:
         return index in self.free or (

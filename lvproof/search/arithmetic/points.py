@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, product
@@ -30,13 +31,15 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.functions import Modulus, RealRoot
-from lvproof.search.arithmetic.cloud import Cloud, column
+from lvproof.search.arithmetic.cloud import Array, Cloud, column
 from lvproof.search.arithmetic.equations import doubtful_coefficient, eliminate
 from lvproof.search.arithmetic.prover import Prover, suits_solver
 
 Point = dict[Symbol, Expr]
 PLAIN_VALUES = tuple(map(Rational, ("1", "0", "2", "-1", "3", "1/2")))
 MAX_BRANCHES = 60
+FEW_SAMPLES = 30
+MAX_SAMPLES = 600
 
 
 def holds_at(formula: Formula, point: Point) -> bool:
@@ -286,3 +289,61 @@ def readable(formula: Formula, point: Point, prover: Prover) -> Point:
 def find_point(formula: Formula, symbols: Sequence[Symbol], prover: Prover) -> Point | None:
     found = next(points(formula, symbols, prover), None)
     return None if found is None else readable(formula, found, prover)
+
+
+def edge_points(formula: Formula, symbols: Sequence[Symbol], prover: Prover) -> Iterator[Point]:
+    """One point from each case of the formula, the edges of its weak inequalities included."""
+    prover(formula)
+    for branch in islice(_cases(Branch.of(formula), prover), MAX_BRANCHES):
+        yield from islice((p for p in _sampled(branch, symbols) if holds_at(formula, p)), 1)
+    yield from points(formula, symbols, prover)
+
+
+class Samples:
+    """Many points at which a formula seems true, as arrays, each of which can be made exact."""
+
+    def __init__(self, formula: Formula, symbols: Sequence[Symbol], prover: Prover) -> None:
+        self._formula, self._symbols = formula, symbols
+        self._sources: list[tuple[Cloud, int] | Point] = []
+        rows: list[Array] = []
+        for branch in islice(_cases(Branch.of(formula), prover), 6):
+            cloud = Cloud(branch)
+            with np.errstate(all="ignore"):
+                columns = [cloud.value(branch.ring.symbol(x.name).index) for x in symbols]
+            for sample in np.flatnonzero(cloud.satisfying(branch.nodes())):
+                rows.append([values[sample] for values in columns])
+                self._sources.append((cloud, int(sample)))
+        if len(rows) < FEW_SAMPLES:
+            for point in _spread(formula, symbols, prover):
+                rows.append([approximate(point[x]) for x in symbols])
+                self._sources.append(point)
+        table = np.array(rows).reshape(len(rows), len(symbols))
+        self._kept = np.sort(np.unique(table, axis=0, return_index=True)[1])[:MAX_SAMPLES]
+        self.count = len(self._kept)
+        self.values = dict(zip(symbols, table[self._kept].T, strict=True))
+
+    def exact(self, sample: int) -> Point | None:
+        source = self._sources[self._kept[sample]]
+        try:
+            point = source if isinstance(source, dict) else _Exact(*source).point(self._symbols)
+        except Rejected:
+            return None
+        return point if holds_at(self._formula, point) else None
+
+
+def _spread(formula: Formula, symbols: Sequence[Symbol], prover: Prover) -> Iterator[Point]:
+    """Points of a small set, by a random walk from one of them."""
+    current = next(points(formula, symbols, prover), None)
+    if current is None:
+        return
+    yield current
+    rng = random.Random(0)
+    for _ in range(10 * FEW_SAMPLES):
+        prover.clock.check()
+        symbol, step = (
+            rng.choice(symbols),
+            Rational(rng.randint(-9, 9), rng.choice((10, 10, 100, 1000))),
+        )
+        if holds_at(formula, moved := current | {symbol: current[symbol] + step}):
+            current = moved
+            yield current

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Proof, Solver
 from lvproof.kernel.algebra.solver import ask
@@ -13,6 +16,7 @@ from lvproof.search.arithmetic.means import Centres
 from lvproof.search.arithmetic.tableau import Exhausted, Satisfiable, Stuck, Tableau
 from lvproof.search.clock import Clock
 
+HURRIED = 0.4
 MAX_SOLVER_TERMS = 400
 MAX_SOLVER_DEGREE = 24
 
@@ -51,6 +55,15 @@ class Prover:
                     self._known[formula] = proof
         return self._known.get(formula)
 
+    @contextmanager
+    def hurried(self) -> Iterator[None]:
+        """Within the block, only the cheapest methods are tried, and no outside solver."""
+        saved, self.patience = self.patience, HURRIED
+        try:
+            yield
+        finally:
+            self.patience = saved
+
     def _attempt(
         self, formula: Formula, branch: Branch, tableau: Tableau, seconds: float
     ) -> Proof | None:
@@ -76,6 +89,8 @@ class Prover:
 
         if (proof := attempt(int(150 * wait), 1)) is not None:
             return proof
+        if wait <= HURRIED:
+            return None
         moves, reduced = eliminate(branch, self.state, reduce=False)
         trusted: Proof | None = None
         suitable, transcendental = suits_solver(reduced), bool(functions_in(reduced))

@@ -1,6 +1,96 @@
-def argument(trial):
-    return None
+"""From a statement about long-term behaviour to the search that suits it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from lvproof.kernel import claims
+from lvproof.kernel.context import Unproved
+from lvproof.kernel.flows.goals import (
+    AboutSolutions,
+    any_solution,
+    limit_gap,
+    require_tends_to,
+    task,
+)
+from lvproof.kernel.proving import Argument, AtEquilibrium, Follow, site_of
+from lvproof.kernel.refuting import Refuted
+from lvproof.search.flows import counterexamples as against
+from lvproof.search.flows import strategies
+from lvproof.search.flows.local import local_proof
+from lvproof.search.trial import Trial
+
+BEHAVIOURS: dict[str, strategies.Strategy] = {
+    "bounded": strategies.bounded,
+    "unbounded": strategies.absurd,
+    "periodic": strategies.periodic,
+    "asymptotically periodic": strategies.one_orbit,
+    "no cycles": strategies.absurd,
+}
 
 
-def counterexamples(trial):
-    return iter(())
+def argument(trial: Trial) -> Argument | None:
+    system, statement = trial.system, trial.system.claim.statement
+    if isinstance(statement, claims.Stability | claims.Center):
+        return _at_equilibrium(trial, statement)
+    if not isinstance(statement, AboutSolutions):
+        return None
+    if isinstance(statement, claims.Limit):
+        strategy = strategies.limit(
+            limit_gap(system, statement)[0], infinite=isinstance(statement.value, str)
+        )
+    elif isinstance(statement, claims.Behaviour):
+        strategy = BEHAVIOURS[statement.kind]
+    else:
+        strategy = strategies.always(system.meaning.truth(statement.condition).sure)
+    solution, goal = task(
+        any_solution(trial.context, system, system.assumptions.possible), statement
+    )
+    script = strategies.script_for(trial, solution, goal, strategy)
+    return None if script is None else Follow(script)
+
+
+def _at_equilibrium(trial: Trial, statement: claims.Stability | claims.Center) -> Argument | None:
+    try:
+        site = site_of(trial.context, trial.system, statement)
+    except Unproved as failure:
+        trial.open.append(failure)
+        return None
+    kind = "center" if isinstance(statement, claims.Center) else statement.kind
+    local = local_proof(trial, site, "stable" if kind == "globally stable" else kind)  # type: ignore[arg-type]
+    if local is None or kind != "globally stable":
+        return local and AtEquilibrium(local)
+    trial.open.clear()
+    solution = any_solution(trial.context, trial.system, site.given)
+    script = strategies.script_for(
+        trial, solution, partial(require_tends_to, site.point), strategies.converge, site.point
+    )
+    return None if script is None else AtEquilibrium(local, script)
+
+
+def quick_counterexamples(trial: Trial) -> Iterator[Refuted]:
+    """Those that one formula finds. They are cheaper than a failed search for a proof."""
+    statement = trial.system.claim.statement
+    if isinstance(statement, claims.Always | claims.Invariant):
+        yield from against.departures(trial, range(2))
+    elif isinstance(statement, AboutSolutions) or (
+        isinstance(statement, claims.Stability) and statement.kind == "globally stable"
+    ):
+        yield from against.rests(trial)
+
+
+def counterexamples(trial: Trial) -> Iterator[Refuted]:
+    statement = trial.system.claim.statement
+    if isinstance(statement, claims.Always | claims.Invariant):
+        yield from against.branchings(trial)
+        yield from against.departures(trial, range(4))
+        yield from against.excursions(trial)
+        return
+    if isinstance(statement, claims.Stability | claims.Center):
+        yield from against.opposites(trial, statement)
+    if isinstance(statement, AboutSolutions) or (
+        isinstance(statement, claims.Stability) and statement.kind == "globally stable"
+    ):
+        yield from against.rests(trial)
+        yield from against.misbehaviours(trial)

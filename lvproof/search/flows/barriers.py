@@ -1,0 +1,2 @@
+def keep_barrier(builder, formula):
+    return False

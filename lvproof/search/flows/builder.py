@@ -1,0 +1,168 @@
+"""Builds a script by trying rules on a solution and keeping those that the kernel's code accepts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from sympy import Expr, Symbol
+
+from lvproof.kernel.context import Unproved
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.script import (
+    Connected,
+    Dissipative,
+    Escapes,
+    Lasts,
+    Rule,
+    Script,
+    Split,
+    run,
+)
+from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.formulas import Formula, at, both, compare
+from lvproof.kernel.system import Vector
+from lvproof.search.flows.discovery import Discovery
+from lvproof.search.flows.expressions import reduced, solved_equations
+from lvproof.search.trial import Trial
+
+
+class Finished(Exception):  # noqa: N818
+    """The builder's goal is reached."""
+
+    def __init__(self, builder: Builder) -> None:
+        super().__init__()
+        self.builder = builder
+
+
+class Builder:
+    """`target` is the point that the solution is expected to approach, if there is one."""
+
+    def __init__(
+        self, trial: Trial, solution: Solution, goal: Goal, target: Vector | None = None
+    ) -> None:
+        self.trial, self.system, self.goal, self.target = trial, solution.system, goal, target
+        self.first, self.solution = solution, solution
+        self.steps: list[Rule | Split | Connected] = []
+        self.failure: Rejected | None = None
+        self.tried: set[object] = set()
+        self._discoveries: dict[object, Discovery] = {}
+
+    def attempt(self, rule: Rule) -> bool:
+        """Apply a rule if it can be applied. Raises `Finished` at a contradiction."""
+        self.trial.clock.check()
+        try:
+            self.solution = rule.apply(self.solution)
+        except Rejected:
+            return False
+        self.steps.append(rule)
+        if self.solution.absurd:
+            raise Finished(self)
+        return True
+
+    def check(self) -> None:
+        """Raise `Finished` if the goal is reached."""
+        try:
+            self.goal(self.solution)
+        except Rejected as failure:
+            self.failure = (
+                failure
+                if isinstance(failure, Unproved) or not isinstance(self.failure, Unproved)
+                else self.failure
+            )
+        else:
+            raise Finished(self)
+
+    def once(self, *key: object) -> bool:
+        """Whether this is the first time that it is asked."""
+        fresh = key not in self.tried
+        self.tried.add(key)
+        return fresh
+
+    def nested(
+        self, solution: Solution, goal: Goal, strategy: Callable[[Builder], object]
+    ) -> Script | None:
+        inner = Builder(self.trial, solution, goal, self.target)
+        inner._discoveries = self._discoveries
+        return inner.follow(strategy)
+
+    def follow(self, strategy: Callable[[Builder], object]) -> Script | None:
+        try:
+            strategy(self)
+            self.check()
+        except Finished as finished:
+            if finished.builder is not self:
+                raise
+            return tuple(self.steps)
+        return None
+
+    def knows(self, formula: Formula) -> bool:
+        return self.trial.knows(self.solution.here, formula)
+
+    def knows_initially(self, formula: Formula) -> bool:
+        return self.trial.knows(self.solution.initially, formula)
+
+    @property
+    def values(self) -> dict[Symbol, Expr]:
+        """What the known equations say of parameters, and of variables that stay constant."""
+        found = solved_equations(self.system, both(self.solution.given, self.solution.always))
+        return {x: value for x, value in found.items() if self.system.is_constant(value)}
+
+    def rate(self, function: Expr) -> Expr:
+        return reduced(self.system.rate(function), self.values)
+
+    def at(self, function: Expr, point: Vector) -> Expr:
+        return at(function, self.system.place(point))
+
+    @property
+    def discovery(self) -> Discovery:
+        values = self.values
+        positive = frozenset(x for x in self.system.variables if self.knows(compare(x, ">")))
+        key = (tuple(values.items()), positive)
+        if key not in self._discoveries:
+            self._discoveries[key] = Discovery(self.trial, values, positive)
+        return self._discoveries[key]
+
+
+def shortened(trial: Trial, solution: Solution, script: Script, goal: Goal) -> Script:
+    """The script without the steps that it can do without."""
+
+    def works(candidate: Script) -> bool:
+        try:
+            run(solution, candidate, goal)
+        except Rejected:
+            return False
+        return True
+
+    if trial.clock.left < 2:
+        return script
+    with trial.clock.within(4, share=0.5), trial.prover.hurried():
+        for place in reversed(range(len(script))):
+            if works(candidate := script[:place] + script[place + 1 :]):
+                script = candidate
+        current = solution
+        for place, rule in enumerate(script):
+            inner = _inner(rule, current, goal)
+            if inner is not None and isinstance(
+                rule, Split | Connected | Dissipative | Lasts | Escapes
+            ):
+                shorter = replace(rule, script=shortened(trial, inner[0], rule.script, inner[1]))
+                script = (*script[:place], shorter, *script[place + 1 :])
+            current = (
+                rule.cases(current)[1]
+                if isinstance(rule, Split | Connected)
+                else rule.apply(current)
+            )
+    return script
+
+
+def _inner(
+    rule: Rule | Split | Connected, solution: Solution, goal: Goal
+) -> tuple[Solution, Goal] | None:
+    if isinstance(rule, Split | Connected):
+        return rule.cases(solution)[0], goal
+    if isinstance(rule, Dissipative):
+        return rule.moments(solution), rule.require_bound
+    if isinstance(rule, Lasts):
+        return replace(solution, finite=True), contradiction
+    return (rule.supposed(solution), contradiction) if isinstance(rule, Escapes) else None

@@ -1,0 +1,338 @@
+"""Finds parameter values, and a solution, that refute a statement about long-term behaviour."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import chain, islice, product
+
+import numpy as np
+import sympy
+from sympy import S
+
+from lvproof.kernel import claims
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.enclosure import Precise, advance, certainly, starting_box
+from lvproof.kernel.flows.goals import limit_gap, starts
+from lvproof.kernel.flows.induction import enters
+from lvproof.kernel.flows.invariance import Rest
+from lvproof.kernel.flows.limits import Impossible
+from lvproof.kernel.flows.solution import Solution, contradiction
+from lvproof.kernel.flows.witnesses import (
+    Departure,
+    Explicit,
+    Misbehaves,
+    Trajectory,
+    contrary_task,
+    violation,
+)
+from lvproof.kernel.formulas import (
+    FALSE,
+    TRUE,
+    all_of,
+    at,
+    atoms,
+    both,
+    compare,
+    negate,
+    sides_smooth,
+)
+from lvproof.kernel.proving import site_of
+from lvproof.kernel.refuting import Opposite, Refuted, Remote, contrary
+from lvproof.kernel.spectrum import all_stable, some_unstable
+from lvproof.kernel.system import System, Vector
+from lvproof.search.algebraic import values
+from lvproof.search.arithmetic.cloud import Array
+from lvproof.search.arithmetic.points import Point, Samples, edge_points, find_point, points
+from lvproof.search.flows import strategies
+from lvproof.search.flows.discovery import Discovery
+from lvproof.search.flows.local import local_proof
+from lvproof.search.flows.nearness import open_facts
+from lvproof.search.flows.simulation import HUGE, Values, compiled, follow, margin
+from lvproof.search.trial import Trial
+
+STEPS = 700
+MAX_STARTS = 8
+MAX_RIGOROUS_STEPS = 1500
+
+
+def _split(system: System, point: Point) -> tuple[Vector, Vector]:
+    return values(point, system.parameters), values(point, system.variables)
+
+
+def _fixing(trial: Trial, parameters: Vector) -> Trial:
+    return trial.fixing(dict(zip(trial.system.parameters, parameters, strict=True)))
+
+
+def _samples(trial: Trial) -> Samples:
+    system = trial.system
+    formula = both(system.assumptions.sure, starts(system).sure, system.lipschitz)
+    return Samples(formula, system.parameters + system.variables, trial.prover)
+
+
+def departures(trial: Trial, orders: range) -> Iterator[Refuted]:
+    """Starts at which the condition of `always` fails at once."""
+    system, broken = trial.system, violation(trial.system)
+    symbols, begin = (
+        system.parameters + system.variables,
+        both(system.assumptions.sure, starts(system).sure),
+    )
+    wanted = both(broken, system.constraint.sure)
+    regular = both(
+        system.analytic, all_of(sides_smooth(atom, system.state) for atom in atoms(wanted))
+    )
+    for order in orders:
+        formula = (
+            both(begin, regular, enters(system, wanted, order, 1))
+            if order
+            else both(begin, system.lipschitz, broken)
+        )
+        if (
+            trial.prover(formula) is None
+            and (point := find_point(formula, symbols, trial.prover)) is not None
+        ):
+            parameters, state = _split(system, point)
+            yield Refuted(parameters, Departure(state, order))
+
+
+def excursions(trial: Trial) -> Iterator[Refuted]:
+    """Solutions that break the condition later on."""
+    system, samples = trial.system, _samples(trial)
+    if not samples.count:
+        return
+    broken, allowed = margin(violation(system)), margin(system.constraint.sure)
+    when, alive = np.full(samples.count, np.inf), np.ones(samples.count, dtype=bool)
+    for time, state in follow(system, samples.values, STEPS, trial.clock):
+        with np.errstate(all="ignore"):
+            alive &= allowed(state) >= 0
+            when = np.where(alive & (broken(state) > 1e-5) & np.isinf(when), time, when)
+        if (when < 3).sum() >= 3:
+            break
+    for sample in np.argsort(np.ceil(when / 3), kind="stable")[:MAX_STARTS]:
+        if np.isfinite(when[sample]) and (point := samples.exact(int(sample))) is not None:
+            parameters, state = _split(system, point)
+            if steps := _rigorous_steps(_fixing(trial, parameters), state, float(when[sample])):
+                yield Refuted(parameters, Trajectory(state, steps))
+
+
+def _rigorous_steps(trial: Trial, state: Vector, when: float) -> tuple[Fraction, ...]:
+    system, steps, step = trial.system, list[Fraction](), Fraction(1, 8)
+    broken = violation(system)
+    with Precise():
+        box = starting_box(state)
+        while (
+            len(steps) < MAX_RIGOROUS_STEPS
+            and step > Fraction(1, 2**24)
+            and sum(steps) < 1.2 * when + 0.01
+        ):
+            trial.clock.check()
+            try:
+                tube, end = advance(system, box, step)
+            except Rejected:
+                step /= 2
+                continue
+            tight = all(
+                value.rad() < 4 * old.rad() + 1e-18 * (1 + abs(old.mid()))
+                for value, old in zip(end, box, strict=True)
+            )
+            if not tight or not certainly(
+                system.constraint.sure, dict(zip(system.variables, tube, strict=True))
+            ):
+                step /= 2
+                continue
+            steps, box = [*steps, step], end
+            if certainly(broken, dict(zip(system.variables, box, strict=True))):
+                return tuple(steps)
+            step = min(step * (2 if len(steps) % 4 == 0 else 1), Fraction(1, 8))
+    return ()
+
+
+def branchings(trial: Trial) -> Iterator[Refuted]:
+    """Where solutions need not be unique: one coordinate leaves as a power of the time."""
+    system = trial.system
+    formula = both(system.assumptions.sure, starts(system).sure, negate(system.lipschitz))
+    if (
+        formula == FALSE
+        or (point := find_point(formula, system.parameters + system.variables, trial.prover))
+        is None
+    ):
+        return
+    parameters, state = _split(system, point)
+    fixed, time = _fixing(trial, parameters).system, system.variables[0]
+    for place, power, side in product(range(len(state)), (2, 3, 4, 1), (1, -1)):
+        scale = sympy.Dummy(positive=True)
+        end = [value + side * scale**power * int(k == place) for k, value in enumerate(state)]
+        for root in sympy.solve(
+            at(fixed.field[place], fixed.place(tuple(end))) - side * power * scale**power, scale
+        ):
+            curve = tuple(
+                value + side * (root * time) ** power * int(k == place)
+                for k, value in enumerate(state)
+            )
+            yield from (Refuted(parameters, Explicit(curve, span)) for span in (S.One, S(100)))
+
+
+def rests(trial: Trial) -> Iterator[Refuted]:
+    """Equilibria in the region that do not do what is claimed."""
+    system, statement = trial.system, trial.system.claim.statement
+    wrong = TRUE if statement == claims.Behaviour("unbounded") else FALSE
+    if isinstance(statement, claims.Limit):
+        wrong = (
+            TRUE
+            if isinstance(statement.value, str)
+            else compare(limit_gap(system, statement)[0], "!=")
+        )
+    if isinstance(statement, claims.Stability):
+        wrong = negate(system.is_at(system.point(statement.point)[0]))
+    formula = both(
+        system.assumptions.sure, starts(system).sure, system.lipschitz, system.at_rest, wrong
+    )
+    if formula != FALSE and trial.prover(formula) is None:
+        if (
+            point := find_point(formula, system.parameters + system.variables, trial.prover)
+        ) is not None:
+            parameters, state = _split(system, point)
+            script = (
+                (Rest(),)
+                if isinstance(statement, claims.Behaviour)
+                else (Rest(), Impossible("limit"))
+            )
+            yield Refuted(parameters, Misbehaves(state, script))
+
+
+def _symptoms(trial: Trial, start: Values) -> Array:
+    """For each start, whether its solution seems to break the statement."""
+    system, statement = trial.system, trial.system.claim.statement
+    inside, path, stays = margin(system.region.possible), [], True
+    for _, values_now in follow(system, start, STEPS, trial.clock):
+        path.append([values_now[x] for x in system.variables])
+        with np.errstate(all="ignore"):
+            stays &= (inside(values_now) >= 0) | (len(path) < STEPS // 2)
+    states = np.array(path)
+    sizes = np.abs(states).max(axis=1)
+    early, late = sizes[: STEPS // 2].max(axis=0), sizes[STEPS // 2 :].max(axis=0)
+    escapes = (late > HUGE / 10) | ((late > 1.5 * early) & (late > 20))
+    swing = np.ptp(states[-STEPS // 4 :], axis=0).max(axis=0)
+    with np.errstate(all="ignore"):
+        if isinstance(statement, claims.Limit):
+            gap = compiled(limit_gap(system, statement)[0])(values_now) + 0 * late
+            return (late > HUGE / 10) | ~(
+                gap < -50 if isinstance(statement.value, str) else np.abs(gap) < 1e-2
+            )
+        if isinstance(statement, claims.Stability):
+            point = [compiled(p)(start) + 0 * late for p in system.point(statement.point)[0]]
+            return ~(np.abs(states[-1] - np.array(point)).max(axis=0) < 1e-2)
+    kind = statement.kind if isinstance(statement, claims.Behaviour) else ""
+    if kind == "periodic":
+        return np.ptp(states, axis=0).max(axis=0) > 0
+    return {"unbounded": ~escapes, "no cycles": ~escapes & stays & (swing > 1e-2)}.get(
+        kind, escapes
+    )
+
+
+def _level_starts(trial: Trial) -> Iterator[Point]:
+    """Starts on an invariant surface, or level with an equilibrium in a hinted function."""
+    system = trial.system
+    discovery = Discovery(trial, {}, frozenset())
+    gaps = [
+        h - at(h, system.place(p))
+        for h in (trial.functions or discovery.integrals)[:2]
+        for p in discovery.equilibria[:4]
+    ]
+    if system.claim.statement == claims.Behaviour("no cycles"):
+        gaps = [p for p in discovery.darboux if not p.is_Symbol]
+    begin = both(
+        system.assumptions.sure, starts(system).sure, system.lipschitz, negate(system.at_rest)
+    )
+    for gap in gaps:
+        if not gap.has(sympy.zoo, sympy.nan):
+            yield from islice(
+                points(
+                    both(begin, compare(gap, "=")),
+                    system.parameters + system.variables,
+                    trial.prover,
+                ),
+                1,
+            )
+
+
+def misbehaviours(trial: Trial) -> Iterator[Refuted]:
+    system, statement, samples = trial.system, trial.system.claim.statement, _samples(trial)
+    suspects = (
+        np.flatnonzero(_symptoms(trial, samples.values))
+        if samples.count
+        else np.array([], dtype=int)
+    )
+    # The plainest starts first, and then a spread of the others.
+    chosen = dict.fromkeys(
+        [*suspects[:3], *suspects[3 :: max(1, len(suspects) // (2 * MAX_STARTS))]]
+    )
+    found = (point for sample in chosen if (point := samples.exact(int(sample))) is not None)
+    special = statement in (claims.Behaviour("periodic"), claims.Behaviour("no cycles"))
+    for point in chain(islice(found, 1), _level_starts(trial) if special else (), found):
+        parameters, state = _split(system, point)
+        fixed, script = _fixing(trial, parameters), None
+        solution, goal = contrary_task(
+            Solution(
+                fixed.context, fixed.system, TRUE, fixed.system.is_at(state), fixed.system.exists
+            )
+        )
+        strategy = (
+            strategies.absurd
+            if goal is contradiction
+            else strategies.cycle
+            if special
+            else strategies.bounded
+        )
+        with trial.clock.within(2.5 * trial.prover.patience):
+            script = strategies.script_for(fixed, solution, goal, strategy)
+        if script is not None:
+            yield Refuted(parameters, Misbehaves(state, script))
+
+
+def opposites(trial: Trial, statement: claims.Stability | claims.Center) -> Iterator[Refuted]:
+    """Parameters at which the contrary can be proved: first where the linearisation says so."""
+    system, conclusion = trial.system, contrary(statement)
+    point, truth = system.equilibrium(statement.point)
+    given = both(system.assumptions.sure, truth.sure)
+    candidates: list[Point] = []
+    try:
+        matrix = system.jacobian_at(point)
+        linear = (
+            all_stable(matrix)
+            if conclusion in ("stable", "asymptotically stable")
+            else some_unstable(matrix)
+        )
+        for formula in (
+            both(given, linear),
+            both(given, negate(system.true_at(system.region.possible, point))),
+        ):
+            if (
+                trial.prover(formula) is None
+                and (found := find_point(formula, system.parameters, trial.prover)) is not None
+            ):
+                candidates.append(found)
+        given = both(
+            given, negate(some_unstable(matrix) if conclusion == "stable" else all_stable(matrix))
+        )
+    except Rejected:
+        pass
+    later = edge_points(given, system.parameters, trial.prover)
+    for parameters in dict.fromkeys(
+        values(found, system.parameters)
+        for found in chain(candidates[:1], islice(later, 6), candidates[1:])
+    ):
+        fixed = _fixing(trial, parameters)
+        site = site_of(fixed.context, fixed.system, statement)
+        outside = negate(site.region.possible)
+        if facts := open_facts(fixed, site, [outside, *map(negate, atoms(site.region.possible))]):
+            yield Refuted(parameters, Remote(facts))
+        for backwards in (False, True) if isinstance(statement, claims.Center) else (False,):
+            if backwards:
+                fixed = Trial(fixed.system.reversed(), fixed.hints, fixed.prover)
+                site = site_of(fixed.context, fixed.system, statement)
+            proof = None
+            with trial.clock.within(4 * trial.prover.patience):
+                proof = local_proof(fixed, site, conclusion)
+            if proof is not None:
+                yield Refuted(parameters, Opposite(proof, backwards))

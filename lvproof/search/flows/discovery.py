@@ -1,0 +1,287 @@
+"""Guesses functions that may be conserved, monotone or dissipative. Nothing here is believed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import combinations, combinations_with_replacement, islice, product
+
+import sympy
+from sympy import Expr, S, Symbol
+
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import at, symbols_in
+from lvproof.kernel.system import Vector, dot
+from lvproof.search.flows.equilibria import isolated
+from lvproof.search.flows.expressions import (
+    coefficient_table,
+    distinct,
+    factors,
+    null_space,
+    reduced,
+    relations,
+    summands,
+    without_denominators,
+)
+from lvproof.search.trial import Trial
+
+MAX_WEIGHTINGS = 6
+MAX_BASIS = 70
+
+
+def antiderivative(expression: Expr, variable: Symbol) -> Expr | None:
+    """For rational functions with linear or quadratic poles, and sums of simple terms."""
+    found = S.Zero
+    if expression.is_rational_function(variable) and not expression.is_polynomial(variable):
+        expression = sympy.apart(expression, variable)
+    else:
+        expression = sympy.expand(expression)
+    for term in sympy.Add.make_args(expression):
+        scale, part = term.as_independent(variable, as_Add=False)
+        base, power = sympy.powsimp(part).as_base_exp()
+        if part == 1:
+            found += scale * variable
+        elif variable not in symbols_in(power) and variable not in symbols_in(
+            slope := base.diff(variable)
+        ):
+            found += (
+                scale
+                * (sympy.log(base) if power == -1 else base ** (power + 1) / (power + 1))
+                / slope
+            )
+        elif isinstance(part, sympy.exp | sympy.sin | sympy.cos) and variable not in symbols_in(
+            part.args[0].diff(variable)
+        ):
+            slope = part.args[0].diff(variable)
+            found += (
+                scale * part.diff(variable) / slope**2 * (1 if isinstance(part, sympy.exp) else -1)
+            )
+        elif variable not in symbols_in(
+            ratio := tidy(part * sympy.denom(part) / sympy.denom(part).diff(variable))
+            if sympy.denom(part).has(variable)
+            else variable
+        ):
+            found += scale * ratio * sympy.log(sympy.denom(part))
+        else:
+            return None
+    return found
+
+
+class Discovery:
+    """`values` are put into the field first: what the hypotheses say of parameters and faces."""
+
+    def __init__(
+        self, trial: Trial, values: dict[Symbol, Expr], positive: frozenset[Symbol]
+    ) -> None:
+        self.trial, self.system, self.values, self.positive = trial, trial.system, values, positive
+        self.variables = [x for x in self.system.variables if x not in values]
+
+    def rate(self, function: Expr) -> Expr:
+        return reduced(self.system.rate(function), self.values)
+
+    @cached_property
+    def radius(self) -> Expr:
+        return sympy.Add(*(x**2 for x in self.variables))
+
+    @cached_property
+    def darboux(self) -> list[Expr]:
+        """Irreducible polynomials that divide their own derivative."""
+        seeds = [*self.variables, self.radius, sympy.Add(*self.variables), *self.trial.functions]
+        seeds += [a + side * b for a, b in combinations(self.variables[:5], 2) for side in (1, -1)]
+        seeds += [a * b for a, b in combinations(self.variables[:4], 2)]
+        found = distinct(
+            f
+            for seed in seeds
+            for part in (seed, self.rate(seed))
+            for f in factors(self.system, part)
+        )
+        small = (f for f in found if f.count_ops() < 40 and not f.has(sympy.exp, sympy.log))
+        return [f for f in small if (rate := self.rate(f)) == 0 or f in factors(self.system, rate)]
+
+    @cached_property
+    def equilibria(self) -> list[Vector]:
+        return isolated(self.trial)
+
+    @cached_property
+    def logarithms(self) -> list[Expr]:
+        return [sympy.log(x) for x in self.variables if x in self.positive]
+
+    @cached_property
+    def integrals(self) -> list[Expr]:
+        """By linear algebra over the parameters, and in the plane by separating the variables."""
+        size, found = len(self.variables), list[Expr]()
+        others = [sympy.log(p) for p in self.darboux if p not in self.variables][:3]
+        for degree in (1, 2, 4):
+            words = (
+                w
+                for k in range(1, degree + 1)
+                for w in combinations_with_replacement(self.variables, k)
+            )
+            basis = [
+                *self.logarithms,
+                *(others if degree > 1 else ()),
+                *(sympy.Mul(*word) for word in words),
+            ]
+            if len(found) >= size - 1 or len(basis) > MAX_BASIS or (degree > 2 and found):
+                break
+            self.trial.clock.check()
+            vectors = relations(self.system, [self.rate(function) for function in basis])
+            found = distinct(
+                [*found, *(dot(without_denominators(vector), basis) for vector in vectors)]
+            )
+            if size == 2 and not found and (separated := self._separated()) is not None:
+                found = [separated]
+        return found[: 2 * size]
+
+    def _separated(self) -> Expr | None:
+        x, y = self.variables
+        if 0 in (self.rate(x), self.rate(y)):
+            return None
+        own, other = tidy(self.rate(y) / self.rate(x)).as_independent(y, as_Add=False)
+        if x in symbols_in(other):
+            return None
+        first, second = antiderivative(own, x), antiderivative(1 / other, y)
+        return None if first is None or second is None else first - second
+
+    def weighted(self, pieces: Sequence[Expr]) -> Iterator[Expr]:
+        """Sums of the pieces, with weights that cancel or balance terms that their rates share."""
+        field, table = coefficient_table(self.system, [self.rate(piece) for piece in pieces])
+        links = []
+        for key in sorted(table, key=lambda k: (-sum(power for _, power in k), -len(k), k)):
+            for (i, a), (j, b) in combinations(table[key].items(), 2):
+                links.append((i, j, field.factored(a / b)))
+        seen: list[list[Expr]] = []
+        for skipped in ([], *([link] for link in links[:8])):
+            weights = self._spanning([link for link in links if link not in skipped], len(pieces))
+            if weights not in seen and len(seen) < MAX_WEIGHTINGS:
+                seen.append(weights)
+                yield dot(weights, pieces)
+        if [S.One] * len(pieces) not in seen:
+            yield sympy.Add(*pieces)
+
+    def _spanning(self, links: list[tuple[int, int, Expr]], size: int) -> list[Expr]:
+        """Positive weights with wᵢ·|ratio| = wⱼ along a spanning tree of the links."""
+        weights, group = [S.One] * size, list(range(size))
+        for i, j, ratio in links:
+            signs = (
+                self.trial.context.signs(self.system.assumptions.sure, ratio)
+                if group[i] != group[j]
+                else ()
+            )
+            if len(signs) == 1 and 0 not in signs:
+                scale, old = tidy(sum(signs) * ratio * weights[i] / weights[j]), group[j]
+                weights = [
+                    tidy(w * scale) if g == old else w for w, g in zip(weights, group, strict=True)
+                ]
+                group = [group[i] if g == old else g for g in group]
+        return weights
+
+    def lyapunov(self, point: Vector) -> Iterator[Expr]:
+        """Volterra's functions, energies and quadratic forms about a point."""
+        shifts = [
+            (x, p) for x, p in zip(self.system.variables, point, strict=True) if x in self.variables
+        ]
+        volterra = [
+            x - p * sympy.log(x) if p != 0 and x in self.positive else x if p == 0 else (x - p) ** 2
+            for x, p in shifts
+        ]
+        squares = [(x - p) ** 2 for x, p in shifts]
+        mixed = [x if p == 0 else (x - p) ** 2 for x, p in shifts]
+        if self.positive or any(
+            self.rate(x) == 0 or x in factors(self.system, self.rate(x)) for x in self.variables
+        ):
+            yield from self.weighted(volterra)
+            yield from self.weighted(mixed) if mixed not in (volterra, squares) else ()
+        yield from self.energies(point)
+        yield from self.weighted(squares)
+        yield from self._quadratic(point)
+        if len(shifts) <= 3:
+            for powers in islice(
+                product((2, 4, 6)[: 5 - len(shifts)], repeat=len(shifts)), 1, None
+            ):
+                yield from islice(
+                    self.weighted([(x - p) ** k for (x, p), k in zip(shifts, powers, strict=True)]),
+                    1,
+                )
+
+    def energies(self, point: Vector) -> Iterator[Expr]:
+        """For two equations: the separable integral of what is left without the damping."""
+        if len(self.variables) != 2:
+            return
+        (x, y), place = self.variables, self.system.place(point)
+        try:
+            force, speed = (
+                tidy(at(self.rate(y), {y: place[y]})),
+                tidy(at(self.rate(x), {x: place[x]})),
+            )
+        except Rejected:
+            return
+        potential, kinetic = antiderivative(force, x), antiderivative(speed, y)
+        if force != 0 and speed != 0 and potential is not None and kinetic is not None:
+            yield from (
+                kinetic - potential,
+                potential - kinetic,
+                kinetic + potential,
+                -kinetic - potential,
+            )
+
+    def _quadratic(self, point: Vector) -> Iterator[Expr]:
+        """The solution of Lyapunov's equation for the linear part."""
+        if len(self.system.variables) > 3:
+            return
+        try:
+            matrix = self.system.jacobian_at(point)
+        except Rejected:
+            return
+        variables = self.system.variables
+        linear = [dot(row, variables) for row in matrix]
+        basis = [a * b for a, b in combinations_with_replacement(variables, 2)]
+        rates = [dot(self.system.gradient(word), linear) for word in basis]
+        for vector in relations(self.system, [*rates, dot(variables, variables)]):
+            if vector[-1] != 0:
+                yield at(
+                    dot(vector[:-1], basis),
+                    {x: x - p for x, p in zip(variables, point, strict=True)},
+                )
+
+    def dissipative(self) -> Iterator[Expr]:
+        """Linear and quadratic functions whose rates have no leading terms."""
+        yield from self.weighted(self.variables)
+        for size in range(2, min(len(self.variables), 4)):
+            for chosen in islice(combinations(self.variables, size), 10):
+                yield from islice(self.weighted(chosen), 1)
+        for form in islice(self.weighted([x**2 for x in self.variables]), 2):
+            yield form
+            yield from self._shifted(form)
+        yield from self.energies((S.Zero,) * len(self.system.variables))
+
+    def _shifted(self, form: Expr) -> Iterator[Expr]:
+        """The form plus linear terms that cancel the cross terms of its rate."""
+        pieces = [*self.variables, form]
+        field, table = coefficient_table(self.system, [self.rate(piece) for piece in pieces])
+        for vector in null_space(
+            field, (row for key, row in table.items() if len(key) > 1), len(pieces)
+        ):
+            if vector[-1] != 0 and any(vector[:-1]):
+                yield dot(vector, pieces)
+
+    @cached_property
+    def log_linear(self) -> list[Expr]:
+        """Combinations of logarithms whose rates are constant, or have few terms."""
+        found = list(self.logarithms)
+        if len(found) < 2:
+            return found
+        rates = [self.rate(log) for log in found]
+        vectors = [vector[:-1] for vector in relations(self.system, [*rates, S.One])]
+        for i, j in islice(combinations(range(len(rates)), 2), 15):
+            first, second = summands(self.system, rates[i]), summands(self.system, rates[j])
+            for part in (part for part in first if part in second):
+                vectors.append(
+                    [
+                        second[part] if k == i else -first[part] if k == j else S.Zero
+                        for k in range(len(rates))
+                    ]
+                )
+        combined = (dot(without_denominators(vector), found) for vector in vectors if any(vector))
+        return distinct([*combined, *found])[:16]

@@ -1,0 +1,297 @@
+"""Finds conditions that hold at all times."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, combinations_with_replacement
+
+import sympy
+from sympy import Expr, S
+
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.induction import Induction, Stuck, rates
+from lvproof.kernel.flows.invariance import Darboux, NameStart, Subspace, Tangency
+from lvproof.kernel.formulas import (
+    RELATION,
+    SIGNS,
+    TRUE,
+    Atom,
+    Formula,
+    Or,
+    all_of,
+    any_of,
+    atoms,
+    both,
+    compare,
+    conjuncts,
+    defined,
+    symbols_in,
+)
+from lvproof.kernel.system import Vector, dot
+from lvproof.kernel.terms import Relation
+from lvproof.search.flows.builder import Builder
+from lvproof.search.flows.expressions import (
+    distinct,
+    is_polynomial,
+    quotient_by,
+    reduced,
+    relations,
+    solved_equations,
+)
+
+RELATIONS: tuple[Relation, ...] = ("=", ">", "<", ">=", "<=")
+MAX_MULTIPLIERS = 120
+
+
+def _gap(atom: Atom) -> Expr:
+    return -atom.difference if atom.relation in ("<", "<=") else atom.difference
+
+
+def _cofactors(builder: Builder, p: Expr) -> Iterator[Expr]:
+    rate, plain = builder.rate(p), reduced(p, builder.values)
+    if p.is_Symbol and (rest := reduced(rate, {p: S.Zero})) != rate:
+        yield tidy((rate - rest) / p)
+    if plain != 0 and not builder.system.is_constant(plain):
+        yield quotient_by(builder.system, rate, plain)
+    yield S.Zero
+    if plain != 0 and not is_polynomial(builder.system, plain):
+        yield tidy(rate / plain)
+
+
+def _keep_atom(builder: Builder, atom: Atom) -> bool:
+    p, strict = _gap(atom), 0 not in SIGNS[atom.relation]
+    if not builder.knows(builder.system.smooth(p)):
+        return False
+    if atom.relation == "=" and builder.attempt(Tangency((), (p,), False)):
+        return True
+    relation = atom.relation if atom.relation in ("=", "!=") else ">" if strict else ">="
+    if any(builder.attempt(Darboux(p, relation, k)) for k in distinct(_cofactors(builder, p))):  # type: ignore[arg-type]
+        return True
+    return relation in (">", ">=") and builder.attempt(Tangency((p,), (), strict))
+
+
+def _combination(builder: Builder, target: Expr, parts: Sequence[Expr]) -> Vector | None:
+    """Polynomial multiples of the parts that add up to the target."""
+    system = builder.system
+    if not all(is_polynomial(system, e) for e in (target, *parts)):
+        return None
+    for degree in range(4):
+        words = [
+            sympy.Mul(*w)
+            for k in range(degree + 1)
+            for w in combinations_with_replacement(system.variables, k)
+        ]
+        if len(words) * len(parts) > MAX_MULTIPLIERS:
+            break
+        for vector in relations(
+            system, [*(word * part for part in parts for word in words), -target]
+        ):
+            if vector[-1] != 0:
+                return tuple(
+                    dot(vector[k * len(words) : (k + 1) * len(words)], words)
+                    for k in range(len(parts))
+                )
+    return None
+
+
+def _stuck(builder: Builder, formula: Formula, most: int) -> tuple[Stuck, ...]:
+    found = []
+    for p in distinct(
+        atom.difference for atom in atoms(formula) if not builder.system.is_constant(atom)
+    ):
+        chain = rates(builder.system, p, most)
+        for order in range(1, most + 1):
+            if (cofactors := _combination(builder, chain[order], chain[:order])) is not None:
+                if builder.knows(all_of(map(defined, cofactors))):
+                    found.append(Stuck(p, cofactors))
+                break
+    return tuple(found)
+
+
+def _keep_together(builder: Builder, parts: Sequence[Atom]) -> bool:
+    """The weak forms by Nagumo's theorem, or equations by their cofactors."""
+    equations = tuple(atom.difference for atom in parts if atom.relation == "=")
+    inequalities = tuple(_gap(atom) for atom in parts if atom.relation not in ("=", "!="))
+    strict = not equations and all(atom.relation in ("<", ">") for atom in parts)
+    if len(equations) + len(inequalities) > 1 and builder.attempt(
+        Tangency(inequalities, equations, strict)
+    ):
+        return True
+    if len(equations) < 2:
+        return False
+    rows = [_combination(builder, builder.rate(p), equations) for p in equations]
+    return all(rows) and builder.attempt(Subspace(equations, tuple(row for row in rows if row)))
+
+
+def keep(builder: Builder, formula: Formula, *, thorough: bool = False) -> bool:
+    """Try to show that a formula always holds. Return whether anything was gained."""
+    count = len(builder.steps)
+
+    def remaining() -> list[Formula]:
+        return [
+            part
+            for part in conjuncts(formula)
+            if not builder.knows(part) and builder.knows_initially(part)
+        ]
+
+    while True:
+        before = len(builder.steps)
+        for part in remaining():
+            if not builder.once("keep", part, builder.solution.always):
+                continue
+            if builder.system.is_constant(part):
+                builder.attempt(Induction(part, 0))
+            elif isinstance(part, Atom):
+                _keep_atom(builder, part)
+        parts = remaining()
+        plain = [
+            part
+            for part in parts
+            if isinstance(part, Atom) and builder.knows(builder.system.smooth(_gap(part)))
+        ]
+        if len(builder.steps) == before and builder.once(
+            "together", tuple(plain), builder.solution.always
+        ):
+            _keep_together(builder, plain)
+        if len(builder.steps) == before and parts and thorough:
+            _by_induction(builder, parts)
+        if len(builder.steps) == before or not parts:
+            return len(builder.steps) > count
+
+
+def _by_induction(builder: Builder, parts: list[Formula]) -> None:
+    leaving = builder.solution.scope == "initial" and builder.system.constraint.possible != TRUE
+    for order in (1, 2, 3):
+        for formula in dict.fromkeys([*parts, all_of(parts)]):
+            if isinstance(formula, Or):
+                formula = any_of(
+                    part
+                    for part in formula.parts
+                    if not builder.trial.knows(both(builder.solution.here, part), any_of(()))
+                )
+            if not builder.once("induction", formula, order, builder.solution.always):
+                continue
+            if builder.attempt(Induction(formula, order, (), leaving)):
+                return
+            if (stuck := _stuck(builder, formula, order)) and builder.attempt(
+                Induction(formula, order, stuck, leaving)
+            ):
+                return
+
+
+def initial_sign(builder: Builder, expression: Expr) -> Formula:
+    for relation in RELATIONS:
+        if builder.knows_initially(known := compare(expression, relation)):
+            return known
+    return TRUE
+
+
+def keep_signs(builder: Builder, expressions: Iterable[Expr]) -> bool:
+    """Keep the signs that the expressions start with, or failing that their weak forms."""
+    signs = [sign for e in expressions if isinstance(sign := initial_sign(builder, e), Atom)]
+    gained = keep(builder, all_of(signs))
+    weak = [
+        Atom(s.left, RELATION[SIGNS[s.relation] | {0}], s.right)
+        for s in signs
+        if not builder.knows(s)
+    ]
+    weak += [half for s in weak if s.relation == "=" for half in [Atom(s.left, ">=", s.right)]]
+    if keep(builder, all_of(w for w in weak if w.relation != "=")):
+        keep(builder, all_of(signs))
+        return True
+    return gained
+
+
+def basics(builder: Builder) -> None:
+    """The signs of the variables, the hints, and the conditions on the start."""
+    solution = builder.solution
+    keep_signs(builder, builder.system.variables)
+    for hint in builder.trial.formulas:
+        keep(builder, hint, thorough=True)
+    if start_point(builder) is None:
+        keep(
+            builder,
+            all_of(
+                part
+                for part in conjuncts(solution.start)
+                if symbols_in(part).isdisjoint(builder.system.origin)
+            ),
+        )
+        keep_signs(builder, builder.system.variables)
+
+
+def start_point(builder: Builder) -> Vector | None:
+    values = solved_equations(builder.system, builder.solution.start)
+    point = tuple(values.get(x, x) for x in builder.system.variables)
+    return point if all(map(builder.system.is_constant, point)) else None
+
+
+def named_start(builder: Builder) -> Vector | None:
+    if (point := start_point(builder)) is not None:
+        return point
+    return builder.system.origin if builder.attempt(NameStart()) else None
+
+
+def keep_levels(builder: Builder, functions: Iterable[Expr]) -> bool:
+    """Compare each monotone function with its initial value."""
+    gained = False
+    for function in functions:
+        if not builder.knows(builder.system.smooth(function)):
+            continue
+        rate = builder.system.rate(function)
+        for relation in ("=", ">=", "<="):
+            if (
+                builder.knows(compare(rate, relation))
+                and (origin := named_start(builder)) is not None
+            ):  # type: ignore[arg-type]
+                gained |= keep(builder, compare(function, relation, builder.at(function, origin)))  # type: ignore[arg-type]
+                break
+    return gained
+
+
+def keep_thresholds(builder: Builder, origin: Vector) -> bool:
+    """The largest set of monomials that cannot return past their initial values (Houdini)."""
+    system, variables = builder.system, builder.discovery.variables[:4]
+    words = [*variables, *(a * b for a, b in combinations(variables, 2)), builder.discovery.radius]
+    bounds = []
+    for word in distinct([*words, *builder.trial.functions]):
+        try:
+            gap, speed = word - builder.at(word, origin), builder.at(system.rate(word), origin)
+        except Rejected:
+            continue
+        if builder.knows(system.smooth(gap)):
+            bounds += [
+                side * gap
+                for side in (1, -1)
+                if builder.trial.knows(builder.solution.given, compare(side * speed, ">"))
+            ]
+    while bounds:
+        inside = both(builder.solution.here, *(compare(bound, ">=") for bound in bounds))
+        kept = [
+            b
+            for b in bounds
+            if builder.trial.knows(both(inside, compare(b, "=")), compare(system.rate(b), ">="))
+        ]
+        if kept == bounds:
+            return keep(builder, all_of(compare(bound, ">=") for bound in bounds), thorough=True)
+        bounds = kept
+    return False
+
+
+def keep_sides(builder: Builder) -> bool:
+    """Which side of each invariant surface, and of each equilibrium's coordinates, it is on."""
+    discovery = builder.discovery
+    points = [builder.target] if builder.target else discovery.equilibria[:6]
+    gaps = [
+        x - p
+        for point in points
+        for x, p in zip(builder.system.variables, point, strict=True)
+        if p != 0
+    ]
+    if len(discovery.variables) == 1:
+        gaps += [builder.rate(x) for x in discovery.variables]
+    gained = False
+    for gap in distinct([*discovery.darboux, *gaps]):
+        gained |= keep_signs(builder, [gap])
+    return gained

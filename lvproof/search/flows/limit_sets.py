@@ -1,0 +1,235 @@
+"""Narrows down the ω-limit set, and decides whether it can be a cycle."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations, islice, product
+
+import sympy
+from sympy import Expr, S
+
+from lvproof.kernel.algebra.opaque import determinant, tidy
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.cycles import Dulac, Index, IsolatedPoint, LevelCurve, PoincareBendixson
+from lvproof.kernel.flows.limits import (
+    Converges,
+    Extremum,
+    Impossible,
+    LaSalle,
+    PhaseLine,
+    Sinks,
+    Touch,
+)
+from lvproof.kernel.formulas import Atom, Formula, all_of, compare, conjuncts
+from lvproof.kernel.system import Vector, partial
+from lvproof.search.flows.bounds import monotone
+from lvproof.search.flows.builder import Builder
+from lvproof.search.flows.expressions import distinct, factors, reduced, solved_equations
+from lvproof.search.flows.growth import clash
+from lvproof.search.flows.nearness import leading
+
+
+def in_the_limit(builder: Builder, formula: Formula) -> bool:
+    return builder.trial.knows(builder.solution.limit_set, formula)
+
+
+def conclude(builder: Builder) -> None:
+    builder.check()
+    builder.attempt(Impossible("limit"))
+
+
+def lasalle(builder: Builder, functions: Iterable[Expr]) -> None:
+    for function in monotone(builder, functions):
+        if (
+            -function not in builder.solution.levels
+            and builder.once("LaSalle", function)
+            and builder.attempt(LaSalle(function))
+        ):
+            conclude(builder)
+            differentiate(builder, builder.rate(function))
+
+
+def differentiate(builder: Builder, zero: Expr) -> None:
+    """Differentiate what vanishes on the limit set, again and again."""
+    system, target = builder.system, builder.target
+    shifts = [
+        x - p
+        for x, p in zip(system.variables, target or (S.Zero,) * len(system.variables), strict=True)
+    ]
+    found: list[Formula] = []
+    queue = [zero]
+    for _ in range(2 * len(system.variables)):
+        if not queue:
+            return
+        own = factors(system, reduced(queue.pop(0), solved_equations(system, all_of(found))))
+        for p in distinct(
+            [*own, *shifts, *(f for rate in system.field for f in factors(system, rate))]
+        ):
+            if ("Touch", p) not in builder.tried and in_the_limit(builder, compare(p, "=")):
+                builder.once("Touch", p)
+                found.append(compare(p, "="))
+                if builder.attempt(Touch(p)):
+                    queue.append(builder.rate(p))
+                    conclude(builder)
+        union = [
+            p
+            for p in own
+            if ("Touch", p) not in builder.tried and not in_the_limit(builder, compare(p, "!="))
+        ]
+        for p in (
+            union
+            if 1
+            < len(union)
+            == len([p for p in own if p in union or ("Touch", p) in builder.tried])
+            else ()
+        ):
+            where = all_of(compare(other, "!=") for other in union if other != p)
+            if builder.once("Touch", p, where) and builder.attempt(Touch(p, where)):
+                conclude(builder)
+
+
+def extrema(builder: Builder, points: list[Vector]) -> None:
+    """Bound each variable, and each hint, by its value at one of the points."""
+    functions = distinct([*builder.discovery.variables, *builder.trial.functions])
+    for _ in range(2 * len(builder.system.variables)):
+        before = len(builder.steps)
+        for function, side in product(functions, (1, -1)):
+            e = side * function
+            for bound in distinct(builder.at(e, point) for point in points):
+                if not in_the_limit(builder, compare(e, "<=", bound)) and builder.attempt(
+                    Extremum(e, bound)
+                ):
+                    conclude(builder)
+        if len(builder.steps) == before:
+            return
+
+
+def never_still(builder: Builder, functions: Iterable[Expr]) -> None:
+    """A function that is nowhere stationary on the limit set, or that falls without end."""
+    for function in functions:
+        builder.attempt(Extremum(function, None))
+        for e in (function, -function) if function.has(sympy.log) else ():
+            if e not in builder.solution.falling and builder.attempt(Sinks(e)):
+                clash(builder)
+                conclude(builder)
+
+
+def _convex_part(builder: Builder) -> Iterator[Formula]:
+    """Sets that hold the limit set: as much as is affine, and then all that is known."""
+    system = builder.system
+    known = [
+        part
+        for part in conjuncts(builder.solution.always)
+        if isinstance(part, Atom) and part.relation != "!="
+    ]
+    inside = [part for part in known if in_the_limit(builder, part)]
+    inside += [
+        compare(x, ">=") for x in system.variables if in_the_limit(builder, compare(x, ">="))
+    ]
+    affine = [
+        p
+        for p in inside
+        if isinstance(p, Atom) and all(map(system.is_constant, system.gradient(p.difference)))
+    ]
+    yield from dict.fromkeys((all_of(affine), all_of(inside)))
+
+
+def _multipliers(builder: Builder) -> Iterator[Expr]:
+    x, y = builder.system.variables
+    yield from builder.trial.functions
+    yield from (S.One, 1 / (x * y), 1 / x, 1 / y)
+    below = [
+        sympy.denom(tidy(rate)).as_independent(x, y, as_Add=False)[1]
+        for rate in builder.system.field
+    ]
+    for scale in distinct(part for part in below if part != 1):
+        yield from (scale / (x * y), scale, scale / x, scale / y)
+    yield from (1 / p for p in builder.discovery.darboux if p not in (x, y))
+    yield from (x**a * y**b for a, b in product((-2, -1, 0, 1), repeat=2))
+    for z, w in ((x, y), (y, x)):
+        # An exponential in one variable can cancel a term linear in the other.
+        divergence = sum(
+            partial(rate, v) for rate, v in zip(builder.system.field, (x, y), strict=True)
+        )
+        slope = partial(builder.system.rate(z), w)
+        if (
+            slope != 0
+            and builder.system.is_constant(k := tidy(-partial(divergence, w) / slope))
+            and k != 0
+        ):
+            yield sympy.exp(k * z)
+
+
+def no_cycle(builder: Builder) -> bool:
+    if len(builder.system.variables) != 2 or not builder.solution.simple:
+        return False
+    for domain in _convex_part(builder):
+        for multiplier in distinct(_multipliers(builder)):
+            for order, side in product((0, 2, 4), (1, -1)):
+                if builder.attempt(Dulac(side * multiplier, domain, order)):
+                    return True
+        if builder.attempt(Index(domain)):
+            return True
+    return False
+
+
+def _weightings(builder: Builder, functions: tuple[Expr, ...]) -> Iterator[Vector]:
+    """Combinations whose gradient vanishes where the gradients are dependent."""
+    if len(functions) == 1:
+        yield (S.One,)
+        return
+    columns = list(zip(*map(builder.system.gradient, functions), strict=True))
+    found = []
+    for chosen in islice(combinations(columns, len(functions) - 1), 10):
+        minors = (
+            determinant([column[:k] + column[k + 1 :] for column in chosen])
+            for k in range(len(functions))
+        )
+        found.append(tuple((-1) ** k * minor for k, minor in enumerate(minors)))
+    yield from sorted(
+        (weights for weights in dict.fromkeys(found) if any(weights)),
+        key=lambda w: sum(e.count_ops() for e in w),
+    )
+
+
+def _extreme_points(builder: Builder, function: Expr) -> tuple[IsolatedPoint, ...]:
+    found = []
+    for point, side in product(builder.discovery.equilibria[:6], (1, -1)):
+        try:
+            gap = side * (function - builder.at(function, point))
+        except Rejected:
+            continue
+        step = leading(
+            builder.trial, builder.system, builder.solution.given, point, gap, (0,) * len(point)
+        )
+        if step is not None:
+            found.append(IsolatedPoint(point, (step,)))
+    return tuple(found)
+
+
+def level_curve(builder: Builder, functions: Iterable[Expr], *, conserved: bool) -> bool:
+    system = builder.system
+    smooth = [f for f in distinct(functions) if in_the_limit(builder, system.smooth(f))]
+    for chosen in islice(combinations(smooth, len(system.variables) - 1), 12):
+        if not chosen or not builder.once("level", chosen, conserved, builder.solution.limit_set):
+            continue
+        for weights in _weightings(builder, chosen):
+            if builder.attempt(LevelCurve(chosen, weights, conserved)):
+                return True
+        if len(chosen) == 1 and (points := _extreme_points(builder, chosen[0])):
+            if builder.attempt(LevelCurve(chosen, (S.One,), conserved, points)):
+                return True
+    return False
+
+
+def one_orbit(builder: Builder) -> bool:
+    """Show that the limit set is one periodic orbit or one equilibrium."""
+    solution, variables = builder.solution, builder.system.variables
+    if solution.simple or builder.attempt(PhaseLine()) or builder.attempt(Converges(None)):
+        return True
+    if builder.attempt(PoincareBendixson()):
+        return True
+    if any(builder.attempt(Converges(point)) for point in builder.discovery.equilibria):
+        return True
+    zeros = [x for x in variables if in_the_limit(builder, compare(x, "="))]
+    return level_curve(builder, [*zeros, *solution.levels], conserved=False)

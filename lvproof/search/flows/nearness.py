@@ -1,0 +1,127 @@
+"""Finds facts that hold near a point, and curves that approach it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import product
+from math import lcm
+
+import sympy
+from sympy import Expr, S
+
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.forms import Exponents
+from lvproof.kernel.flows.nearby import MAX_DEGREE, Approach, Leading, Open
+from lvproof.kernel.flows.stability import Site
+from lvproof.kernel.formulas import TRUE, Formula, at, atoms, compare, interior
+from lvproof.kernel.system import System, Vector, partial
+from lvproof.search.flows.expressions import distinct
+from lvproof.search.trial import Trial
+
+MAX_ORDER = 8
+
+
+def open_facts(trial: Trial, site: Site, formulas: Iterable[Formula]) -> tuple[Open, ...]:
+    """Those of the formulas that hold, strictly, at the point."""
+    system = site.system
+    wanted = (f for f in dict.fromkeys(formulas) if not system.is_constant(f))
+    return tuple(
+        Open(f)
+        for f in wanted
+        if trial.knows(site.given, system.true_at(interior(f, system.state), site.point))
+    )
+
+
+def signs_of(expressions: Iterable[Expr]) -> list[Formula]:
+    return [compare(e, relation) for e in distinct(expressions) for relation in (">", "<")]  # type: ignore[arg-type]
+
+
+def leading(
+    trial: Trial, system: System, given: Formula, point: Vector, expression: Expr, cone: Exponents
+) -> Leading | None:
+    """Weights from the order to which the expression vanishes along each axis."""
+    if not trial.knows(given, system.true_at(system.smooth(expression), point)):
+        return None
+    orders, place = [], system.place(point)
+    for x in system.variables:
+        derivative = at(expression, {other: value for other, value in place.items() if other != x})
+        for order in range(1, MAX_ORDER + 1):
+            derivative = partial(derivative, x)
+            if not trial.knows(given, compare(at(derivative, place), "=")):
+                orders.append(order)
+                break
+        else:
+            return None
+    degree = lcm(*orders)
+    step = Leading(expression, tuple(degree // order for order in orders), degree, cone)
+    try:
+        if degree <= MAX_DEGREE:
+            step.fact(trial.context, system, given, point)
+            return step
+    except Rejected:
+        pass
+    return None
+
+
+def _directions(trial: Trial, site: Site, target: Formula) -> Iterator[Vector]:
+    system, size = site.system, len(site.point)
+    normals = []
+    for atom in atoms(target):
+        there = system.true_at(compare(atom.left, "!=", atom.right), site.point)
+        if (
+            atom.relation not in ("=", "!=")
+            and not system.is_constant(atom)
+            and not trial.knows(site.given, there)
+        ):
+            side = -1 if atom.relation in ("<", "<=") else 1
+            normals.append(
+                tuple(
+                    side * at(slope, system.place(site.point))
+                    for slope in system.gradient(atom.difference)
+                )
+            )
+    if normals:
+        yield tuple(sympy.Add(*column) for column in zip(*normals, strict=True))
+    if size <= 3:
+        yield from sorted(
+            product((S.One, S.Zero, S.NegativeOne), repeat=size), key=lambda v: sum(map(abs, v))
+        )[1:]
+    else:
+        yield from (
+            tuple(S(side * int(k == place)) for k in range(size))
+            for place in range(size)
+            for side in (1, -1)
+        )
+        yield (S.One,) * size
+
+
+def approach(trial: Trial, site: Site, target: Formula) -> tuple[Approach, tuple[Open, ...]] | None:
+    """A curve into the point from within the target, and the facts that it needs."""
+
+    def works(curve: Approach, facts: tuple[Open, ...]) -> bool:
+        try:
+            site.require_approach(curve, site.near(facts), target, "")
+        except Rejected:
+            return False
+        return True
+
+    if target == TRUE or works(Approach(), ()):
+        return Approach(), ()
+    facts, zero = open_facts(trial, site, atoms(target)), (S.Zero,) * len(site.point)
+    directions = list(dict.fromkeys(_directions(trial, site, target)))
+    curves = [
+        Approach((vector,), reach)
+        for reach in (S.One, sympy.Rational(1, 1000))
+        for vector in directions
+    ]
+    if len(site.point) == 2:
+        axes = [v for v in directions if sum(map(bool, v)) == 1]
+        curves += [
+            Approach((a, *gap, tuple(k * c for c in b)), sympy.Rational(1, 1000))
+            for gap in ((), (zero,))
+            for a in axes
+            for b in axes
+            for k in (1, 2)
+            if a[0] * b[0] == a[1] * b[1] == 0
+        ]
+    return next(((curve, facts) for curve in curves if works(curve, facts)), None)

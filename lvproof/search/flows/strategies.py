@@ -1,0 +1,383 @@
+"""For each kind of goal, the order in which to try things."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+
+from sympy import Expr, S
+
+from lvproof.kernel.flows.invariance import Rest
+from lvproof.kernel.flows.limits import Extremum, Impossible, PhaseLine, Settles
+from lvproof.kernel.flows.script import Connected, Escapes, Script, Split
+from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.formulas import Atom, Formula, Or, both, compare, conjuncts, negate
+from lvproof.kernel.system import Vector
+from lvproof.search.flows import growth, invariants, limit_sets
+from lvproof.search.flows.barriers import keep_barrier
+from lvproof.search.flows.bounds import bound, by_monotone, from_conditions, monotone
+from lvproof.search.flows.builder import Builder, shortened
+from lvproof.search.flows.expressions import distinct, factors
+from lvproof.search.trial import Trial
+
+Strategy = Callable[[Builder], object]
+MAX_SPLITS = 5
+MAX_GUESSES = 14
+
+
+def script_for(
+    trial: Trial, solution: Solution, goal: Goal, strategy: Strategy, target: Vector | None = None
+) -> Script | None:
+    script = _by_cases(trial, solution, goal, strategy, target, MAX_SPLITS)
+    return None if script is None else shortened(trial, solution, script, goal)
+
+
+def _by_cases(
+    trial: Trial,
+    solution: Solution,
+    goal: Goal,
+    strategy: Strategy,
+    target: Vector | None,
+    splits: int,
+) -> Script | None:
+    builder = Builder(trial, solution, goal, target)
+
+    def opening(builder: Builder) -> None:
+        builder.attempt(Impossible("start"))
+        if splits < MAX_SPLITS and builder.attempt(Rest()):
+            builder.check()
+        strategy(builder)
+
+    if (script := builder.follow(opening)) is not None:
+        return script
+    formula = next(_case_splits(Builder(trial, solution, goal, target)), None) if splits else None
+    if formula is None:
+        trial.leave_open(builder.failure, builder.solution)
+        return None
+    found = []
+    for case in Split(formula, ()).cases(solution):
+        if (script := _by_cases(trial, case, goal, strategy, target, splits - 1)) is None:
+            return None
+        found.append(script)
+    return (Split(formula, found[0]), *found[1])
+
+
+def _case_splits(builder: Builder) -> Iterator[Formula]:
+    """Conditions that the start leaves open and the flow is likely to keep."""
+    system, solution = builder.system, builder.solution
+
+    def is_open(formula: Formula) -> bool:
+        return not builder.knows_initially(formula) and not builder.knows_initially(negate(formula))
+
+    choices = (part.parts[0] for part in conjuncts(solution.start) if isinstance(part, Or))
+    surfaces = builder.discovery.darboux[:6]
+    if len(builder.discovery.variables) == 1:
+        surfaces = distinct(
+            [
+                *surfaces,
+                *(f for x in builder.discovery.variables for f in factors(system, builder.rate(x))),
+            ]
+        )
+    sides = (compare(p, relation) for p in surfaces for relation in (">", "<"))  # type: ignore[arg-type]
+    weak = (
+        compare(p.left, "=", p.right)
+        for p in conjuncts(solution.given)
+        if isinstance(p, Atom) and p.relation in ("<=", ">=")
+    )
+    yield from filter(is_open, chain(choices, sides, weak))
+
+
+def always(formula: Formula) -> Strategy:
+    def strategy(builder: Builder) -> None:
+        def aim(*, thorough: bool = False) -> None:
+            builder.check()
+            invariants.keep(builder, formula, thorough=thorough)
+            builder.check()
+
+        builder.check()
+        hints = builder.trial.formulas
+        while any([invariants.keep(builder, hint, thorough=True) for hint in hints]):  # noqa: C419
+            builder.check()
+        aim()
+        invariants.basics(builder)
+        aim()
+        if invariants.keep(builder, both(*hints), thorough=True) | invariants.keep_signs(
+            builder, builder.trial.functions
+        ):
+            aim()
+        aim(thorough=True)
+        discovery = builder.discovery
+        for gain in (
+            lambda: invariants.keep(builder, both(formula, *hints), thorough=True),
+            lambda: invariants.keep_signs(builder, discovery.darboux),
+            lambda: invariants.keep_levels(builder, builder.trial.functions),
+            lambda: invariants.keep_levels(builder, [*discovery.variables, discovery.radius]),
+            lambda: invariants.keep_levels(builder, discovery.integrals),
+            lambda: keep_barrier(builder, formula),
+            lambda: invariants.keep_levels(builder, islice(_guesses(builder), MAX_GUESSES)),
+            lambda: (
+                (origin := invariants.start_point(builder))
+                and invariants.keep_thresholds(builder, origin)
+            ),
+        ):
+            if gain():  # type: ignore[no-untyped-call]
+                invariants.basics(builder)
+                aim(thorough=True)
+
+    return strategy
+
+
+def _guesses(builder: Builder) -> Iterator[Expr]:
+    """Lyapunov functions about the target, or about each equilibrium."""
+    discovery = builder.discovery
+    if builder.target is not None:
+        yield from discovery.lyapunov(builder.target)
+        return
+    for point in sorted(discovery.equilibria, key=lambda p: p.count(S.Zero))[:4]:
+        yield from islice(discovery.lyapunov(point), 3)
+    yield from islice(discovery.dissipative(), 2)
+
+
+def _confine(builder: Builder) -> None:
+    """What is known of one solution from where it starts."""
+    invariants.keep_sides(builder)
+    discovery = builder.discovery
+    invariants.keep_levels(
+        builder, distinct([*builder.trial.functions, *discovery.variables, discovery.radius])
+    )
+
+
+def bounded(builder: Builder) -> bool:
+    invariants.basics(builder)
+    if builder.solution.bounded or bound(builder):
+        return True
+    for function in monotone(builder, _guesses(builder)):
+        by_monotone(builder, [function])
+        if builder.solution.bounded:
+            return True
+    if invariants.keep_sides(builder):
+        return bound(builder)
+    return False
+
+
+def settle(builder: Builder) -> bool:
+    """Reach a limit set, and learn what the hints say of it."""
+    if not builder.solution.settled and not (bounded(builder) and builder.attempt(Settles())):
+        return False
+    by_monotone(builder, builder.trial.functions)
+    limit_sets.conclude(builder)
+    limit_sets.lasalle(builder, builder.trial.functions)
+    return True
+
+
+def narrow(builder: Builder) -> None:
+    """Everything else that may shrink the limit set."""
+    discovery = builder.discovery
+    if builder.attempt(PhaseLine()):
+        limit_sets.conclude(builder)
+    for function in monotone(builder, chain(_guesses(builder), discovery.variables)):
+        by_monotone(builder, [function])
+        limit_sets.lasalle(builder, [function])
+    points = [builder.target] if builder.target else discovery.equilibria[:6]
+    for _ in range(2):
+        limit_sets.extrema(builder, points or [(S.Zero,) * len(builder.system.variables)])
+        limit_sets.never_still(
+            builder,
+            distinct([*builder.trial.functions, *discovery.variables, *discovery.log_linear]),
+        )
+    for function in monotone(builder, [*discovery.integrals, *discovery.log_linear]):
+        by_monotone(builder, [function])
+        limit_sets.lasalle(builder, [function])
+    limit_sets.conclude(builder)
+    if limit_sets.one_orbit(builder):
+        limit_sets.conclude(builder)
+        if limit_sets.no_cycle(builder):
+            limit_sets.conclude(builder)
+
+
+def _one_by_one(builder: Builder) -> None:
+    """If the limit set is among separate equilibria, rule out those on the boundary."""
+    for x, p in zip(builder.system.variables, builder.target or (), strict=False):
+        gap = x - p / 2
+        if (
+            p == 0
+            or limit_sets.in_the_limit(builder, compare(gap, ">"))
+            or not limit_sets.in_the_limit(builder, compare(gap, "!="))
+        ):
+            continue
+        rule = Connected(-gap, ())
+        low, high = rule.cases(builder.solution)
+        script = builder.nested(
+            low,
+            builder.goal,
+            lambda inner: limit_sets.never_still(inner, inner.discovery.log_linear),
+        )
+        if script is not None:
+            builder.steps.append(Connected(-gap, script))
+            builder.solution = high
+            builder.check()
+
+
+def converge(builder: Builder) -> None:
+    if settle(builder):
+        invariants.basics(builder)
+        limit_sets.lasalle(builder, builder.trial.functions)
+        narrow(builder)
+        _one_by_one(builder)
+        if len(builder.discovery.variables) == 1:
+            _confine(builder)
+            builder.check()
+    elif builder.target is not None and growth.last(builder):
+        gaps = [x - p for x, p in zip(builder.system.variables, builder.target, strict=True)]
+        _tend(builder, gaps, infinite=False)
+
+
+def _tend(builder: Builder, gaps: list[Expr], *, infinite: bool) -> None:
+    """Limits by comparison, for a solution that exists for all time."""
+    hints, discovery = builder.trial.functions, builder.discovery
+    from_conditions(builder)
+    by_monotone(builder, hints)
+    for functions in (hints, [*gaps, *discovery.variables, *discovery.log_linear]):
+        if not infinite:
+            for function in (
+                distinct([*functions, *(-f for f in functions), *(f**2 for f in functions)]) * 2
+            ):
+                if growth.decay(builder, function):
+                    for gap in gaps:
+                        growth.vanish(builder, gap)
+                    builder.check()
+        growth.trends(builder, functions)
+        for gap in gaps:
+            _ = (
+                growth.fall(builder, gap)
+                if infinite
+                else growth.vanish(builder, gap) or growth.through_logarithms(builder, gap, -1)
+            )
+        builder.check()
+    for function in monotone(
+        builder, distinct([*(gaps if infinite else ()), *discovery.variables])
+    ):
+        rule = Escapes(function, ())
+        if (
+            function not in builder.solution.falling
+            and (script := builder.nested(rule.supposed(builder.solution), contradiction, absurd))
+            is not None
+        ):
+            builder.attempt(Escapes(function, script))
+            for gap in gaps:
+                _ = growth.fall(builder, gap) if infinite else growth.vanish(builder, gap)
+            builder.check()
+
+
+def limit(gap: Expr, *, infinite: bool) -> Strategy:
+    def strategy(builder: Builder) -> None:
+        invariants.basics(builder)
+        if not infinite:
+            if builder.target is None:
+                zeros = [
+                    p
+                    for p in builder.discovery.equilibria
+                    if builder.trial.knows(builder.solution.given, compare(builder.at(gap, p), "="))
+                ]
+                builder.target = zeros[0] if len(zeros) == 1 else None
+            converge(builder)
+        if growth.last(builder):
+            _tend(builder, [gap], infinite=infinite)
+            if invariants.keep_sides(builder):
+                _tend(builder, [gap], infinite=infinite)
+
+    return strategy
+
+
+def periodic(builder: Builder) -> None:
+    invariants.basics(builder)
+    for functions in (builder.trial.functions, None):
+        pool = (
+            builder.trial.functions + builder.discovery.integrals
+            if functions is None
+            else functions
+        )
+        conserved = [
+            f
+            for f in pool
+            if builder.knows(both(builder.system.smooth(f), compare(builder.system.rate(f), "=")))
+        ]
+        conserved += [x for x in builder.system.variables if x in builder.values]
+        by_monotone(builder, conserved * 2)
+        if not builder.solution.bounded:
+            from_conditions(builder)
+            by_monotone(builder, conserved)
+        if not builder.solution.settled and not builder.attempt(Settles()):
+            continue
+        if limit_sets.level_curve(builder, conserved, conserved=True):
+            builder.check()
+        if functions is None and invariants.keep_levels(builder, conserved):
+            limit_sets.level_curve(builder, conserved, conserved=True)
+
+
+def one_orbit(builder: Builder) -> None:
+    if settle(builder):
+        limit_sets.one_orbit(builder)
+        builder.check()
+        narrow(builder)
+
+
+def cycle(builder: Builder) -> None:
+    """One solution tends to a periodic orbit."""
+    invariants.basics(builder)
+    _confine(builder)
+    invariants.keep_levels(builder, builder.discovery.integrals)
+    if (origin := invariants.start_point(builder)) is not None:
+        invariants.keep_thresholds(builder, origin)
+    one_orbit(builder)
+
+
+def absurd(builder: Builder) -> None:
+    """Derive a contradiction from what has been supposed of the solution."""
+    solution, hints = builder.solution, builder.trial.functions
+    invariants.basics(builder)
+    if solution.recurrent:
+        limit_sets.conclude(builder)
+        limit_sets.lasalle(builder, hints)
+        if limit_sets.no_cycle(builder):
+            limit_sets.conclude(builder)
+
+    def reach() -> bool:
+        if not builder.solution.bounded:
+            from_conditions(builder)
+        settled = settle(builder)
+        if builder.solution.forever:
+            discovery = builder.discovery
+            poles = [1 / x for x in discovery.variables]
+            growth.trends(
+                builder,
+                distinct(
+                    [
+                        *hints,
+                        *solution.vanishing,
+                        *discovery.variables,
+                        *discovery.log_linear,
+                        *poles,
+                    ]
+                ),
+            )
+            growth.clash(builder)
+        return settled
+
+    if reach():
+        limit_sets.never_still(builder, [*hints, *builder.discovery.variables])
+    _confine(builder)
+    if reach():
+        narrow(builder)
+    origin = invariants.start_point(builder)
+    if invariants.keep_levels(builder, builder.discovery.integrals) | bool(
+        origin and invariants.keep_thresholds(builder, origin)
+    ):
+        builder.attempt(Impossible("start"))
+        if reach():
+            narrow(builder)
+    if solution.recurrent and origin is not None:
+        for x in builder.system.variables:
+            for e in (x, -x, x**2, -(x**2)):
+                if builder.attempt(Extremum(e, builder.at(e, origin), True)):
+                    builder.attempt(Impossible("start"))
