@@ -1,37 +1,90 @@
-"""Puts the moves of a refutation into words. No verdict depends on this module."""
+"""Puts the moves of a refutation into words. No verdict depends on this module.
+
+The sentences are constants, because reports recognise them and turn them into direct arguments.
+"""
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 import sympy
-from sympy import Expr
+from sympy import S
 
 from lvproof.kernel.algebra.axioms import Bound, Means, read_quotient
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.display import show, show_literal, show_powers, show_ratio
 from lvproof.kernel.algebra.moves import Exclude, Introduce, Rewrite, Sum
-from lvproof.kernel.algebra.nodes import NONNEGATIVE, Every, Literal, Node, Some
+from lvproof.kernel.algebra.nodes import NONNEGATIVE, ZERO, Every, Literal, Node, Some, literal
 from lvproof.kernel.algebra.ratio import Ratio, coefficients
 from lvproof.kernel.algebra.ring import Factor
-from lvproof.kernel.derivation import Account, Equalities, listing
-from lvproof.kernel.formulas import RELATION, Atom, Formula, both
+from lvproof.kernel.derivation import Account, Equalities, Math
+from lvproof.kernel.formulas import ANY_SIGN, RELATION, SIGNS, Atom, all_of
 
+CASE = "The case {} is impossible."
+FORCED = "That forces {}."
+REMAINING = "This leaves {}."
+NAMED = "Let {}."
+NAMED_WITH_SIGN = "Let {}, so that {}."
+SUBSTITUTED = "Substitute {}."
+MEANS = "By the inequality of arithmetic and geometric means, {}, with equality only if {}."
 LAWS = {
-    "log tangent": "For u > 0, ln u ≤ u − 1, with equality only at u = 1.",
-    "log sign": "For u > 0, ln u has the sign of u − 1.",
-    "log Padé": "For u > 0, ln u lies between 2(u − 1)/(u + 1) and (u − 1/u)/2.",
-    "exp Taylor": "Taylor's theorem bounds exp u by its polynomials of degree 2 and 3.",
-    "sine Taylor": "Taylor's theorem bounds sin u and cos u by their polynomials up to degree 4.",
-    "sine sign": "The signs of sin u and cos u are known for u between −π and π.",
+    "log tangent": "For u > 0, ln u ≤ u − 1, with equality only at u = 1; take u to be {}.",
+    "log sign": "For u > 0, ln u has the sign of u − 1; take u to be {}.",
+    "log Padé": "For u > 0, ln u lies between 2(u − 1)/(u + 1) and (u − 1/u)/2; take u to be {}.",
+    "exp Taylor": "Compare exp u with its Taylor polynomials of degree 2 and 3, where u is {}.",
+    "sine Taylor": "Bound sin u and cos u by their Taylor polynomials up to degree 4, at {}.",
+    "sine sign": "The signs of sin u and cos u are known for u between −π and π; take u to be {}.",
 }
+IDENTITY = "Expanding confirms the identity {}."
+# These three may end in `SINCE`.
+SUM_NEGATIVE = "Its left side would be negative, but no term on the right is."
+SUM_POSITIVE = "Its left side would be at most zero, but the right side is positive."
+SUM_ZERO = "Each term on the right is zero: the left side is at most zero, and none is negative."
+SINCE = ", since {}."
+
+# Why the last alternatives fail. Each but `EXPANSION` begins with the one that it rules out.
+CLASH = "{} contradicts {}."
+WRONG_SIGN = "{} is impossible, since {}."
+NEGATIVE_SQUARE = "{} is impossible, since a square is not negative."
+FALSE_OF_NUMBERS = "{} is false, by rigorous evaluation."
+REDUCES = "{} reduces to a false comparison of numbers."
+EXPANSION = "Expanded over a common denominator, the two sides compare as stated."
 
 
-def case(account: Account, branch: Branch, move: Exclude) -> AbstractContextManager[object]:
+@contextmanager
+def case(account: Account, branch: Branch, move: Exclude) -> Iterator[None]:
+    """File the block as the refutation of one case, and then say what is left."""
     if not account.wanted:
-        return nullcontext()
-    supposed = Atom(show(branch, branch.ring.read(move.polynomial)), move.relation, sympy.S.Zero)
-    return account.section("The case {} is impossible.", supposed)
+        yield
+        return
+    poly, signs = branch.ring.read(move.polynomial), SIGNS[move.relation]
+    supposed = literal(branch.ring, poly, signs)
+    inside, outside = move.cases(branch)
+    own = [factor for factor, _ in supposed.powers] if len(supposed.powers) == 1 else []
+    with account.section(CASE, _shown(branch, supposed, move)):
+        if forced := _new_zeros(branch, inside, own):
+            account.say(FORCED, all_of(forced))
+        yield
+    other = _signs(outside, own) or [Atom(show(branch, poly), RELATION[ANY_SIGN - signs], S.Zero)]
+    account.say(REMAINING, all_of(other + _new_zeros(branch, outside, own)))
+
+
+def _shown(branch: Branch, supposed: Literal, move: Exclude) -> Atom:
+    if supposed.powers and supposed.signs in RELATION:
+        return show_literal(branch, supposed)
+    return Atom(show(branch, branch.ring.read(move.polynomial)), move.relation, S.Zero)
+
+
+def _new_zeros(before: Branch, after: Branch, known: list[Factor]) -> list[Atom]:
+    found = (f for f, signs in after.signs.items() if signs == ZERO and before.known(f) != ZERO)
+    shown = (show_literal(after, Literal(((f, 1),), ZERO)) for f in found if f not in known)
+    return [atom for atom in shown if not _is_vacuous(atom)]
+
+
+def _is_vacuous(atom: Atom) -> bool:
+    """A relation between two generators that are displayed alike."""
+    return bool(atom.left == atom.right)
 
 
 def tell(
@@ -41,36 +94,28 @@ def tell(
     ring = before.ring
     if isinstance(move, Introduce):
         value = show_ratio(before, Ratio(ring.read(move.top), ring.read(move.bottom)))
-        name, signs = (
-            sympy.Symbol(move.name),
-            _signs(after, [ring.unit(ring.by_name[move.name].index)]),
-        )
-        text = "Let {}, so that {}." if signs else "Let {}."
-        account.say(text, Atom(name, "=", value), *signs)
+        signs = _signs(after, [ring.unit(ring.by_name[move.name].index)])
+        named = Atom(sympy.Symbol(move.name), "=", value)
+        account.say(NAMED_WITH_SIGN if signs else NAMED, named, *signs)
     elif isinstance(move, Rewrite):
         equation, index = ring.read(move.equation), ring.by_name[move.generator].index
         leading = coefficients(equation, index)
         power = ring.poly(index) ** (len(leading) - 1)
         value = show_ratio(before, Ratio(power * leading[-1] - equation, leading[-1]))
         if (solved := show(before, power)) != value:
-            account.say("Substitute {}.", Atom(solved, "=", value))
+            account.say(SUBSTITUTED, Atom(solved, "=", value))
     elif isinstance(move, Sum):
         _tell_sum(account, before, move, after)
         return after.conflict == Literal((), frozenset())
     elif isinstance(move, Bound):
-        operand = show_ratio(before, read_quotient(ring, move.operand))
-        account.say(LAWS[move.law] + " Take u to be {}.", operand)
+        account.say(LAWS[move.law], show_ratio(before, read_quotient(ring, move.operand)))
     else:
         values = [show_ratio(before, read_quotient(ring, value)) for value in move.values]
-        total = _sum([w * value for w, value in zip(move.weights, values, strict=True)])
+        weighted = (w * value for w, value in zip(move.weights, values, strict=True))
+        total = sympy.Add(*weighted, evaluate=False)
         mean = sum(move.weights) * show_ratio(before, read_quotient(ring, move.mean))
-        text = "By the inequality of arithmetic and geometric means, {}, with equality only if {}."
-        account.say(text, Atom(total, ">=", mean), Equalities(tuple(values)))
+        account.say(MEANS, Atom(total, ">=", mean), Equalities(tuple(values)))
     return False
-
-
-def _sum(terms: list[Expr]) -> Expr:
-    return sympy.Add(*terms, evaluate=False)
 
 
 def _tell_sum(account: Account, before: Branch, move: Sum, after: Branch) -> None:
@@ -80,25 +125,26 @@ def _tell_sum(account: Account, before: Branch, move: Sum, after: Branch) -> Non
         terms.append(show_powers(before, sympy.Rational(term.coefficient), powers))
         factors += [f for base, power in powers if power % 2 for f, _ in ring.factor(base)[1]]
     total = ring.read(move.total)
-    identity = Equalities((show(before, total), _sum(terms)))
-    reasons = _signs(before, factors)
-    account.say("We have {}.", identity)
-    because = f", as {listing(len(reasons))}" if reasons else ""
+    account.say(IDENTITY, Equalities((show(before, total), sympy.Add(*terms, evaluate=False))))
     if after.conflict != Literal((), frozenset()):
-        ending = "and the left side is not positive, so each term is zero."
-    elif 0 in before.sign(total):
-        ending = "and one is positive. But the left side is not positive."
+        ending = SUM_ZERO
     else:
-        ending = "but the left side is negative."
-    account.say(f"No term on the right is negative{because}, {ending}", *reasons)
+        ending = SUM_POSITIVE if 0 in before.sign(total) else SUM_NEGATIVE
+    reasons = _signs(before, factors)
+    math: tuple[Math, ...] = (all_of(reasons),) if reasons else ()
+    account.say(ending.removesuffix(".") + SINCE if reasons else ending, *math)
 
 
-def _signs(branch: Branch, factors: list[Factor]) -> list[Formula]:
-    return [
+def _signs(branch: Branch, factors: Iterable[Factor]) -> list[Atom]:
+    """What is known of each: single names first, in alphabetical order for each sign."""
+    found = [
         show_literal(branch, Literal(((factor, 1),), branch.known(factor)))
         for factor in dict.fromkeys(factors)
         if branch.known(factor) in RELATION
     ]
+    names = [atom for atom in found if atom.left.is_Symbol and atom.right == 0]
+    others = [atom for atom in found if atom not in names and not _is_vacuous(atom)]
+    return sorted(names, key=lambda atom: (atom.relation, atom.left.name.casefold())) + others
 
 
 def conflict(account: Account, branch: Branch) -> None:
@@ -118,35 +164,40 @@ def _false_literals(branch: Branch, node: Node) -> list[Literal]:
 
 def _tell_false(account: Account, branch: Branch, false: Literal) -> None:
     if not false.powers:
-        if false.origin is not None and false.origin.signs in RELATION:
-            account.say(
-                "Then {} reduces to a false comparison of numbers.", _plain(branch, false.origin)
-            )
+        origin = false.origin
+        if origin is not None and origin.signs in RELATION and origin.powers:
+            account.say(REDUCES, show_literal(branch, origin))
         else:
-            account.say("Expanded over a common denominator, the two sides compare as stated.")
+            account.say(EXPANSION)
         return
     if false.signs not in RELATION:
         return
-    factors = [factor for factor, _ in false.powers]
     stated = show_literal(branch, false)
-    if len(factors) == 1 and false.powers[0][1] % 2:
-        factor = factors[0]
-        if branch.ring.is_constant(factor):
-            account.say("Evaluated rigorously, {} is false.", stated)
-        elif factor.is_generator or branch.known(factor) == branch.signs.get(factor):
-            account.say("{} contradicts {}.", stated, both(*_signs(branch, factors)), routine=True)
-        else:
-            reasons = _signs(branch, [branch.ring.unit(index) for index in factor.generators])
-            because = f", since {listing(len(reasons))}" if reasons else ""
-            account.say(
-                f"All terms have one sign{because}, so {{}} is impossible.", *reasons, stated
-            )
-        return
+    factors = [factor for factor, _ in false.powers]
+    if _is_vacuous(stated):
+        account.say(EXPANSION)
+    elif all(map(branch.ring.is_constant, factors)):
+        account.say(FALSE_OF_NUMBERS, stated)
+    elif len(factors) == 1 and false.powers[0][1] % 2 and _is_assumed(branch, factors[0]):
+        account.say(CLASH, stated, all_of(_signs(branch, factors)), routine=True)
+    elif reasons := _reasons(branch, false):
+        account.say(WRONG_SIGN, stated, all_of(reasons))
+    else:
+        account.say(NEGATIVE_SQUARE, stated)
+
+
+def _is_assumed(branch: Branch, factor: Factor) -> bool:
+    """Whether its sign is an assumption, and is not read off its terms."""
+    known = branch.known(factor)
+    return known in RELATION and (factor.is_generator or known == branch.signs.get(factor))
+
+
+def _reasons(branch: Branch, false: Literal) -> list[Atom]:
+    """The assumptions from which the sign of a product is read off."""
     needed = [f for f, power in false.powers if power % 2 or branch.known(f) != NONNEGATIVE]
-    reasons = _signs(branch, needed)
-    because = f", since {listing(len(reasons))}" if reasons else ", as a square is not negative"
-    account.say(f"In factors, {{}} is impossible{because}.", stated, *reasons)
-
-
-def _plain(branch: Branch, origin: Literal) -> Formula:
-    return show_literal(branch, origin)
+    needed = [factor for factor in needed if branch.known(factor) == ZERO][:1] or needed
+    sources: list[Factor] = []
+    for factor in needed:
+        assumed = _is_assumed(branch, factor)
+        sources += [factor] if assumed else map(branch.ring.unit, factor.generators)
+    return _signs(branch, sources)

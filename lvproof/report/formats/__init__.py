@@ -1,0 +1,1 @@
+"""A renderer of the document tree for each format."""

@@ -1,0 +1,120 @@
+"""What the author wrote, indexed by value, so that a derived expression can be put the same way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, fields, is_dataclass
+
+from sympy import Expr, Symbol
+
+from lvproof.kernel import terms
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import FALSE, Atom, Formula, conjuncts, defined
+from lvproof.kernel.meaning import Meaning, mentions
+from lvproof.kernel.terms import Abbreviation, Comparison, Name, Term
+from lvproof.language.source import Block, Section
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """`abbreviations` are the uses of `let`s, and `phrases` all other terms without a derivative.
+
+    `hypotheses` are the comparisons that the block assumes.
+    """
+
+    abbreviations: dict[Expr, Term]
+    phrases: dict[Expr, Term]
+    comparisons: dict[Formula, Comparison]
+    hypotheses: tuple[Formula, ...]
+
+
+def vocabulary_of(section: Section, block: Block, values: Mapping[str, Expr]) -> Vocabulary:
+    """`values` are those of a counterexample, whose parameters are fixed throughout its proof."""
+    model, claim = section.model, block.claim
+    fixed = {Symbol(n): values[n] for n in model.parameters + claim.parameters if n in values}
+    try:
+        meaning = Meaning(tuple(map(Symbol, model.variables)), model.rates, fixed)
+    except Rejected:
+        return Vocabulary({}, {}, {}, ())
+    given = (*model.assumptions, *claim.assumptions, *model.domain, *claim.region)
+    own = claim.statement, claim.assumptions, claim.region, claim.constraint, block.hints
+    nodes = list(dict.fromkeys(_nodes((own, model, tuple(_plain_uses(section))))))
+    abbreviations: dict[Expr, Term] = {}
+    phrases: dict[Expr, Term] = {}
+    comparisons: dict[Formula, Comparison] = {}
+    for node in nodes:
+        if isinstance(node, Comparison):
+            for atom, link in _links(meaning, node):
+                comparisons.setdefault(atom, link)
+        elif (value := _value(meaning, node)) is None or value.is_Atom or (-value).is_Atom:
+            continue
+        elif isinstance(node, Abbreviation):
+            for form in _forms(value):
+                abbreviations.setdefault(form, node)
+        elif not mentions(node, (terms.Rate, terms.Partial)) and not _uses(node, fixed):
+            phrases.setdefault(value, node)
+    hypotheses = (atom for part in _conjoined(given) for atom, _ in _links(meaning, part))
+    return Vocabulary(abbreviations, phrases, comparisons, tuple(hypotheses))
+
+
+def _nodes(item: object) -> Iterator[Term | Comparison]:
+    """Every term and comparison in a claim, or in any part of one."""
+    waiting, seen = [item], set()
+    while waiting:
+        current = waiting.pop()
+        if id(current) in seen:
+            continue
+        seen.add(id(current))
+        if isinstance(current, Term | Comparison):
+            yield current
+        if isinstance(current, tuple):
+            waiting += reversed(current)
+        elif is_dataclass(current):
+            waiting += [getattr(current, field.name) for field in reversed(fields(current))]
+
+
+def _uses(term: Term, symbols: Mapping[Symbol, Expr]) -> bool:
+    return any(isinstance(node, Name) and Symbol(node.name) in symbols for node in _nodes(term))
+
+
+def _plain_uses(section: Section) -> Iterator[Term]:
+    """Each `let` whose arguments, if any, are named after state variables, applied to those."""
+    for definition in section.definitions:
+        if set(definition.arguments) <= set(section.model.variables):
+            arguments = tuple(map(Name, definition.arguments))
+            yield Abbreviation(definition.name, arguments, definition.body)
+
+
+def _conjoined(conditions: Iterable[terms.Condition]) -> Iterator[Comparison]:
+    for condition in conditions:
+        if isinstance(condition, Comparison):
+            yield condition
+        elif isinstance(condition, terms.Conjunction):
+            yield from _conjoined(condition.parts)
+
+
+def _value(meaning: Meaning, term: Term) -> Expr | None:
+    try:
+        value = meaning.value(term)
+    except Rejected:
+        return None  # It is complex, or too large for the kernel.
+    return None if value.defined.sure == FALSE else value.expression
+
+
+def _forms(value: Expr) -> list[Expr]:
+    """The value, and its factored form if that is defined in no more places."""
+    try:
+        factored = tidy(value)
+    except Rejected:
+        return [value]
+    same_domain = set(conjuncts(defined(value))) <= set(conjuncts(defined(factored)))
+    return [value, factored] if same_domain and not factored.is_Atom else [value]
+
+
+def _links(meaning: Meaning, comparison: Comparison) -> Iterator[tuple[Atom, Comparison]]:
+    sides = comparison.terms
+    for left, relation, right in zip(sides, comparison.relations, sides[1:], strict=False):
+        first, second = _value(meaning, left), _value(meaning, right)
+        if first is not None and second is not None:
+            yield Atom(first, relation, second), Comparison((left, right), (relation,))

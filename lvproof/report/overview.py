@@ -1,0 +1,102 @@
+"""The opening of a report: the results by parameter regime, and the map from the source."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from lvproof.language.source import SourceFile
+from lvproof.report import prose
+from lvproof.report.document import Bullets, Heading, Paragraph, Part, Styled, Table, Text
+from lvproof.report.entries import Chapter, Entry
+from lvproof.report.prose import fill, joined, series
+from lvproof.report.statements import capitalised, conclusion
+
+_STATUS = {"proved": "", "refuted": "False: ", "unknown": "Not proved: "}
+_CONVENTIONS = (
+    "Each statement is about all parameter values that satisfy its own hypotheses and those of "
+    "its model. A solution is a maximal forward solution that starts in the domain; it need not "
+    "stay there, and may end in finite time. Stability counts only starts in the domain. A dot "
+    "is the derivative along solutions, and a comparison is false where a side is undefined. "
+    "The proofs are written out from the steps that the kernel of lvproof checked, in exact "
+    "arithmetic; checks as small as that a divisor is not zero are made but not all printed."
+)
+
+
+def summary(source: SourceFile, chapters: Sequence[Chapter]) -> Iterator[Part]:
+    yield Heading(1, "Summary")
+    yield from (Paragraph((note,)) for note in source.notes)
+    yield Paragraph(_tally([entry for chapter in chapters for entry in chapter.entries]))
+    for chapter in chapters:
+        if chapter.entries and len(chapters) > 1:
+            yield Heading(2, chapter.title)
+        regimes: dict[Text, list[Entry]] = {}
+        for entry in chapter.entries:
+            regime = prose.conditions(entry.block.claim.assumptions, chapter.names)
+            regimes.setdefault(regime, []).append(entry)
+        for regime in sorted(regimes, key=bool):
+            opening = (Styled("strong", "If"),) if regime else ()
+            everywhere = (Styled("strong", "For all parameter values"), ":")
+            if regime or chapter.section.model.parameters:
+                yield Paragraph(fill("{} {}:", opening, regime) if regime else everywhere)
+            yield Bullets(tuple(_line(chapter, entry) for entry in regimes[regime]))
+
+
+def _tally(entries: Sequence[Entry]) -> Text:
+    if not entries:
+        return ("This file makes no statement.",)
+    verdicts = Counter[str](entry.outcome.verdict for entry in entries)
+    words = {"proved": "proved", "refuted": "refuted", "unknown": "left open"}
+    counts = [(f"{verdicts[v]} {word}",) for v, word in words.items() if verdicts[v]]
+    noun = "statement" if len(entries) == 1 else "statements"
+    tally = fill(f"This report examines {len(entries)} {noun}: {{}}.", series(counts))
+    trusting = [(entry.target,) for entry in entries if entry.outcome.trusts]
+    if trusting:
+        trust = fill("The word of an outside solver is taken in {}.", series(trusting))
+    else:
+        trust = ("No verdict rests on an outside solver.",)
+    return joined([tally, trust], " ")
+
+
+def _line(chapter: Chapter, entry: Entry) -> Text:
+    """The statement where it is short, since a caption is not checked."""
+    said = conclusion(entry.block.claim, chapter.names)
+    if prose.is_running(said):
+        status = _STATUS[entry.outcome.verdict]
+        said = (
+            joined([(Styled("emphasis", status.strip()), " "), said])
+            if status
+            else capitalised(said)
+        )
+    else:
+        said = (entry.block.caption.removesuffix(".") or entry.block.id.replace("_", " "),)
+    return fill("{} ({}).", said, (entry.target,))
+
+
+def concordance(source: SourceFile, chapters: Sequence[Chapter]) -> Iterator[Part]:
+    places: dict[str, list[Text]] = {}
+    for chapter in chapters:
+        cited = [(entry.block.citations, entry.target) for entry in chapter.entries]
+        for citations, target in cited + [(f.citations, target) for f, target in chapter.figures]:
+            for citation in citations:
+                places.setdefault(citation, []).append((target,))
+    cells = {citation: [joined(targets, ", ")] for citation, targets in places.items()}
+    for omission in source.omissions:
+        left_out = Styled("emphasis", "Not checked:"), f" {omission.reason}"
+        cells.setdefault(omission.citation, []).append(left_out)
+    if cells:
+        yield Heading(1, "Where the source is checked")
+        rows = tuple(((c,), joined(cells[c], ". ")) for c in sorted(cells, key=natural_order))
+        yield Table(("In the source", "In this report"), (0.3, 0.7), rows)
+
+
+def natural_order(citation: str) -> list[tuple[int, str]]:
+    """ "eq. (9)" comes before "eq. (10)"."""
+    pieces = re.findall(r"[0-9]+|[^\W\d]+", citation.casefold())
+    return [(0, piece.zfill(12)) if piece.isdigit() else (1, piece) for piece in pieces]
+
+
+def conventions() -> Iterator[Part]:
+    yield Heading(1, "Conventions")
+    yield Paragraph((_CONVENTIONS,))
