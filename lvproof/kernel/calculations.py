@@ -14,6 +14,8 @@ from lvproof.kernel.formulas import symbols_in
 from lvproof.kernel.meaning import operands
 from lvproof.kernel.system import System
 
+RATE = "The gradient dotted with the field gives {}."
+
 
 def tell_rate(system: System, expression: Expr, account: Account) -> None:
     """Gradient, dot product with the field, and the result in factors."""
@@ -21,7 +23,7 @@ def tell_rate(system: System, expression: Expr, account: Account) -> None:
         return
     gradient = tuple(map(_shorter, system.gradient(expression)))
     sides = Derivative(expression), Dot(gradient, system.field), system.rate(expression)
-    account.say("The gradient dotted with the field gives {}.", Equalities(sides))
+    account.say(RATE, Equalities(sides))
 
 
 def _shorter(expression: Expr) -> Expr:

@@ -7,11 +7,11 @@ from pathlib import PurePosixPath
 
 from lvproof.language.source import SourceFile
 from lvproof.report import overview
-from lvproof.report.document import Document, Heading, Part, Target, Text
+from lvproof.report.document import Document, Heading, Part, Target
 from lvproof.report.entries import chapters_of, slug
 from lvproof.report.models import model_paragraphs
 from lvproof.report.pictures import picture
-from lvproof.report.proofs import Appendix
+from lvproof.report.proofs import Appendix, Precedents
 from lvproof.report.results import result_parts
 from lvproof.verification.blocks import BlockResult
 
@@ -29,7 +29,7 @@ def compose(
     appendix = Appendix()
     for chapter in chapters:
         body += [Heading(1, chapter.title, chapter.target), *model_paragraphs(chapter)]
-        earlier: dict[tuple[Text, ...], tuple[Target, str]] = {}
+        earlier = Precedents()
         waiting = list(chapter.figures)
         for entry in (*chapter.entries, None):
             while waiting and (entry is None or waiting[0][0].line < entry.block.line):

@@ -6,21 +6,24 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from lvproof.kernel.claims import Claim
+from lvproof.kernel.terms import Condition
 from lvproof.language.source import SourceFile
+from lvproof.numerics.expressions import names_in
 from lvproof.report import prose
 from lvproof.report.document import Bullets, Heading, Paragraph, Part, Styled, Table, Text
 from lvproof.report.entries import Chapter, Entry
 from lvproof.report.prose import fill, joined, series
 from lvproof.report.statements import capitalised, conclusion
 
-_STATUS = {"proved": "", "refuted": "False: ", "unknown": "Not proved: "}
+_STATUS = {"proved": "", "refuted": "False:", "unknown": "Not proved:"}
 _CONVENTIONS = (
     "Each statement is about all parameter values that satisfy its own hypotheses and those of "
     "its model. A solution is a maximal forward solution that starts in the domain; it need not "
     "stay there, and may end in finite time. Stability counts only starts in the domain. A dot "
     "is the derivative along solutions, and a comparison is false where a side is undefined. "
     "The proofs are written out from the steps that the kernel of lvproof checked, in exact "
-    "arithmetic; checks as small as that a divisor is not zero are made but not all printed."
+    "arithmetic; small checks, such as that an expression is defined, are not all printed."
 )
 
 
@@ -33,7 +36,7 @@ def summary(source: SourceFile, chapters: Sequence[Chapter]) -> Iterator[Part]:
             yield Heading(2, chapter.title)
         regimes: dict[Text, list[Entry]] = {}
         for entry in chapter.entries:
-            regime = prose.conditions(entry.block.claim.assumptions, chapter.names)
+            regime = prose.conditions(_split_assumptions(entry.block.claim)[0], chapter.names)
             regimes.setdefault(regime, []).append(entry)
         for regime in sorted(regimes, key=bool):
             opening = (Styled("strong", "If"),) if regime else ()
@@ -59,19 +62,28 @@ def _tally(entries: Sequence[Entry]) -> Text:
     return joined([tally, trust], " ")
 
 
+def _split_assumptions(claim: Claim) -> tuple[list[Condition], list[Condition]]:
+    """Those about the model's parameters, and those about constants of the block's own."""
+    own = [a for a in claim.assumptions if not names_in(a).isdisjoint(claim.parameters)]
+    return [a for a in claim.assumptions if a not in own], own
+
+
 def _line(chapter: Chapter, entry: Entry) -> Text:
-    """The statement where it is short, since a caption is not checked."""
-    said = conclusion(entry.block.claim, chapter.names)
-    if prose.is_running(said):
-        status = _STATUS[entry.outcome.verdict]
-        said = (
-            joined([(Styled("emphasis", status.strip()), " "), said])
-            if status
-            else capitalised(said)
-        )
-    else:
-        said = (entry.block.caption.removesuffix(".") or entry.block.id.replace("_", " "),)
-    return fill("{} ({}).", said, (entry.target,))
+    """The caption if that is a phrase and not just a name like "Lemma 2", or else the statement."""
+    block, status = entry.block, _STATUS[entry.outcome.verdict]
+    said = conclusion(block.claim, chapter.names)
+    if own := _split_assumptions(block.claim)[1]:
+        said = fill("if {}, then {}", prose.conditions(own, chapter.names), said)
+    if len(block.caption.split()) > 2 or not prose.is_running(said):
+        said = (block.caption.removesuffix(".") or block.id.replace("_", " "),)
+        status = "False as printed:" if entry.target.noun == "Erratum" else status
+    elif not status:
+        said = capitalised(said)
+    return fill(
+        "{} ({}).",
+        joined([(Styled("emphasis", status),) * bool(status), said], " "),
+        (entry.target,),
+    )
 
 
 def concordance(source: SourceFile, chapters: Sequence[Chapter]) -> Iterator[Part]:
@@ -92,7 +104,7 @@ def concordance(source: SourceFile, chapters: Sequence[Chapter]) -> Iterator[Par
 
 
 def natural_order(citation: str) -> list[tuple[int, str]]:
-    """ "eq. (9)" comes before "eq. (10)"."""
+    """A key that puts eq. (9) before eq. (10)."""
     pieces = re.findall(r"[0-9]+|[^\W\d]+", citation.casefold())
     return [(0, piece.zfill(12)) if piece.isdigit() else (1, piece) for piece in pieces]
 

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from lvproof.kernel.derivation import Step
+from sympy import Expr
+
+from lvproof.kernel.derivation import Derivative, Equalities, Step
 from lvproof.report import prose
 from lvproof.report.document import Display, Heading, Math, Paragraph, Part, Styled, Target, Text
 from lvproof.report.notation.derived import Notation
-from lvproof.report.outline import Item
 from lvproof.report.prose import fill, joined
+from lvproof.report.wording import phrases
+from lvproof.report.wording.outline import Item
 
 # In lines of print, roughly.
 _LONGEST_REASONS = 14
-_LONGEST_RUN_ON = 5
-_SHORTEST_WORTH_CITING = 2
+_LONGEST_PARAGRAPH = 5
+_LONGEST_RUN_IN = 9
+_SHORTEST_WORTH_CITING = 1.0
 _CHARACTERS_IN_A_LINE = 110
+_NUMERALS = ("i", "ii", "iii", "iv", "v", "vi")
 
 
 @dataclass
@@ -34,80 +39,133 @@ class Appendix:
 
 
 @dataclass
-class ProofWriter:
-    """`earlier` has the arguments already given for this model, and where each was."""
+class Precedents:
+    """Where each argument and each derivative was first written out for one model."""
 
+    arguments: dict[tuple[Text, ...], Target] = field(default_factory=dict)
+    derivatives: dict[tuple[Expr, Expr], Target] = field(default_factory=dict)
+
+
+@dataclass
+class ProofWriter:
     owner: Target
     notation: Notation
     appendix: Appendix
-    earlier: dict[tuple[Text, ...], tuple[Target, str]]
+    earlier: Precedents
 
     def paragraphs(self, items: Sequence[Item]) -> list[Paragraph]:
         """Prose for a calculation, and numbered steps for an argument that has parts."""
-        if any(item.parts for item in items):
-            return list(self._steps(items, ""))
-        found: list[Text] = []
-        for text in map(self._text, items):
-            if found and max(_length(found[-1]), _length(text)) <= _LONGEST_RUN_ON:
-                found[-1] = joined([found[-1], text], " ")
-            else:
-                found.append(text)
-        return [Paragraph(text) for text in found]
+        if not any(item.parts for item in items):
+            return [Paragraph(text) for text in _run_on([self._text(i, whole=True) for i in items])]
+        steps = self._steps(items, "")
+        return steps if len(steps) > 1 else [Paragraph(steps[0].text)]
 
-    def _steps(self, items: Sequence[Item], prefix: str) -> Iterator[Paragraph]:
-        depth = prefix.count(".") + 1
-        for number, group in enumerate(_routine_together(items), 1):
-            label, item = f"{prefix}{number}", group[0]
-            text = joined(map(self._text, group), " ")
+    def _steps(self, items: Sequence[Item], prefix: str) -> list[Paragraph]:
+        found: list[Paragraph] = []
+        waiting: list[Text] = []
+        depth, number = prefix.count(".") + 1, 0
+
+        def add(*texts: Text) -> None:
+            nonlocal number
+            for text in (*_run_on(waiting), *texts):
+                number += 1
+                found.append(Paragraph(text, f"{prefix}{number}", depth))
+            waiting.clear()
+
+        for item in items:
             if not item.parts:
-                yield Paragraph(text, label, depth)
-                continue
-            whole = tuple(self._all_text(item))
-            place, step = self.earlier.setdefault(whole, (self.owner, label))
-            repeated = (place, step) != (self.owner, label)
-            if repeated and len(whole) > _SHORTEST_WORTH_CITING:
-                where = () if place == self.owner else fill(" of {}", (place,))
-                cited = fill(f"The argument is that of step {step}{{}}.", where)
-                yield Paragraph(joined([text, cited], " "), label, depth)
+                waiting.append(self._text(item))
+            elif cited := self._cited(item):
+                waiting.append(cited)
+            elif self._runs_in(item):
+                add(self._run_in(item))
             else:
-                checked = ("Its hypotheses are checked:",) if item.theorem else ()
-                yield Paragraph(joined([text, checked], " "), label, depth)
-                yield from self._steps(item.parts, f"{label}.")
+                add(
+                    joined(
+                        [self._text(item), ("We check its hypotheses.",) * bool(item.theorem)], " "
+                    )
+                )
+                found += self._steps(item.parts, f"{prefix}{number}.")
+        add()
+        return found
 
-    def _all_text(self, item: Item) -> Iterator[Text]:
-        yield self._sentences(item.sentences + item.reasons)
+    def _cited(self, item: Item) -> Text:
+        """The assertion with a reference, if it was proved before in the very same words."""
+        whole = tuple(self._in_full(item))
+        if whole not in self.earlier.arguments or sum(map(_length, whole)) < _SHORTEST_WORTH_CITING:
+            self.earlier.arguments.setdefault(whole, self.owner)
+            return ()
+        return self._text(item, aside=self._as_in(self.earlier.arguments[whole]))
+
+    def _as_in(self, place: Target) -> Text:
+        return ("as above",) if place == self.owner else fill("as in {}", (place,))
+
+    def _in_full(self, item: Item) -> Iterator[Text]:
+        yield self._sentences([item.sentence, *item.reasons])
         for part in item.parts:
-            yield from self._all_text(part)
+            yield from self._in_full(part)
 
-    def _text(self, item: Item) -> Text:
-        said = self._sentences(item.sentences)
-        named = "".join(step.text for step in item.sentences)
-        if item.theorem and item.theorem not in named:
-            said = joined([said, ("This is by ", Styled("emphasis", item.theorem), ".")], " ")
+    def _runs_in(self, item: Item) -> bool:
+        is_flat = not any(part.parts for part in item.parts) and len(item.parts) <= len(_NUMERALS)
+        return is_flat and sum(map(_length, self._in_full(item))) <= _LONGEST_RUN_IN
+
+    def _run_in(self, item: Item) -> Text:
+        """A short argument as one paragraph, with a numeral for each hypothesis of a theorem."""
+        opening = self._text(item)
+        checks: list[Text] = []
+        for part, before in zip(item.parts, [None, *item.parts], strict=False):
+            continues = before is not None and phrases.calculation(before.sentence) is not None
+            checks.append(joined([checks.pop() if continues else (), self._text(part)], " "))
+        if item.theorem and len(checks) > 1:
+            numbered = zip(_NUMERALS, checks, strict=False)
+            checks = [joined([(f"({numeral})\u00a0",), check]) for numeral, check in numbered]
+            checks.insert(0, ("Its hypotheses hold:",))
+        elif not any(word in item.sentence.text for word in ("Suppose", "case")):
+            checks.insert(0, ("To see this:",))
+        return joined([opening, *checks], " ")
+
+    def _text(self, item: Item, *, whole: bool = False, aside: Text = ()) -> Text:
+        worked = phrases.calculation(item.sentence)
+        if worked is not None and (short := self._derivative(*worked)) and not whole:
+            return short
+        clauses = [aside]
+        if item.theorem and item.theorem not in item.sentence.text:
+            clauses.insert(0, ("by ", Styled("emphasis", item.theorem)))
+        step = item.sentence
+        said = prose.sentence(replace(step, text=step.text.removesuffix(".")), self.notation)
+        said = joined([joined([said, *clauses], ", "), ("." * step.text.endswith("."),)])
         reasons = self._sentences(item.reasons)
         if _length(reasons) > _LONGEST_REASONS:
             place = self.appendix.add(self.owner, [Paragraph(said), Paragraph(reasons)])
             reasons = fill("The calculation is in {}.", (place,))
         return joined([said, reasons], " ")
 
+    def _derivative(self, operand: Expr, value: Expr) -> Text:
+        """Its value alone, if it has been worked out before or is of one variable's logarithm."""
+        result = prose.derived(Equalities((Derivative(operand), value)), self.notation)
+        if len(operand.free_symbols) == 1 and operand.count_ops() <= 2:
+            return fill("The equations give {}.", result)
+        if (operand, value) in self.earlier.derivatives:
+            return fill(
+                "We have {}, {}.", result, self._as_in(self.earlier.derivatives[operand, value])
+            )
+        self.earlier.derivatives[operand, value] = self.owner
+        return ()
+
     def _sentences(self, steps: Sequence[Step]) -> Text:
-        return joined(
-            (
-                joined([prose.sentence(s, self.notation), self._sentences(s.details)], " ")
-                for s in steps
-            ),
-            " ",
-        )
+        return joined((prose.sentence(step, self.notation) for step in steps), " ")
 
 
-def _routine_together(items: Sequence[Item]) -> list[list[Item]]:
-    groups: list[list[Item]] = []
-    for item in items:
-        if item.routine and groups and groups[-1][-1].routine:
-            groups[-1].append(item)
+def _run_on(texts: Sequence[Text]) -> list[Text]:
+    """Sentences gathered into paragraphs. What follows a display belongs with it."""
+    found: list[Text] = []
+    for text in texts:
+        follows_on = bool(found) and isinstance(found[-1][-1], Display)
+        if found and (follows_on or _length(found[-1]) + _length(text) / 2 <= _LONGEST_PARAGRAPH):
+            found[-1] = joined([found[-1], text], " ")
         else:
-            groups.append([item])
-    return groups
+            found.append(text)
+    return found
 
 
 def _length(text: Text) -> float:

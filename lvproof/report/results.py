@@ -2,112 +2,95 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from lvproof.kernel.derivation import Step
-from lvproof.report import prose
-from lvproof.report.document import Argument, Assertion, Paragraph, Part, Styled, Target, Text
+from lvproof.report import counterexamples, prose
+from lvproof.report.document import Argument, Assertion, Inline, Paragraph, Part, Styled, Text
 from lvproof.report.entries import Chapter, Entry
-from lvproof.report.notation import boxes
 from lvproof.report.notation.derived import Notation
 from lvproof.report.notation.vocabulary import vocabulary_of
-from lvproof.report.outline import outline
-from lvproof.report.proofs import Appendix, ProofWriter
+from lvproof.report.proofs import Appendix, Precedents, ProofWriter
 from lvproof.report.prose import fill, joined, series
 from lvproof.report.statements import statement
+from lvproof.report.wording.outline import outline
 
-# The counterexample is shown before the steps, so the step that repeats it is not.
-_TAKING_VALUES = "Take {} to be {}, which the hypotheses allow."
 _LEADS = {
-    "Erratum": "The following statement is false as printed.",
-    "False statement": "The following statement is false.",
-    "Open statement": "The following statement was neither proved nor refuted.",
+    "Erratum": "As printed, and false:",
+    "False statement": "False:",
+    "Open statement": "Neither proved nor refuted:",
 }
+# Whether the search ran out of time depends on the machine, and a report must not.
+_ABOUT_TIME = "--timeout"
 
 
 def result_parts(
-    chapter: Chapter,
-    entry: Entry,
-    appendix: Appendix,
-    earlier: dict[tuple[Text, ...], tuple[Target, str]],
+    chapter: Chapter, entry: Entry, appendix: Appendix, earlier: Precedents
 ) -> Iterator[Part]:
-    block, outcome = entry.block, entry.outcome
-    vocabulary = vocabulary_of(chapter.section, block, outcome.counterexample)
-    notation = Notation(chapter.names, block.claim.model.variables, vocabulary)
-    lead = _LEADS.get(entry.target.noun)
-    said = joined(
-        [(Styled("emphasis", lead),) if lead else (), statement(block.claim, chapter.names)], " "
-    )
-    caption = "; ".join(dict.fromkeys(filter(None, [block.caption, *block.citations])))
-    yield Assertion(entry.target, caption, (Paragraph(said),))
-
-    if outcome.verdict == "unknown":
-        yield Paragraph(
-            joined([(Styled("strong", "Not proved."),), *_remarks(entry, notation)], " ")
-        )
-    else:
-        steps = [step for step in outcome.derivation if step.text != _TAKING_VALUES]
-        items = outline(steps, block.claim.statement, vocabulary.hypotheses)
-        body = ProofWriter(entry.target, notation, appendix, earlier).paragraphs(items)
-        if outcome.verdict == "refuted":
-            body = _opened(_counterexample(entry, notation), body)
-        body = body or [Paragraph(("This is immediate from the hypotheses.",))]
-        yield Argument("Proof" if outcome.verdict == "proved" else "Refutation", tuple(body))
-        if remarks := _remarks(entry, notation):
-            yield Paragraph(joined([(Styled("strong", "Correction."),), *remarks], " "))
+    yield _assertion(chapter, entry)
+    yield from (Paragraph((note,)) for note in entry.block.notes)
+    if entry.outcome.verdict != "unknown":
+        yield _argument(chapter, entry, appendix, earlier)
+    remarks = [step for step in entry.outcome.remarks if _ABOUT_TIME not in step.text]
+    if remarks or entry.outcome.verdict == "unknown":
+        lead = "Not proved." if entry.outcome.verdict == "unknown" else "Correction."
+        # A correction is for all parameter values, and not just those of the counterexample.
+        general = _notation(chapter, entry, fixed=False)
+        yield Paragraph(joined([(Styled("strong", lead),), _told(remarks, general)], " "))
     yield from map(Paragraph, _caveats(chapter, entry))
-    yield from (Paragraph((note,)) for note in block.notes)
 
 
-def _opened(opening: Text, body: list[Paragraph]) -> list[Paragraph]:
-    if body and not body[0].label:
-        return [Paragraph(joined([opening, body[0].text], " ")), *body[1:]]
-    return [Paragraph(opening), *body] if opening else body
+def _notation(chapter: Chapter, entry: Entry, *, fixed: bool) -> Notation:
+    values = entry.outcome.counterexample if fixed else {}
+    vocabulary = vocabulary_of(chapter.section, entry.block, values)
+    return Notation(chapter.names, entry.block.claim.model.variables, vocabulary)
 
 
-def _counterexample(entry: Entry, notation: Notation) -> Text:
-    """Names that have the same value share it, as in a = b = 1."""
-    variables = entry.block.claim.model.variables
-    sharing: dict[tuple[bool, boxes.Box], list[boxes.Box]] = {}
-    for name, value in entry.outcome.counterexample.items():
-        key = name in variables, notation.expression(value)
-        sharing.setdefault(key, []).append(notation.names[name])
-    constants, state = (
-        series(
-            [
-                prose.formula(boxes.equation(*names[start : start + 7], value))
-                for (is_state, value), names in sharing.items()
-                if is_state == wanted
-                for start in range(0, len(names), 7)
-            ]
-        )
-        for wanted in (False, True)
+def _assertion(chapter: Chapter, entry: Entry) -> Assertion:
+    block, lead = entry.block, _LEADS.get(entry.target.noun)
+    cited = [citation for citation in block.citations if citation != block.caption]
+    sentences: list[Text] = [
+        (Styled("emphasis", lead),) if lead else (),
+        statement(block.claim, chapter.names),
+        (f"[Source: {'; '.join(cited)}]",) if cited else (),
+    ]
+    return Assertion(entry.target, block.caption, (Paragraph(joined(sentences, " ")),))
+
+
+def _argument(chapter: Chapter, entry: Entry, appendix: Appendix, earlier: Precedents) -> Argument:
+    notation = _notation(chapter, entry, fixed=True)
+    given, proved = notation.vocabulary, entry.outcome.verdict == "proved"
+    steps = entry.outcome.derivation if proved else counterexamples.steps_of(entry)
+    items = outline(steps, entry.block.claim.statement, given.assumptions, given.region)
+    body = ProofWriter(entry.target, notation, appendix, earlier).paragraphs(items)
+    if opening := counterexamples.opening(entry, notation):
+        first = body.pop(0).text if body and not body[0].label else ()
+        body.insert(0, Paragraph(joined([opening, first], " ")))
+    if not body:
+        # The kernel has nothing to say only when the conclusion is one of the hypotheses.
+        body = [Paragraph(("This is immediate from the hypotheses.",))]
+    return Argument("Proof" if proved else "Refutation", tuple(body))
+
+
+def _told(steps: Sequence[Step], notation: Notation) -> Text:
+    return joined(
+        (
+            joined([_with_code(prose.sentence(s, notation)), _told(s.details, notation)], " ")
+            for s in steps
+        ),
+        " ",
     )
-    if constants and state:
-        return fill("Take {}, which the hypotheses allow, and the state {}.", constants, state)
-    if constants:
-        return fill("Take {}, which the hypotheses allow.", constants)
-    return fill("Take the state {}.", state) if state else ()
-
-
-def _remarks(entry: Entry, notation: Notation) -> list[Text]:
-    def told(step: Step) -> Text:
-        return joined([_with_code(prose.sentence(step, notation)), *map(told, step.details)], " ")
-
-    return [told(step) for step in entry.outcome.remarks]
 
 
 def _with_code(text: Text) -> Text:
     """The search's advice marks a keyword as `using`."""
-    return tuple(
-        piece
-        for item in text
-        for piece in (
-            [Styled("code", s) if n % 2 else s for n, s in enumerate(item.split("`"))]
-            if isinstance(item, str) and item.count("`") % 2 == 0
-            else [item]
-        )
-    )
+    found: list[Inline] = []
+    for item in text:
+        if isinstance(item, str) and item.count("`") % 2 == 0:
+            found += [Styled("code", s) if n % 2 else s for n, s in enumerate(item.split("`"))]
+        else:
+            found.append(item)
+    return tuple(found)
 
 
 def _caveats(chapter: Chapter, entry: Entry) -> Iterator[Text]:
@@ -118,5 +101,6 @@ def _caveats(chapter: Chapter, entry: Entry) -> Iterator[Text]:
         yield joined([(Styled("strong", "Trust."),), fill(text, solvers)], " ")
     if block.kind == "erratum" and outcome.verdict != "refuted":
         yield ("The file lists this statement as an erratum, but it was not refuted.",)
-    if figures := [(t,) for figure, t in chapter.figures if block.id in figure.supports]:
+    figures = [(target,) for figure, target in chapter.figures if block.id in figure.supports]
+    if figures:
         yield fill("For numerical evidence, which is not proof, see {}.", series(figures))

@@ -11,6 +11,7 @@ from lvproof.report.notation import boxes
 from lvproof.report.notation.names import Names
 from lvproof.report.notation.written import written
 from lvproof.report.prose import fill, formula, joined, series
+from lvproof.report.wording.phrases import eigenvalue_counts
 
 _BEHAVIOURS = {
     "bounded": "every solution{} is bounded",
@@ -49,7 +50,7 @@ def conclusion(claim: Claim, names: Names) -> Text:
     starts = fill(" that starts with {}", region) if region else ()
     match claim.statement:
         case claims.Holds(condition):
-            return fill("at every state{}, {}", states, prose.conditions([condition], names))
+            return fill("at every state{} we have {}", states, prose.conditions([condition], names))
         case claims.Equilibria(families):
             return _equilibria(families, states, names)
         case claims.Jacobian(point, rows):
@@ -63,12 +64,10 @@ def conclusion(claim: Claim, names: Names) -> Text:
             return fill("every solution{} satisfies {} {}", starts, kept, _duration(claim, names))
         case claims.Invariant(condition):
             kept = prose.conditions([condition], names)
-            text = (
-                "the condition {} is invariant: a solution{} that meets it at the start does so {}"
-            )
-            return fill(
-                text, kept, fill(" from a state{}", states) * bool(region), _duration(claim, names)
-            )
+            among = fill(" for solutions that start with {}", region) if region else ()
+            until = fill(", {}", _duration(claim, names)) if claim.constraint else ()
+            text = "the set where {} is forward invariant{}{}"
+            return fill(text, kept, among, until)
         case claims.Limit(expression, value):
             ends = {"infinity": boxes.INFINITY, "-infinity": boxes.negative(boxes.INFINITY)}
             end = ends[value] if isinstance(value, str) else written(value, names)
@@ -114,7 +113,9 @@ def _equilibria(families: tuple[claims.Family, ...], states: Text, names: Names)
             entry = fill(template, entry, prose.conditions([family.condition], names))
         entries.append(entry)
     plain = all(not family.indices and family.condition is None for family in families)
-    listed = series(entries) if plain else joined(entries, "; ")
+    listed = (
+        series(entries) if plain else joined([joined(entries[:-1], "; "), entries[-1]], "; and ")
+    )
     among = fill(" among the states{}", states) if states else ()
     among = (" in the domain",) if states == (" of the domain",) else among
     if plain and len(entries) == 1:
@@ -135,12 +136,8 @@ def _at_a_point(said: claims.Statement, names: Names) -> Text:
             parts = prose.point(point, names), prose.term(value, names), prose.point(vector, names)
             return fill(text, *parts)
         case claims.Manifolds(point, stable, unstable, center):
-            counts = {"negative": stable, "positive": unstable, "zero": center}
-            parts_of = [
-                (f"{count} with {sign} real part",) for sign, count in counts.items() if count
-            ]
-            text = "the point {} is an equilibrium whose eigenvalues are {}"
-            return fill(text, prose.point(point, names), series(parts_of))
+            counts = eigenvalue_counts(stable, unstable, center)
+            return fill(f"at the equilibrium {{}} there {counts}", prose.point(point, names))
         case claims.Saddle(point):
             return fill("the equilibrium {} is a hyperbolic saddle", prose.point(point, names))
         case claims.Center(point):

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import sympy
-from sympy import S
+from sympy import Expr, S
 
 from lvproof.kernel.algebra.axioms import Bound, Means, read_quotient
 from lvproof.kernel.algebra.branch import Branch
@@ -29,12 +29,12 @@ NAMED_WITH_SIGN = "Let {}, so that {}."
 SUBSTITUTED = "Substitute {}."
 MEANS = "By the inequality of arithmetic and geometric means, {}, with equality only if {}."
 LAWS = {
-    "log tangent": "For u > 0, ln u ≤ u − 1, with equality only at u = 1; take u to be {}.",
-    "log sign": "For u > 0, ln u has the sign of u − 1; take u to be {}.",
-    "log Padé": "For u > 0, ln u lies between 2(u − 1)/(u + 1) and (u − 1/u)/2; take u to be {}.",
-    "exp Taylor": "Compare exp u with its Taylor polynomials of degree 2 and 3, where u is {}.",
-    "sine Taylor": "Bound sin u and cos u by their Taylor polynomials up to degree 4, at {}.",
-    "sine sign": "The signs of sin u and cos u are known for u between −π and π; take u to be {}.",
+    "log tangent": "Where {}, the tangent to ln gives {}, with equality only if {}.",
+    "log sign": "Where {}, the sign of {} is that of {}.",
+    "log Padé": "Where {}, the logarithm {} lies between {} and {}.",
+    "exp Taylor": "Compare {} with its Taylor polynomials of degree 2 and 3 in {}.",
+    "sine Taylor": "Bound {} and {} by their Taylor polynomials up to degree 4.",
+    "sine sign": "Use the signs that {} and {} have for angles between −π and π.",
 }
 IDENTITY = "Expanding confirms the identity {}."
 # These three may end in `SINCE`.
@@ -108,7 +108,8 @@ def tell(
         _tell_sum(account, before, move, after)
         return after.conflict == Literal((), frozenset())
     elif isinstance(move, Bound):
-        account.say(LAWS[move.law], show_ratio(before, read_quotient(ring, move.operand)))
+        operand = show_ratio(before, read_quotient(ring, move.operand))
+        account.say(LAWS[move.law], *_instance(move.law, operand))
     else:
         values = [show_ratio(before, read_quotient(ring, value)) for value in move.values]
         weighted = (w * value for w, value in zip(move.weights, values, strict=True))
@@ -116,6 +117,20 @@ def tell(
         mean = sum(move.weights) * show_ratio(before, read_quotient(ring, move.mean))
         account.say(MEANS, Atom(total, ">=", mean), Equalities(tuple(values)))
     return False
+
+
+def _instance(law: str, u: Expr) -> tuple[Math, ...]:
+    """What fills the places in the sentence of a law."""
+    if law.startswith("sine"):
+        return sympy.sin(u, evaluate=False), sympy.cos(u, evaluate=False)
+    if law.startswith("exp"):
+        return sympy.exp(u, evaluate=False), u
+    positive, log = Atom(u, ">", S.Zero), sympy.log(u, evaluate=False)
+    if law == "log tangent":
+        return positive, Atom(log, "<=", u - 1), Atom(u, "=", S.One)
+    if law == "log sign":
+        return positive, log, u - 1
+    return positive, log, 2 * (u - 1) / (u + 1), (u - 1 / u) / 2
 
 
 def _tell_sum(account: Account, before: Branch, move: Sum, after: Branch) -> None:

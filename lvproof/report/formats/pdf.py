@@ -14,6 +14,7 @@ from lvproof.verification.files import UsageError
 
 _ENGINES = ("pdflatex", "lualatex", "xelatex")
 _MOST_SECONDS = 600
+_MOST_RERUNS = 3
 _OPTIONS = ("-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape")
 
 
@@ -40,9 +41,9 @@ def compile_latex(latex: str, files: Mapping[str, bytes]) -> Compiled:
         for path, content in {**files, "main.tex": latex.encode()}.items():
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
             (folder / path).write_bytes(content)
-        # The second run fills in the cross-references.
-        for _ in range(2):
-            log = _run(engine, folder)
+        log = _run(engine, folder)
+        for _ in range(_MOST_RERUNS):
+            log = _run(engine, folder) if "Rerun" in log else log
         return Compiled((folder / "main.pdf").read_bytes(), log)
 
 

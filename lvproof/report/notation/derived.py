@@ -10,7 +10,7 @@ from sympy import Expr, S, Symbol
 from lvproof.kernel.derivation import Derivative, Dot, Equalities, Math
 from lvproof.kernel.formulas import And, Atom, Or
 from lvproof.kernel.functions import RealRoot
-from lvproof.kernel.terms import Term
+from lvproof.kernel.terms import Relation, Term
 from lvproof.language.symbolic import FUNCTIONS
 from lvproof.report.notation import boxes
 from lvproof.report.notation.boxes import Applied, Box, Glyphs, Level, Quotient, Row
@@ -25,7 +25,19 @@ _CONSTANTS = {
     S.Infinity: boxes.INFINITY,
     S.NegativeInfinity: boxes.negative(boxes.INFINITY),
 }
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
+_EIGENVALUE = Symbol("λ")
+_MIRRORED: dict[Relation, Relation] = {
+    "<": ">",
+    "<=": ">=",
+    ">": "<",
+    ">=": "<=",
+    "=": "=",
+    "!=": "!=",
+}
+
+
+class AlongFlow(sympy.Function):  # type: ignore[misc]
+    """The derivative of its argument along the flow, as a side of a comparison."""
 
 
 class Notation:
@@ -63,7 +75,7 @@ class Notation:
         return self.expression(sympy.sympify(item, strict=True))
 
     def _comparison(self, atom: Atom) -> Box:
-        mirrored = Atom(atom.right, _MIRRORED[atom.relation], atom.left)  # type: ignore[arg-type]
+        mirrored = Atom(atom.right, _MIRRORED[atom.relation], atom.left)
         stated = self.vocabulary.comparisons
         # An equation's sides stay where they are, since the left may be what is substituted for.
         found = stated.get(atom) or (None if atom.left.is_Symbol else stated.get(mirrored))
@@ -104,6 +116,8 @@ class Notation:
             return self._quotient(value)
         if value.is_Pow:
             return self._power(value.base, value.exp)
+        if isinstance(value, AlongFlow):
+            return boxes.rate(self.expression(value.args[0]))
         if isinstance(value, RealRoot):
             return self._real_root(*value.args)
         if value.func in FUNCTIONS:
@@ -136,20 +150,22 @@ class Notation:
     def _in_order(self, terms: list[Expr]) -> list[Expr]:
         """As sympy has them, but by falling powers of λ in a characteristic polynomial."""
         ordered: list[Expr] = sympy.Add(*terms, evaluate=False).as_ordered_terms() if terms else []
-        unknown = Symbol("λ")
-        return sorted(ordered, key=lambda term: -int(_degree(term, unknown)))
+        if not self._is_unknown(_EIGENVALUE):
+            return ordered
+        return sorted(ordered, key=lambda term: -int(_degree(term, _EIGENVALUE)))
 
     def _quotient(self, value: Expr) -> Box:
         factors = _flat_factors(value)
         coefficient = sympy.Mul(*(factor for factor in factors if factor.is_Rational))
         rest = [factor for factor in factors if not factor.is_Rational]
-        named: list[Box] = []
+        named: list[Expr] = []
         for body in self._largest_first:
             scale, wanted = body.as_coeff_mul()
             if len(wanted) > 1 and body != value and all(factor in rest for factor in wanted):
                 rest, coefficient = _without(rest, wanted), coefficient / scale
-                named.append(self.expression(body))
-        if coefficient < 0 and (turned := next(filter(_has_both_signs, rest), None)) is not None:
+                named.append(body)
+        turned = next(filter(_has_both_signs, rest), None)
+        if coefficient < 0 and turned is not None and turned not in self.vocabulary.phrases:
             rest, coefficient = [*_without(rest, [turned]), -turned], -coefficient
         above = self._factors([factor for factor in rest if not _is_divisor(factor)], named)
         below = self._factors([f.base**-f.exp for f in rest if _is_divisor(f)], [])
@@ -162,7 +178,7 @@ class Notation:
         )
         return boxes.negative(size) if coefficient < 0 else size
 
-    def _factors(self, factors: list[Expr], named: list[Box]) -> list[Box]:
+    def _factors(self, factors: list[Expr], named: list[Expr]) -> list[Box]:
         """Numbers, parameters, abbreviations, state variables, brackets and then functions."""
         ordered = sorted(factors, key=self._factor_order)
         constant = [factor for factor in ordered if self._factor_order(factor)[0] <= 2]
@@ -172,7 +188,8 @@ class Notation:
             map(boxes.size, leading)
         ):
             leading = [self._written(phrase)]
-        return [*leading, *named, *map(self.expression, ordered[len(constant) :])]
+        named = sorted(named, key=lambda body: not body.free_symbols.isdisjoint(self._places))
+        return [*leading, *map(self.expression, (*named, *ordered[len(constant) :]))]
 
     def _factor_order(self, factor: Expr) -> tuple[int, int, object]:
         base = factor.base if factor.is_Pow else factor
@@ -181,10 +198,14 @@ class Notation:
         elif factor.is_number and not factor.is_Function and not base.is_Add:
             rank = 1
         elif base.is_Symbol:
-            rank = 3 if base in self._places else 2
+            rank = 3 if base in self._places or self._is_unknown(base) else 2
         else:
             rank = 5 if factor.is_Function else 4
         return rank, self._places.get(base, 0), base.sort_key()
+
+    def _is_unknown(self, symbol: Expr) -> bool:
+        """Whether it is the variable of a characteristic polynomial."""
+        return bool(symbol == _EIGENVALUE) and symbol.name not in self.names.declared
 
     def _power(self, base: Expr, exponent: Expr) -> Box:
         if exponent == S.Half:

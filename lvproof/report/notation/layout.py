@@ -24,6 +24,7 @@ from lvproof.report.notation.boxes import (
 _JOINT_WIDTHS = {"": 0.0, r"\,": 0.17, ",": 0.62, r"\cdot": 0.75, "+": 1.23, "-": 1.23, "/": 0.5}
 _RELATION_WIDTH = 1.4
 _WIDEST_HANGING_SIDE = 7.0
+_WIDEST_SLASHED_OPERAND = 4.0
 _NARROWEST = 8.0
 _MOST_LINES = 120
 _HALF = Quotient(boxes.number("1"), boxes.number("2"))
@@ -83,6 +84,8 @@ def _set(box: Box, *, stacked: bool, followed: bool = False) -> Piece:
             return Piece(rf"\sqrt{{{under.tex}}}" + r"\," * followed, under.width + 1.2, under.tall)
         case Applied(head, operand, loose):
             bare = loose and not followed and isinstance(operand, Glyphs | Fenced)
+            # A small quotient under a function would only make its brackets tall.
+            stacked = stacked and inline(operand).width > _WIDEST_SLASHED_OPERAND
             return inline(head) + _set(operand if bare else Fenced(operand), stacked=stacked)
         case Grid(rows):
             return _matrix([[inline(entry) for entry in row] for row in rows])

@@ -31,7 +31,8 @@ class Names:
 
     def __init__(self, declared: Iterable[str] = ()) -> None:
         self._symbols: dict[str, Glyphs] = {}
-        for name in declared:
+        self.declared = tuple(declared)
+        for name in self.declared:
             self._assign(name, _verbatim(name))
 
     def __getitem__(self, name: str) -> Glyphs:

@@ -20,13 +20,14 @@ from lvproof.language.source import Block, Section
 class Vocabulary:
     """`abbreviations` are the uses of `let`s, and `phrases` all other terms without a derivative.
 
-    `hypotheses` are the comparisons that the block assumes.
+    `assumptions` and `region` are the comparisons that the block takes for granted.
     """
 
     abbreviations: dict[Expr, Term]
     phrases: dict[Expr, Term]
     comparisons: dict[Formula, Comparison]
-    hypotheses: tuple[Formula, ...]
+    assumptions: tuple[Formula, ...]
+    region: tuple[Formula, ...]
 
 
 def vocabulary_of(section: Section, block: Block, values: Mapping[str, Expr]) -> Vocabulary:
@@ -36,10 +37,11 @@ def vocabulary_of(section: Section, block: Block, values: Mapping[str, Expr]) ->
     try:
         meaning = Meaning(tuple(map(Symbol, model.variables)), model.rates, fixed)
     except Rejected:
-        return Vocabulary({}, {}, {}, ())
-    given = (*model.assumptions, *claim.assumptions, *model.domain, *claim.region)
+        return Vocabulary({}, {}, {}, (), ())
     own = claim.statement, claim.assumptions, claim.region, claim.constraint, block.hints
-    nodes = list(dict.fromkeys(_nodes((own, model, tuple(_plain_uses(section))))))
+    # The hypotheses of the other blocks show how the author spells a product such as g*a.
+    others = tuple(b.claim.assumptions for b in section.blocks if not b.claim.parameters)
+    nodes = list(_nodes((own, model, tuple(_plain_uses(section)), others)))
     abbreviations: dict[Expr, Term] = {}
     phrases: dict[Expr, Term] = {}
     comparisons: dict[Formula, Comparison] = {}
@@ -54,8 +56,11 @@ def vocabulary_of(section: Section, block: Block, values: Mapping[str, Expr]) ->
                 abbreviations.setdefault(form, node)
         elif not mentions(node, (terms.Rate, terms.Partial)) and not _uses(node, fixed):
             phrases.setdefault(value, node)
-    hypotheses = (atom for part in _conjoined(given) for atom, _ in _links(meaning, part))
-    return Vocabulary(abbreviations, phrases, comparisons, tuple(hypotheses))
+    assumptions, region = (
+        tuple(atom for part in _conjoined(given) for atom, _ in _links(meaning, part))
+        for given in (model.assumptions + claim.assumptions, model.domain + claim.region)
+    )
+    return Vocabulary(abbreviations, phrases, comparisons, assumptions, region)
 
 
 def _nodes(item: object) -> Iterator[Term | Comparison]:

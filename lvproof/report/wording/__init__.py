@@ -1,0 +1,1 @@
+"""From the kernel's account of a proof to the sentences that a reader expects."""
