@@ -53,7 +53,10 @@ class Theorem:
 
 def replay(claim: Claim, certificate: object, *, explain: bool = False) -> Theorem:
     """Check JSON data against a claim. Raise `Rejected` or `MalformedCertificate` if it fails."""
-    decoded: Certificate = decode(certificate, Certificate)
+    try:
+        decoded: Certificate = decode(certificate, Certificate)
+    except RecursionError as error:
+        raise MalformedCertificate("an expression is nested too deep to read") from error
     lemmas = iter(decoded.lemmas)
     return _check(claim, decoded.plan, lambda _: next(lemmas, None), explain)
 
@@ -80,7 +83,10 @@ def _check(claim: Claim, plan: Plan, oracle: Oracle, explain: bool) -> Theorem:
     allowed = system.declared | set(system.origin)
     if not all(symbols_in(expression) <= allowed for expression in expressions_in(plan)):
         raise Rejected("the certificate uses a name that the claim does not declare")
-    counterexample = plan.check(context, system) or {}
+    try:
+        counterexample = plan.check(context, system) or {}
+    except RecursionError as error:
+        raise Rejected("an expression is nested too deep to check") from error
     verdict: Literal["proved", "refuted"] = "proved" if isinstance(plan, Proved) else "refuted"
     steps = tuple(context.account.steps)
     return Theorem(claim, verdict, tuple(sorted(context.trusts)), counterexample, steps, _SEAL)

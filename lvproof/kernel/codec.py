@@ -24,6 +24,7 @@ MAX_EXPONENT = 2000
 FUNCTIONS = {"ln": sympy.log, "exp": sympy.exp, "sin": sympy.sin, "cos": sympy.cos, "abs": Modulus}
 OPERATORS = {"+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow, "root": RealRoot} | FUNCTIONS
 CONSTANTS = {"pi": sympy.pi, "e": sympy.E}
+_TOO_LONG = 10**MAX_DIGITS
 _SPELLING = {operator: name for name, operator in OPERATORS.items()}
 _NUMBER = re.compile(rf"-?[0-9]{{1,{MAX_DIGITS}}}(/[1-9][0-9]{{0,{MAX_DIGITS}}})?")
 
@@ -32,7 +33,7 @@ def encode(item: object) -> Any:
     if isinstance(item, Expr):
         return _encode_expression(item)
     if isinstance(item, Fraction):
-        return str(item)
+        return _encode_number(item)
     if isinstance(item, tuple):
         return [encode(part) for part in item]
     if is_dataclass(item):
@@ -41,9 +42,15 @@ def encode(item: object) -> Any:
     return item
 
 
+def _encode_number(number: Fraction) -> str:
+    if max(abs(number.numerator), number.denominator) >= _TOO_LONG:
+        raise Rejected(f"a number has more than {MAX_DIGITS} digits")
+    return str(number)
+
+
 def _encode_expression(expression: Expr) -> Any:
     if expression.is_Rational:
-        return str(expression)
+        return _encode_number(Fraction(expression.p, expression.q))
     if expression.is_Symbol:
         return ["name", expression.name]
     for name, constant in CONSTANTS.items():
@@ -106,11 +113,9 @@ def _glimpse(data: Any) -> str:
     if isinstance(data, dict):
         name = data.get("is")
         return f"an object ({name[:40]})" if isinstance(name, str) else "an object"
-    return (
-        "a list"
-        if isinstance(data, list)
-        else repr(data[:40] if isinstance(data, str) else type(data).__name__)
-    )
+    if isinstance(data, list):
+        return "a list"
+    return repr(data[:40] if isinstance(data, str) else type(data).__name__)
 
 
 def _number(data: Any) -> Fraction:
@@ -133,16 +138,19 @@ def _decode_expression(data: Any, depth: int) -> Expr:
     if head not in OPERATORS or len(rest) != arity:
         raise MalformedCertificate(f"unknown operation {_glimpse(head)}")
     operands = [_decode_expression(part, depth + 1) for part in rest]
-    if head == "^" and operands[1].is_Rational:
-        bits = max(
-            (max(abs(n.p), n.q).bit_length() for n in operands[0].atoms(sympy.Rational)), default=1
-        )
-        if abs(operands[1]) > MAX_EXPONENT or abs(operands[1]) * bits > 4 * MAX_DIGITS:
-            raise MalformedCertificate("a power is too large")
+    if head == "root" and (len(operands) < 4 or not all(o.is_Rational for o in operands)):
+        raise MalformedCertificate("a root needs rational bounds and coefficients")
+    if head == "^" and operands[1].is_Rational and _is_too_large(*operands):
+        raise MalformedCertificate("a power is too large")
     expression = OPERATORS[head](*operands)
     if expression.has(sympy.I, sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
         raise MalformedCertificate("an expression has no real value")
     return expression
+
+
+def _is_too_large(base: Expr, exponent: Expr) -> bool:
+    sizes = (max(abs(number.p), number.q).bit_length() for number in base.atoms(sympy.Rational))
+    return bool(abs(exponent) > min(MAX_EXPONENT, 4 * MAX_DIGITS // max(sizes, default=1)))
 
 
 def expressions_in(item: object) -> Iterator[Expr]:

@@ -15,6 +15,7 @@ from lvproof.kernel.formulas import (
     FALSE,
     RELATION,
     TRUE,
+    Atom,
     Formula,
     Signs,
     all_of,
@@ -32,14 +33,20 @@ class Unproved(Rejected):
     """A lemma that a rule needs was not proved."""
 
     def __init__(self, hypothesis: Formula, goal: Formula, sentence: Step) -> None:
-        super().__init__("not shown: " + sentence.text.format(*map(_plain, sentence.math)))
+        super().__init__(hypothesis, goal, sentence)
         self.hypothesis, self.goal, self.sentence = hypothesis, goal, sentence
+
+    def __str__(self) -> str:
+        return "not shown: " + self.sentence.text.format(*map(_plain, self.sentence.math))
 
 
 def _plain(item: Math) -> str:
-    if hasattr(item, "relation"):
-        return f"{item.left} {item.relation} {item.right}"  # type: ignore[union-attr]
-    return str(item) if isinstance(item, Expr | tuple) else "…"
+    if isinstance(item, Atom):
+        return f"{_plain(item.left)} {item.relation} {_plain(item.right)}"
+    try:
+        return str(item) if isinstance(item, Expr | tuple) else "…"
+    except ValueError:  # Python refuses to print very long integers.
+        return "…"
 
 
 class Context:

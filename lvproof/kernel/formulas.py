@@ -13,9 +13,13 @@ from functools import lru_cache
 import sympy
 from sympy import Expr, S, Symbol
 
+from lvproof.kernel.balls import guard_sympy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.functions import Modulus
 from lvproof.kernel.terms import Relation
+
+# Every rule builds its expressions after importing this module.
+guard_sympy()
 
 Signs = frozenset[int]
 SIGNS: dict[Relation, Signs] = {

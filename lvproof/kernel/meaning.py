@@ -14,6 +14,7 @@ from sympy import Expr, S, Symbol
 
 from lvproof.kernel import terms
 from lvproof.kernel.algebra.ratio import MAX_DEGREE
+from lvproof.kernel.balls import may_be_whole
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
     FALSE,
@@ -184,16 +185,20 @@ class Meaning:
             return compare(sympy.cos(parts[0]), "!=") if term.function == "tan" else TRUE
         if term.operator != "^":
             return compare(parts[1], "!=") if term.operator == "/" else TRUE
-        if parts[1].is_Integer and not mentions(term.right, terms.Name):
-            return compare(parts[0], "!=") if parts[1] < 0 else TRUE
-        if parts[0] is sympy.E:
+        base, exponent = parts
+        if base is sympy.E:
             return TRUE
-        return compare(parts[0], ">=" if _is_literal_fraction(term.right) and not moves else ">")
+        if not mentions(term.right, terms.Name):
+            if exponent.is_Integer:
+                return compare(base, "!=") if exponent < 0 else TRUE
+            if not exponent.is_Rational and may_be_whole(exponent):
+                raise Rejected("an exponent may be a whole number, and is not written as one")
+        return compare(base, ">=" if _is_literal_fraction(term.right) and not moves else ">")
 
     def regular(
         self, term: Term, varied: frozenset[Symbol], level: Regularity = "analytic"
     ) -> Formula:
-        """An open set, in `varied`, on which the term is defined and analytic or locally Lipschitz."""
+        """An open set, in `varied`, on which the term is defined and has that regularity."""
         if isinstance(term, Rate):
             inner = self.regular(term.operand, varied | set(self.variables))
             return both(inner, *(self.regular(rate, varied, level) for rate in self.rates))

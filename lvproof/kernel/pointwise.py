@@ -80,7 +80,8 @@ def _jacobian(system: System, statement: claims.Jacobian, matrix: Matrix, known:
         raise Rejected("the matrix has the wrong size")
     values = [system.meaning.value(entry) for row in statement.rows for entry in row]
     if statement.point is not None:
-        system.require_constant(*(value.expression for value in values))
+        for value in values:
+            system.require_constant(value.expression, value.defined.sure)
     derived = (entry for row in matrix for entry in row)
     equal = all_of(compare(a, "=", b.expression) for a, b in zip(derived, values, strict=True))
     return every([known, *(value.defined for value in values)]).then(equal)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from lvproof.kernel import claims
 from lvproof.kernel.calculations import tell_derivatives
@@ -75,10 +75,10 @@ class WrongEntry:
 
     def check(self, context: Context, system: System) -> None:
         statement = system.claim.statement
-        if not isinstance(statement, claims.Equilibria) or not 0 <= self.entry < len(
-            statement.families
-        ):
+        if not isinstance(statement, claims.Equilibria):
             raise Rejected(_MISMATCH)
+        if not 0 <= self.entry < len(statement.families):
+            raise Rejected("the list has no such entry")
         entry = entries(system, statement)[self.entry]
         system.require_numbers(*self.indices)
         if len(self.indices) != len(entry.indices):
@@ -103,7 +103,7 @@ class Unlisted:
 
 @dataclass(frozen=True)
 class WrongSpectrum:
-    """The counts are not as stated. At a centre all are imaginary, or some orbit would tend to it."""
+    """The counts are not as stated, or a supposed centre has an eigenvalue off the axis."""
 
     def check(self, context: Context, system: System) -> None:
         statement = system.claim.statement
@@ -112,12 +112,14 @@ class WrongSpectrum:
             return
         if not isinstance(statement, claims.Center):
             raise Rejected(_MISMATCH)
-        for case, counts in spectrum_at(
-            context, system, TRUE, site_of(context, system, statement).point
-        ):
+        point = site_of(context, system, statement).point
+        for case, counts in spectrum_at(context, system, TRUE, point):
             if counts.stable == counts.unstable == 0:
                 context.require(case, FALSE, "The eigenvalues are not all imaginary.")
-        text = "An eigenvalue is off the imaginary axis, so some orbit tends to the point in one direction of time."
+        text = (
+            "An eigenvalue is off the imaginary axis, "
+            "so some orbit tends to the point in one direction of time."
+        )
         context.account.say(text, theorem="the stable manifold theorem")
 
 
@@ -193,15 +195,15 @@ class Refuted:
         else:
             context.require(TRUE, system.assumptions.sure, "The hypotheses hold.", routine=True)
         self.reason.check(context, system)
-        if isinstance(self.reason, WrongEntry) and isinstance(
-            system.claim.statement, claims.Equilibria
-        ):
-            indices = entries(system, system.claim.statement)[self.reason.entry].indices
-            values |= zip(indices, self.reason.indices, strict=True)
+        return {symbol.name: value for symbol, value in (values | self._place(system)).items()}
+
+    def _place(self, system: System) -> dict[Symbol, Expr]:
+        """The indices or the state at which the reason applies, if it names any."""
+        reason, statement = self.reason, system.claim.statement
+        if isinstance(reason, WrongEntry) and isinstance(statement, claims.Equilibria):
+            indices = entries(system, statement)[reason.entry].indices
+            return dict(zip(indices, reason.indices, strict=True))
         state = (
-            self.reason.state(system)
-            if isinstance(self.reason, Explicit)
-            else getattr(self.reason, "state", ())
+            reason.state(system) if isinstance(reason, Explicit) else getattr(reason, "state", ())
         )
-        values |= zip(system.variables, state, strict=False)
-        return {symbol.name: value for symbol, value in values.items()}
+        return dict(zip(system.variables, state, strict=False))

@@ -21,11 +21,13 @@ from lvproof.kernel.formulas import (
     at,
     both,
     coincide,
+    compare,
     defined,
     smooth,
     substitute,
     symbols_in,
 )
+from lvproof.kernel.functions import RealRoot
 from lvproof.kernel.meaning import Meaning, Truth, every
 
 Vector = tuple[Expr, ...]
@@ -110,8 +112,10 @@ class System:
 
     def require_numbers(self, *expressions: Expr) -> None:
         for expression in expressions:
-            if symbols_in(expression) or not is_true(defined(expression)):
-                raise Rejected(f"{expression} is not a real number")
+            # A root that cancels from every formula would never be looked at otherwise.
+            roots = (compare(root, ">=", root.args[0]) for root in expression.atoms(RealRoot))
+            if symbols_in(expression) or not is_true(both(defined(expression), *roots)):
+                raise Rejected("a value is not a real number")
 
     def require_declared(self, *items: object) -> None:
         """Check that parts of a certificate speak of nothing but the model's own names."""

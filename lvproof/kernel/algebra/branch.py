@@ -37,7 +37,8 @@ class Branch:
     """`signs` holds what is known of single factors, and `pending` the rest.
 
     `conflict` is the assumption that turned out false, once there is one. `solved` lists the
-    generators that were eliminated, with their values; no conclusion rests on it.
+    generators that were eliminated, with their values; no conclusion rests on it. `seen` has
+    every generator that the case may say something about, at any depth.
     """
 
     def __init__(self, ring: Ring) -> None:
@@ -144,7 +145,7 @@ class Branch:
         """What holds of a generator at every point."""
         ring, own = self.ring, self.ring.poly(generator.index)
         if generator.kind == "cos":
-            self._introduce(ring.by_name["sin" + generator.name.removeprefix("cos")].index)
+            self._introduce(ring.partner(generator).index)
         has_relation = generator.kind == "sin" or generator.is_constant
         equation = relation(ring, generator) if has_relation else None
         equations: list[Node] = [] if equation is None else [literal(ring, equation, ZERO)]
@@ -163,13 +164,15 @@ class Branch:
                 Some(strict),
             ]
         if generator.kind == "exp":
-            return [literal(ring, own, POSITIVE)] + [
+            # exp(p/m)^m = exp(p/n)^n.
+            same_powers = (
                 literal(ring, own**generator.order - ring.poly(other.index) ** other.order, ZERO)
                 for other in (ring.generators[index] for index in sorted(self.seen))
                 if other.kind == "exp"
                 and other is not generator
                 and (other.argument - generator.argument).top.is_zero()
-            ]
+            )
+            return [literal(ring, own, POSITIVE), *same_powers]
         return []
 
     def _propagate(self) -> None:
@@ -262,8 +265,10 @@ class Branch:
             simpler = self.simplify(part)
             if simpler is decisive:
                 return decisive
-            if not isinstance(simpler, bool):
-                parts += simpler.parts if type(simpler) is type(node) else [simpler]  # type: ignore[union-attr]
+            if isinstance(simpler, type(node)):
+                parts += simpler.parts
+            elif not isinstance(simpler, bool):
+                parts.append(simpler)
         if len(parts) <= 1:
             return parts[0] if parts else not decisive
         return type(node)(tuple(dict.fromkeys(parts)))

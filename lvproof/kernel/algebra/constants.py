@@ -13,10 +13,11 @@ from lvproof.kernel.algebra.ratio import (
     terms_of,
 )
 from lvproof.kernel.algebra.ring import Factor, Generator, Ring
+from lvproof.kernel.balls import PRECISIONS
+from lvproof.kernel.balls import whole_power as whole_power
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import ANY_SIGN, Signs
 
-PRECISIONS = (64, 256, 2048)
 MAX_ELIMINATED_DEGREE = 400
 
 
@@ -50,14 +51,6 @@ def enclose(ring: Ring, poly: Poly) -> arb:
     return total
 
 
-def whole_power(ball: arb, power: int) -> arb:
-    """Arb's own power is not finite on a ball around zero."""
-    if power < 2:
-        return ball if power else arb(1)
-    half = whole_power(ball, power // 2)
-    return half * half * ball if power % 2 else half * half
-
-
 def _generator(ring: Ring, generator: Generator) -> arb:
     if generator.kind == "pi":
         return arb.pi()
@@ -67,7 +60,7 @@ def _generator(ring: Ring, generator: Generator) -> arb:
     if generator.kind == "symbol" or not value.is_finite():
         return arb("nan")
     if generator.kind == "log":
-        return abs(value).log()
+        return arb("nan") if value.contains(0) else abs(value).log()
     if generator.kind == "root":
         if value.contains(0):
             return arb(0) if value.is_zero() else arb(0, value.abs_upper().root(generator.order))
@@ -103,8 +96,7 @@ def relation(ring: Ring, generator: Generator) -> Poly | None:
         signs = _sign(ring, base)
         return own**generator.order - min(signs) * base if len(signs) == 1 else None
     if generator.kind == "sin":
-        cosine = ring.by_name["cos" + generator.name.removeprefix("sin")]
-        return own**2 + ring.poly(cosine.index) ** 2 - 1
+        return own**2 + ring.poly(ring.partner(generator).index) ** 2 - 1
     return None
 
 

@@ -12,7 +12,7 @@ import sympy
 from flint import fmpq, fmpz
 from sympy import Expr
 
-from lvproof.kernel.algebra.ratio import Monomial, Poly, Ratio, Rational, terms_of
+from lvproof.kernel.algebra.ratio import MAX_DEGREE, Monomial, Poly, Ratio, Rational, terms_of
 from lvproof.kernel.algebra.ring import Generator, Kind, Ring
 from lvproof.kernel.errors import Rejected, Undefined
 from lvproof.kernel.functions import Modulus, RealRoot
@@ -56,10 +56,11 @@ def _translate(ring: Ring, expression: Expr, memo: dict[Expr, Ratio]) -> Ratio:
         return exponential(ring, parts[0])
     if isinstance(expression, sympy.log):
         return logarithm(ring, parts[0])
-    if isinstance(expression, Modulus):
+    if isinstance(expression, Modulus | sympy.Abs):
         return modulus_power(ring, parts[0], fmpq(1))
     if isinstance(expression, sympy.sin | sympy.cos):
-        return circular(ring, parts[0])[isinstance(expression, sympy.sin)]
+        cosine, sine = circular(ring, parts[0])
+        return sine if isinstance(expression, sympy.sin) else cosine
     raise Rejected(f"{expression} is not a real elementary expression")
 
 
@@ -158,7 +159,7 @@ def exponential(ring: Ring, value: Ratio) -> Ratio:
         inner = _as_generator(ring, unit.top) if unit.bottom.is_one() else None
         if inner and inner.kind == "log":
             part = modulus_power(ring, inner.argument, coefficient)
-        elif abs(coefficient.p) <= MAX_MULTIPLE:
+        elif abs(coefficient.p) <= MAX_MULTIPLE and coefficient.q <= MAX_DEGREE:
             part = _function(ring, "exp", unit, int(coefficient.q)) ** int(coefficient.p)
         else:
             sign = 1 if coefficient > 0 else -1
@@ -194,4 +195,5 @@ def reapply(ring: Ring, generator: Generator, argument: Ratio) -> Ratio:
         return modulus_power(ring, argument, fmpq(1, generator.order))
     if generator.kind == "exp":
         return exponential(ring, argument.scaled(fmpq(1, generator.order)))
-    return circular(ring, argument)[generator.kind == "sin"]
+    cosine, sine = circular(ring, argument)
+    return sine if generator.kind == "sin" else cosine

@@ -174,16 +174,17 @@ class Sum:
         total = ring.read(self.total)
         if not branch.sign(total) <= NONPOSITIVE:
             raise Rejected("the total is not known to be at most zero")
-        rest, zeros, strict = Ratio(total), [total], []
+        rest, zeros, impossible = Ratio(total), [total], 0 not in branch.sign(total)
         for term in self.terms:
             value, signs, bases = _summand(branch, term)
             if not signs <= NONNEGATIVE:
                 raise Rejected("a term may be negative")
             rest -= value
-            (strict if signs == POSITIVE else zeros).append(bases)
+            zeros.append(bases)
+            impossible = impossible or signs == POSITIVE
         if not rest.top.is_zero():
             raise Rejected("the terms do not add up to the total")
-        if strict or 0 not in branch.sign(total):
+        if impossible:
             return branch.assuming([Literal((), frozenset())])
         return branch.assuming([literal(ring, poly, ZERO) for poly in zeros])
 

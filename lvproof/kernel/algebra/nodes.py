@@ -9,7 +9,7 @@ from sympy import Expr
 
 from lvproof.kernel.algebra.constants import constant_sign
 from lvproof.kernel.algebra.elementary import translate
-from lvproof.kernel.algebra.ratio import Poly, Ratio
+from lvproof.kernel.algebra.ratio import Poly, Ratio, Rational
 from lvproof.kernel.algebra.ring import Factor, Powers, Ring
 from lvproof.kernel.errors import Undefined
 from lvproof.kernel.formulas import ANY_SIGN, SIGNS, And, Atom, Formula, Signs, sides_defined
@@ -53,8 +53,8 @@ def raised(signs: Signs, power: int) -> Signs:
     return signs if power % 2 else frozenset(sign * sign for sign in signs)
 
 
-def sign_of_number(number: object) -> Signs:
-    return ZERO if number == 0 else POSITIVE if number > 0 else NEGATIVE  # type: ignore[operator]
+def sign_of_number(number: Rational) -> Signs:
+    return ZERO if number == 0 else POSITIVE if number > 0 else NEGATIVE
 
 
 def literal(ring: Ring, value: Ratio | Poly, signs: Signs) -> Literal:

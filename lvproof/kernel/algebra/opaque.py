@@ -12,6 +12,7 @@ import sympy
 from flint import fmpq
 from sympy import Expr, S
 
+from lvproof.kernel.algebra.elementary import MAX_MULTIPLE
 from lvproof.kernel.algebra.ratio import Poly, Ratio, coefficients, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.errors import Undefined
@@ -29,11 +30,9 @@ def _split_power(expression: Expr) -> list[tuple[Expr, int]] | None:
     if exponent.is_Add:
         return [(base**term, 1) for term in exponent.args]
     multiple, rest = exponent.as_coeff_Mul()
-    return (
-        [(base ** (rest / multiple.q), multiple.p)]
-        if 0 < abs(multiple.p) < 25 and multiple.p != 1
-        else None
-    )
+    if multiple.p == 1 or abs(multiple.p) > MAX_MULTIPLE:
+        return None
+    return [(base ** (rest / multiple.q), multiple.p)]
 
 
 def _collect(expression: Expr, found: dict[Expr, bool]) -> None:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import get_args
+
 from lvproof.kernel.algebra import narration
 from lvproof.kernel.algebra.branch import Branch
-from lvproof.kernel.algebra.moves import Exclude, Proof, Solver
+from lvproof.kernel.algebra.moves import Exclude, Move, Proof, Solver
 from lvproof.kernel.algebra.solver import REPLAY_SECONDS, ask
 from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
@@ -27,6 +29,8 @@ def close(branch: Branch, proof: Proof, account: Account) -> set[str]:
     for move in proof:
         if branch.closed:
             break
+        if type(move) not in get_args(Move):
+            raise Rejected("that is not a move of the kernel")
         if isinstance(move, Solver):
             if ask(branch, REPLAY_SECONDS, move.attempt)[0] != "unsat":
                 raise Rejected("z3 does not confirm that this case is impossible")

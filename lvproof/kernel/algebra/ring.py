@@ -2,6 +2,7 @@
 
 Each generator denotes a real number at every point. Where its usual meaning fails, because one
 of its `hazards` is zero, a logarithm is 0 and the argument of `exp`, `sin` or `cos` is taken as 0.
+The argument of a root is a polynomial in other generators, so it always has a value.
 """
 
 from __future__ import annotations
@@ -105,16 +106,18 @@ class Ring:
         interval: tuple[Rational, ...] = (),
     ) -> Generator:
         if (known := self.by_name.get(name)) is not None:
-            same = known.argument.bottom == argument.bottom and known.order == order
-            mirrored = kind in ("log", "root") and known.argument.top == -argument.top
-            if (
-                known.kind != kind
-                or not same
-                or not (known.argument.top == argument.top or mirrored)
-            ):
+            tops = [argument.top, -argument.top] if kind in ("log", "root") else [argument.top]
+            alike = (known.kind, known.order, known.argument.bottom) == (
+                kind,
+                order,
+                argument.bottom,
+            )
+            if not alike or known.argument.top not in tops:
                 raise Rejected(f"the name {name} stands for two things")
             return known
         index = len(self.generators)
+        if order > MAX_DEGREE:
+            raise Rejected(f"an exponent has a denominator larger than {MAX_DEGREE}")
         if index == self._context.nvars():
             raise Rejected("too many different function values in one formula")
         inner = self.inside(argument)
@@ -137,6 +140,12 @@ class Ring:
         self.by_name[name] = made
         self._units.append(self._intern(self._context.gen(index)))
         return made
+
+    def partner(self, generator: Generator) -> Generator:
+        """The cosine of a sine's angle, or the sine of a cosine's."""
+        kind: Kind = "cos" if generator.kind == "sin" else "sin"
+        name = kind + generator.name.removeprefix(generator.kind)
+        return self.generator(name, kind, generator.argument)
 
     def inside(self, value: Ratio) -> frozenset[int]:
         """The generators that a value depends on, at any depth."""
@@ -164,6 +173,8 @@ class Ring:
             return (fmpq(0) if poly.is_zero() else poly.leading_coefficient()), ()
         key = str(poly)
         if key not in self._factorisations:
+            if max(poly.degrees()) > MAX_DEGREE:
+                raise Rejected(f"an exponent is larger than {MAX_DEGREE}")
             content, parts = poly.factor()
             powers = tuple((self._intern(part), int(power)) for part, power in parts)
             self._factorisations[key] = fmpq(content), powers
@@ -204,10 +215,10 @@ class Ring:
         """A text for a polynomial that does not depend on the order of the generators."""
         written = self.write(poly)
         flip = -1 if up_to_sign and written[0][0] < 0 else 1
-        return " + ".join(
-            "*".join(
-                ([] if flip * coefficient == 1 and powers else [str(flip * coefficient)])
-                + [name if power == 1 else f"{name}^{power}" for name, power in powers]
-            )
-            for coefficient, powers in written
-        )
+        terms = []
+        for coefficient, powers in written:
+            # Python refuses to print very long integers, and FLINT does not.
+            number = fmpq(flip * coefficient.numerator, coefficient.denominator)
+            names = [name if power == 1 else f"{name}^{power}" for name, power in powers]
+            terms.append("*".join(names if number == 1 and names else [str(number), *names]))
+        return " + ".join(terms)

@@ -11,17 +11,20 @@ from lvproof.kernel.algebra.constants import enclose
 from lvproof.kernel.algebra.nodes import Every, Literal, Node, literals
 from lvproof.kernel.algebra.ratio import Rational
 from lvproof.kernel.algebra.ring import Factor, Ring
+from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import RELATION
 
 REPLAY_SECONDS = 60.0
 BOUND_BITS = 30
+# FLINT aborts on an integer that does not fit in memory.
+LARGEST_BOUND = 2**10_000
 
 
 def rational_bounds(ring: Ring, index: int, bits: int = BOUND_BITS) -> tuple[Rational, ...]:
     """Rationals strictly below and above a constant generator; none if it cannot be enclosed."""
     with ctx.workprec(128):
         ball = enclose(ring, ring.poly(index)) * 2**bits
-        if not ball.is_finite():
+        if not abs(ball) < LARGEST_BOUND:
             return ()
         low, high = ball.lower().floor().unique_fmpz(), ball.upper().ceil().unique_fmpz()
     if low is None or high is None:
@@ -56,6 +59,8 @@ def ask(branch: Branch, seconds: float, attempt: int = 0) -> tuple[str, Any]:
     """z3's answer, "sat", "unsat" or "unknown", and its model. `attempt` varies the method."""
     import z3
 
+    if attempt < 0:
+        raise Rejected("the solver has no such method")
     nodes = branch.nodes()
     factors = {factor for node in nodes for part in literals(node) for factor, _ in part.powers}
     used = sorted({index for factor in factors for index in factor.generators})
