@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint
+.PHONY: verify test lint reports check-reports
 
 verify: .venv/installed
 	$(BIN)/python -m lvproof verify
@@ -15,6 +15,12 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+reports: .venv/installed
+	$(BIN)/python -m lvproof report
+
+check-reports: .venv/installed
+	$(BIN)/python -m lvproof report --check
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "lvproof needs Python 3.11 or later; name one with make PYTHON=...")'

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from pathlib import PurePosixPath
 
@@ -45,4 +46,4 @@ def compose(
 
 def figure_folder(name: str) -> str:
     """In plain ASCII, which every TeX installation and link can take."""
-    return f"figures/{'_'.join(map(slug, name.split('_')))}"
+    return "figures/" + re.sub(r"[^A-Za-z0-9_-]", lambda other: slug(other[0]), name)

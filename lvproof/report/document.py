@@ -32,14 +32,17 @@ class Styled:
 
 @dataclass(frozen=True)
 class Target:
-    """Something numbered, such as Theorem 2.3. `anchor` has only ASCII letters, digits and -."""
+    """Something numbered, such as Theorem 2.3. `anchor` has only ASCII letters, digits and -.
+
+    A reference with no `noun` shows the number alone.
+    """
 
     anchor: str
     noun: str
     number: str
 
     def __str__(self) -> str:
-        return f"{self.noun} {self.number}"
+        return f"{self.noun} {self.number}".lstrip()
 
 
 # A target in a sentence is a reference to it.

@@ -60,7 +60,7 @@ def chapters_of(source: SourceFile, results: Sequence[BlockResult]) -> list[Chap
 def _names(section: Section) -> Names:
     own = [name for block in section.blocks for name in block.claim.parameters]
     lets = [definition.name for definition in section.definitions]
-    return Names([*section.model.variables, *section.model.parameters, *lets, *own])
+    return Names([*section.model.variables, *section.model.parameters, *own], lets)
 
 
 def _target(block: Block, outcome: Outcome, number: str) -> Target:

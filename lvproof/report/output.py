@@ -10,6 +10,7 @@ from lvproof.language.source import SourceFile
 from lvproof.report.composition import compose
 from lvproof.report.document import Picture
 from lvproof.report.formats import latex, markdown
+from lvproof.report.freshness import signed
 from lvproof.verification.blocks import BlockResult
 from lvproof.verification.files import StrPath, refuse_to_overwrite, write_atomically
 from lvproof.verification.sources import input_paths
@@ -60,9 +61,12 @@ def render_report(
     linked = tuple(f".{_IMAGES[kind]}" for kind in formats if kind in DEFAULT_FORMATS)
     files = {path: image for path, image in pictures.items() if path.endswith(linked)}
     if "md" in formats:
-        files[f"{name}.md"] = markdown.render(document).encode()
+        files[f"{name}.md"] = signed(
+            markdown.render(document), "md", source, fragment=fragment
+        ).encode()
     if "tex" in formats:
-        files[f"{name}.tex"] = latex.render(document, fragment=fragment).encode()
+        text = latex.render(document, fragment=fragment)
+        files[f"{name}.tex"] = signed(text, "tex", source, fragment=fragment).encode()
     if "html" in formats:
         from lvproof.report.formats import html
 

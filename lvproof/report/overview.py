@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.terms import Condition
-from lvproof.language.source import SourceFile
+from lvproof.language.source import Block, SourceFile
 from lvproof.numerics.expressions import names_in
 from lvproof.report import prose
-from lvproof.report.document import Bullets, Heading, Paragraph, Part, Styled, Table, Text
+from lvproof.report.document import Bullets, Heading, Paragraph, Part, Styled, Table, Target, Text
 from lvproof.report.entries import Chapter, Entry
 from lvproof.report.prose import fill, joined, series
 from lvproof.report.statements import capitalised, conclusion
@@ -59,7 +60,13 @@ def _tally(entries: Sequence[Entry]) -> Text:
         trust = fill("The word of an outside solver is taken in {}.", series(trusting))
     else:
         trust = ("No verdict rests on an outside solver.",)
-    return joined([tally, trust], " ")
+    captions = ("The list below follows the captions; what was checked is the numbered statement.",)
+    return joined([tally, trust, captions * any(_has_a_summary(e.block) for e in entries)], " ")
+
+
+def _has_a_summary(block: Block) -> bool:
+    """Whether the caption is a phrase, and not just a name like "Lemma 2"."""
+    return len(block.caption.split()) > 2
 
 
 def _split_assumptions(claim: Claim) -> tuple[list[Condition], list[Condition]]:
@@ -69,12 +76,11 @@ def _split_assumptions(claim: Claim) -> tuple[list[Condition], list[Condition]]:
 
 
 def _line(chapter: Chapter, entry: Entry) -> Text:
-    """The caption if that is a phrase and not just a name like "Lemma 2", or else the statement."""
     block, status = entry.block, _STATUS[entry.outcome.verdict]
     said = conclusion(block.claim, chapter.names)
     if own := _split_assumptions(block.claim)[1]:
         said = fill("if {}, then {}", prose.conditions(own, chapter.names), said)
-    if len(block.caption.split()) > 2 or not prose.is_running(said):
+    if _has_a_summary(block) or not prose.is_running(said):
         said = (block.caption.removesuffix(".") or block.id.replace("_", " "),)
         status = "False as printed:" if entry.target.noun == "Erratum" else status
     elif not status:
@@ -87,13 +93,13 @@ def _line(chapter: Chapter, entry: Entry) -> Text:
 
 
 def concordance(source: SourceFile, chapters: Sequence[Chapter]) -> Iterator[Part]:
-    places: dict[str, list[Text]] = {}
+    places: dict[str, list[Target]] = {}
     for chapter in chapters:
         cited = [(entry.block.citations, entry.target) for entry in chapter.entries]
         for citations, target in cited + [(f.citations, target) for f, target in chapter.figures]:
             for citation in citations:
-                places.setdefault(citation, []).append((target,))
-    cells = {citation: [joined(targets, ", ")] for citation, targets in places.items()}
+                places.setdefault(citation, []).append(target)
+    cells = {citation: [_references(targets)] for citation, targets in places.items()}
     for omission in source.omissions:
         left_out = Styled("emphasis", "Not checked:"), f" {omission.reason}"
         cells.setdefault(omission.citation, []).append(left_out)
@@ -101,6 +107,17 @@ def concordance(source: SourceFile, chapters: Sequence[Chapter]) -> Iterator[Par
         yield Heading(1, "Where the source is checked")
         rows = tuple(((c,), joined(cells[c], ". ")) for c in sorted(cells, key=natural_order))
         yield Table(("In the source", "In this report"), (0.3, 0.7), rows)
+
+
+def _references(targets: Sequence[Target]) -> Text:
+    """Theorems 1.1, 1.2; Figure 3."""
+    groups: list[Text] = []
+    for noun in dict.fromkeys(target.noun for target in targets):
+        same = [target for target in targets if target.noun == noun]
+        numbers = joined([(replace(target, noun=""),) for target in same], ", ")
+        plural = "Errata" if noun == "Erratum" else f"{noun}s"
+        groups.append((same[0],) if len(same) == 1 else fill(plural + " {}", numbers))
+    return joined(groups, "; ")
 
 
 def natural_order(citation: str) -> list[tuple[int, str]]:

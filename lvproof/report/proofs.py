@@ -20,6 +20,7 @@ _LONGEST_REASONS = 14
 _LONGEST_PARAGRAPH = 5
 _LONGEST_RUN_IN = 9
 _SHORTEST_WORTH_CITING = 1.0
+_SHORTEST_REASONS_WORTH_CITING = 2.0
 _CHARACTERS_IN_A_LINE = 110
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi")
 
@@ -121,7 +122,7 @@ class ProofWriter:
             checks = [joined([(f"({numeral})\u00a0",), check]) for numeral, check in numbered]
             checks.insert(0, ("Its hypotheses hold:",))
         elif not any(word in item.sentence.text for word in ("Suppose", "case")):
-            checks.insert(0, ("To see this:",))
+            checks[0] = joined([("Indeed,",), _uncapitalised(checks[0])], " ")
         return joined([opening, *checks], " ")
 
     def _text(self, item: Item, *, whole: bool = False, aside: Text = ()) -> Text:
@@ -131,10 +132,15 @@ class ProofWriter:
         clauses = [aside]
         if item.theorem and item.theorem not in item.sentence.text:
             clauses.insert(0, ("by ", Styled("emphasis", item.theorem)))
-        step = item.sentence
+        step, reasons = item.sentence, self._sentences(item.reasons)
+        if _length(reasons) > _SHORTEST_REASONS_WORTH_CITING:
+            key = prose.sentence(step, self.notation), reasons
+            if key in self.earlier.arguments and not whole:
+                clauses, reasons = [*clauses, self._as_in(self.earlier.arguments[key])], ()
+                step = replace(step, text=step.text.replace("We claim that", "Then"))
+            self.earlier.arguments.setdefault(key, self.owner)
         said = prose.sentence(replace(step, text=step.text.removesuffix(".")), self.notation)
         said = joined([joined([said, *clauses], ", "), ("." * step.text.endswith("."),)])
-        reasons = self._sentences(item.reasons)
         if _length(reasons) > _LONGEST_REASONS:
             place = self.appendix.add(self.owner, [Paragraph(said), Paragraph(reasons)])
             reasons = fill("The calculation is in {}.", (place,))
@@ -156,11 +162,17 @@ class ProofWriter:
         return joined((prose.sentence(step, self.notation) for step in steps), " ")
 
 
+def _uncapitalised(text: Text) -> Text:
+    first, *rest = text
+    return (first[:1].lower() + first[1:], *rest) if isinstance(first, str) else text
+
+
 def _run_on(texts: Sequence[Text]) -> list[Text]:
-    """Sentences gathered into paragraphs. What follows a display belongs with it."""
+    """Sentences gathered into paragraphs. What follows a display, or refers back, starts none."""
     found: list[Text] = []
     for text in texts:
-        follows_on = bool(found) and isinstance(found[-1][-1], Display)
+        refers_back = isinstance(text[0], str) and text[0].startswith("This ")
+        follows_on = refers_back or (bool(found) and isinstance(found[-1][-1], Display))
         if found and (follows_on or _length(found[-1]) + _length(text) / 2 <= _LONGEST_PARAGRAPH):
             found[-1] = joined([found[-1], text], " ")
         else:

@@ -50,9 +50,9 @@ def _assertion(chapter: Chapter, entry: Entry) -> Assertion:
     block, lead = entry.block, _LEADS.get(entry.target.noun)
     cited = [citation for citation in block.citations if citation != block.caption]
     sentences: list[Text] = [
+        (f"[{'; '.join(cited)}]",) if cited else (),
         (Styled("emphasis", lead),) if lead else (),
         statement(block.claim, chapter.names),
-        (f"[Source: {'; '.join(cited)}]",) if cited else (),
     ]
     return Assertion(entry.target, block.caption, (Paragraph(joined(sentences, " ")),))
 

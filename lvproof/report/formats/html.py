@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from base64 import b64encode
 from collections.abc import Iterable
 from functools import lru_cache
@@ -14,6 +15,15 @@ from lvproof.report import document as tree
 from lvproof.report.document import Document, Part
 
 _TAGS = {"strong": "strong", "emphasis": "em", "code": "code"}
+# Browsers space a slash, a full stop and a leading minus more widely than TeX does.
+_TOUCH_UPS = (
+    (r' xmlns="[^"]*"| display="inline"', ""),
+    (r"<mo>(/|&#x0002F;|&#x0002E;|\.)</mo>", r'<mo lspace="0" rspace="0">\1</mo>'),
+    (
+        r"(</mo>)(?<!&#x00029;</mo>)(?<!&#x0007C;</mo>)<mo>&#x02212;",
+        r'\1<mo form="prefix">&#x02212;',
+    ),
+)
 _DEEPEST_INDENT = 5
 
 
@@ -32,8 +42,20 @@ def render(document: Document) -> str:
 
 @lru_cache(maxsize=1 << 12)
 def _mathml(tex: str) -> str:
-    markup = str(convert(tex)).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
-    return markup.replace(' display="inline"', "")
+    # The converter loses upright letters, and takes a bar for an operator.
+    tex = tex.replace(r"\mathrm{", r"\text{")
+    tex = re.sub(r"(?:\\left|\\right|\\[bB]ig[lr])?\\([lr])vert", lambda bar: _bar(bar), tex)
+    markup = str(convert(tex))
+    for pattern, replacement in _TOUCH_UPS:
+        markup = re.sub(pattern, replacement, markup)
+    return markup
+
+
+def _bar(found: re.Match[str]) -> str:
+    """A pair of bars on one line grows. A big one may have its partner on another."""
+    if found[0].lower().startswith(r"\big"):
+        return r"\big|"
+    return r"\left|" if found[1] == "l" else r"\right|"
 
 
 def _inline(item: tree.Inline) -> str:

@@ -97,7 +97,7 @@ class _Writer:
                 case tree.Styled(style, words):
                     found += f"\\{_COMMANDS[style]}{{{escape(words)}}}"
                 case tree.Target(_, noun):
-                    found += f"{noun}~\\ref{{{self._label(item)}}}"
+                    found += f"{noun}~" * bool(noun) + f"\\ref{{{self._label(item)}}}"
                 case tree.Display():
                     ending = r" \qedhere" * (ends_proof and place == len(text))
                     found = f"{found.rstrip()}\n{_display(item, ending)}\n"

@@ -67,7 +67,11 @@ class Notation:
             )
             return Row(Level.PRODUCT, (("", left), (r"\cdot", right)))
         if isinstance(item, Equalities):
-            return boxes.equation(*dict.fromkeys(map(self.math, item.sides)))
+            sides = [self.math(side) for side in item.sides]
+            distinct = list(dict.fromkeys(sides))
+            if len(distinct) == 1 and all(isinstance(side, Expr) for side in item.sides):
+                return boxes.equation(*map(self._spelled_out, item.sides))
+            return boxes.equation(*distinct)
         if isinstance(item, tuple):
             return boxes.point([self.expression(part) for part in item])
         if isinstance(item, sympy.MatrixBase):
@@ -107,7 +111,7 @@ class Notation:
 
     def _spelled_out(self, value: Expr) -> Box:
         if value.is_Symbol:
-            return self.names[value.name]
+            return self.names.derived(value.name)
         if value in _CONSTANTS:
             return _CONSTANTS[value]
         if value.is_Add:

@@ -29,18 +29,23 @@ _SCRIPT_SCALE = 0.8
 class Names:
     """The symbols of one model. The declared names get the first choice."""
 
-    def __init__(self, declared: Iterable[str] = ()) -> None:
+    def __init__(self, declared: Iterable[str] = (), abbreviations: Iterable[str] = ()) -> None:
         self._symbols: dict[str, Glyphs] = {}
         self.declared = tuple(declared)
-        for name in self.declared:
+        self._abbreviations = tuple(abbreviations)
+        for name in self.declared + self._abbreviations:
             self._assign(name, _verbatim(name))
 
     def __getitem__(self, name: str) -> Glyphs:
         if name not in self._symbols:
             # A name that a proof brings in, such as s_1 beside the author's s1.
-            usual = _symbol(name)
-            self._assign(name, Glyphs(rf"\tilde {usual.tex}", usual.width))
+            self._assign(name, _with_tilde(name))
         return self._symbols[name]
+
+    def derived(self, name: str) -> Glyphs:
+        """A symbol of the kernel's, which knows no `let` and may have taken the name of one."""
+        is_taken = name in self._abbreviations and name not in self.declared
+        return _with_tilde(name) if is_taken else self[name]
 
     def _assign(self, name: str, second_choice: Glyphs) -> None:
         if name not in self._symbols:
@@ -66,6 +71,11 @@ def _word(word: str, font: str) -> Glyphs:
     if word.isascii() and (word.isdigit() or (len(word) == 1 and word.isalpha())):
         return Glyphs(word, _width(word))
     return Glyphs(_spelled(word, font), _width(word))
+
+
+def _with_tilde(name: str) -> Glyphs:
+    usual = _symbol(name)
+    return Glyphs(rf"\tilde {usual.tex}", usual.width)
 
 
 def _verbatim(name: str) -> Glyphs:

@@ -52,6 +52,8 @@ def outline(
 ) -> list[Item]:
     if isinstance(statement, claims.Holds):
         return _items(steps, Known(parameters, region))
+    if statement == claims.Equilibria(()):
+        steps = [replace(step, text=step.text.replace("No other", "No")) for step in steps]
     compares = claims.Equilibrium | claims.Jacobian | claims.Eigenvalues | claims.Eigenvector
     if isinstance(statement, compares) and any(
         s.text in (GOAL, _NOTHING_TO_COMPARE) for s in steps
@@ -97,7 +99,7 @@ def _without_givens(step: Step, known: Known) -> Step:
 
 def _adds_nothing(step: Step, known: Known, rates: dict[Expr, Expr]) -> bool:
     if phrases.is_unsaid(step):
-        return reasons.is_immediate(step.details)
+        return True
     goal = step.math[0] if step.math else None
     if step.text == phrases.CONCLUDED:
         return known.states[-1:] == (goal,)
@@ -110,7 +112,7 @@ def _joined(first: Item, second: Item) -> Item | None:
     if first.reasons or first.parts or second.reasons or second.parts:
         return None
     both = phrases.joined_steps(first.sentence, second.sentence)
-    return both and replace(first, sentence=both)
+    return None if both is None else replace(first, sentence=both)
 
 
 def _item(step: Step, known: Known, rates: dict[Expr, Expr]) -> Item:
@@ -122,6 +124,8 @@ def _item(step: Step, known: Known, rates: dict[Expr, Expr]) -> Item:
         return Item(bare, parts=parts, theorem=step.theorem, routine=step.routine and not parts)
     if step.routine and reasons.is_immediate(step.details, substituting=True):
         return Item(bare, routine=True)
+    if step.text.startswith("We have {}") and reasons.only_clashes(step.details):
+        return Item(bare)
     first, *rest = reasons.justified(step, known.parameters + _own_conditions(step, known))
     return Item(first, rest, theorem=step.theorem)
 

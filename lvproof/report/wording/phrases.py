@@ -12,12 +12,12 @@ from lvproof.kernel.derivation import Derivative, Equalities, Step
 from lvproof.kernel.formulas import TRUE, Atom, Formula, both, conjuncts
 from lvproof.kernel.terms import Relation
 from lvproof.report.notation.derived import AlongFlow
-from lvproof.report.wording.signs import names_first
+from lvproof.report.wording.signs import is_identity, names_first
 
 GOAL = "We have {}."
 KEPT = "At all times, {}."
 CONCLUDED = "Hence {} at all times."
-BOUNDS = "Along the solution, {}."
+BOUNDS = "Note that {}."
 
 # The conventions of a report say that such checks are made and not printed.
 _UNSAID = {
@@ -29,9 +29,11 @@ _UNSAID = {
     "{} is defined along the solution.",
     "The curve is defined.",
 }
+_CONVEX = "The set where {} is convex."
 # Two of these in a row say the same as one with "and".
-_JOINABLE = {"By continuity, {} near the point.", "The constant satisfies {}.", BOUNDS}
+_JOINABLE = {"By continuity, {} near the point.", "The constant satisfies {}.", _CONVEX, BOUNDS}
 _PLAINER = {
+    "The set {} is convex.": _CONVEX,
     "A solution of the statement starts at {}.": "The statement covers a solution from {}.",
     "Then the statement fails, or a value in it is undefined.": "So the statement does not hold.",
     "At {} the statement fails, or a value in it is undefined.": "It does not hold at {}.",
@@ -71,7 +73,7 @@ def reworded(step: Step) -> Step:
 
 
 def _dominated(step: Step, bound: Atom, ending: str) -> Step:
-    if bound.left == bound.right and not step.routine:
+    if not step.routine and is_identity(bound):
         # The right side was a combination of what is known to be bounded, and sympy added it up.
         if ending == "is bounded below" and bound.left.is_Add:
             return Step("Combining these bounds, {} is bounded above.", (bound.left,))

@@ -36,6 +36,7 @@ _MOVES = {
     *(said.CASE, said.FORCED, said.REMAINING, said.NAMED, said.NAMED_WITH_SIGN, said.SUBSTITUTED),
     *(said.MEANS, said.IDENTITY, *said.LAWS.values()),
 }
+_SOLVER = "The solver "
 _GROUNDS = {
     said.NEGATIVE_SQUARE: "since a square is not negative",
     said.FALSE_OF_NUMBERS: "by rigorous evaluation",
@@ -45,7 +46,12 @@ _GROUNDS = {
 
 def is_arithmetic(steps: Sequence[Step]) -> bool:
     """Whether these details are a refutation, as opposed to the parts of a longer argument."""
-    return any(step.text in _ENDINGS or step.text in _MOVES for step in steps)
+    return any(s.text in _ENDINGS or s.text in _MOVES or s.text.startswith(_SOLVER) for s in steps)
+
+
+def only_clashes(steps: Sequence[Step]) -> bool:
+    """Whether all that was left to rule out is the opposite of something known."""
+    return all(step.text == said.CLASH for step in steps)
 
 
 def is_immediate(steps: Sequence[Step], *, substituting: bool = False) -> bool:
@@ -129,7 +135,10 @@ def _direct(step: Step, endings: list[Step]) -> list[Step]:
     if len(signs) == 1 and _contrary(signs[0]) in step.math:
         text = f"{step.text.removesuffix('.')}, {_ground(signs[0])}."
         return [Step(text, step.math + signs[0].math[1:])]
-    return [step, _contraries("Indeed", signs)]
+    why = _contraries("Indeed", signs)
+    if why.text == "Indeed {}, since {}." and why.math[0] in step.math[-1:]:
+        return [Step(step.text.removesuffix(".") + ", since {}.", step.math + why.math[1:])]
+    return [step, why]
 
 
 def _contraries(opening: str, endings: list[Step]) -> Step:

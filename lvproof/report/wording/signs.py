@@ -30,6 +30,13 @@ def follows(facts: Facts, goal: Formula) -> bool:
         return False
 
 
+def is_identity(comparison: Atom) -> bool:
+    try:
+        return bool(tidy(comparison.difference) == 0)
+    except Rejected:
+        return False
+
+
 def by_factors(goal: Atom, facts: Facts) -> tuple[Expr, Formula] | None:
     """The difference of the sides in factors, and their signs, if those settle the comparison."""
     try:
