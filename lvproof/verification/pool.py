@@ -6,6 +6,7 @@ has no thread, so it can safely fork a replacement. `concurrent.futures` offers 
 
 from __future__ import annotations
 
+import math
 import multiprocessing
 import os
 import pickle
@@ -20,6 +21,7 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, Generic, Literal, TypeVar
 
+from lvproof.verification.transport import pack
 from lvproof.verification.worker import Failure, Limits, serve
 
 Task = TypeVar("Task")
@@ -43,8 +45,9 @@ class Finished(Generic[Value]):
 class _Worker:
     process: BaseProcess
     connection: Connection
-    task: int | None = None  # None until it has reported ready
+    task: int | None = None  # None until it has reported ready, and while it is idle
     began: float = 0.0
+    is_idle: bool = False
 
 
 def available_cores() -> int:
@@ -67,7 +70,7 @@ def run_tasks(
     Closing the generator kills the workers, so use it under `contextlib.closing`. Where there
     is no fork, `work` and `tasks` are pickled.
     """
-    pool = _Pool(work, tasks, Limits(seconds, memory_bytes), start_method)
+    pool = Pool(work, tasks, Limits(seconds, memory_bytes), start_method)
     early: dict[int, Finished[Value]] = {}
     with closing(pool):
         for index in range(len(tasks)):
@@ -77,13 +80,15 @@ def run_tasks(
             yield early.pop(index)
 
 
-class _Pool:
+class Pool:
+    """Workers for `tasks`, which they inherit, and for those that are submitted later."""
+
     def __init__(
         self,
         work: Callable[[Any], object],
         tasks: Sequence[object],
         limits: Limits,
-        start_method: StartMethod,
+        start_method: StartMethod = START_METHOD,
     ) -> None:
         self._work = work
         self._tasks = tasks
@@ -91,15 +96,27 @@ class _Pool:
         self._start_method = start_method
         self._waiting = deque(range(len(tasks)))
         self._workers: list[_Worker] = []
+        self._submitted: dict[int, bytes] = {}
+        self._count = len(tasks)
+
+    def submit(self, task: object) -> int:
+        """Add a task, and return the index that its answer will have."""
+        index, self._count = self._count, self._count + 1
+        self._submitted[index] = pack(task)
+        self._waiting.append(index)
+        return index
 
     def grow_to(self, jobs: int) -> None:
+        for worker in self._workers:
+            if worker.is_idle:
+                self._assign(worker)
         busy = sum(worker.task is not None for worker in self._workers)
         while len(self._workers) < min(jobs, busy + len(self._waiting)):
             self._start_worker()
 
-    def collect(self) -> list[Finished[Any]]:
+    def collect(self, patience: float = math.inf) -> list[Finished[Any]]:
         """Wait for an answer or a deadline, and return the tasks that have ended."""
-        patience = min(map(self._seconds_left, self._workers))
+        patience = min(patience, *map(self._seconds_left, self._workers))
         wait([worker.connection for worker in self._workers], max(patience, 0))
         ended: list[Finished[Any]] = []
         for worker in list(self._workers):
@@ -136,13 +153,18 @@ class _Pool:
             self._retire(worker)
             return _crash(worker.process.exitcode or 0)
         # After a failure the process may hold half-updated caches.
-        if isinstance(result, Failure) or not self._waiting:
+        if isinstance(result, Failure):
             self._retire(worker)
         else:
+            self._assign(worker)
+        return result
+
+    def _assign(self, worker: _Worker) -> None:
+        worker.task, worker.is_idle = None, not self._waiting
+        if self._waiting:
             worker.task, worker.began = self._waiting.popleft(), time.monotonic()
             with suppress(OSError):  # If it has just died, the next wait will show that.
-                worker.connection.send(worker.task)
-        return result
+                worker.connection.send(self._submitted.pop(worker.task, worker.task))
 
     def _start_worker(self) -> None:
         context: Any = multiprocessing.get_context(self._start_method)

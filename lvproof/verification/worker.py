@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import faulthandler
 import os
+import pickle
 import signal
 import sys
 import traceback
@@ -41,14 +42,15 @@ def serve(
     tasks: Sequence[object],
     limits: Limits,
 ) -> None:
-    """Say that we are ready, then answer each index of a task until the parent hangs up."""
+    """Say that we are ready, then answer each task, or index of one, until the parent hangs up."""
     for other in inherited:
         other.close()
     _isolate(limits.memory_bytes)
     with open(os.devnull, "w") as nowhere, suppress(EOFError, ConnectionError):
         connection.send_bytes(pack(None))
         while True:
-            task = tasks[connection.recv()]
+            order = connection.recv()
+            task = tasks[order] if isinstance(order, int) else pickle.loads(order)
             # This watchdog needs no interpreter lock, so it works even if the parent was killed.
             patience = limits.seconds + _SECONDS_BEFORE_AN_ORPHAN_ENDS
             faulthandler.dump_traceback_later(patience, exit=True, file=nowhere)

@@ -1,0 +1,53 @@
+"""The findings as a `.lv` file."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from lvproof.analysis.findings import Chart, Finding, Gap, Survey
+from lvproof.analysis.questions import model_text
+from lvproof.language import Section, SourceFile
+from lvproof.language.printer import print_string
+
+_MOST_GAPS_NOTED = 30
+
+
+def assemble(
+    section: Section,
+    name: str,
+    charts: Sequence[Chart],
+    findings: Sequence[Finding],
+    gaps: Sequence[Gap],
+) -> Survey:
+    title = f"Analysis of {section.caption or section.name}"
+    notes = [f"Not settled: {gap.what}. {gap.why}" for gap in gaps[:_MOST_GAPS_NOTED]]
+    notes += [f"Not settled: {len(gaps) - len(notes)} more."] if len(gaps) > len(notes) else []
+    head = [f"title {print_string(title)}", *(f"note {print_string(note)}" for note in notes)]
+    pieces = ["\n".join(head) + "\n", model_text(section)]
+    line = sum(piece.count("\n") + 1 for piece in pieces) + 1
+    placed = []
+    for finding, identifier in zip(findings, _identifiers(findings), strict=True):
+        block = finding.result.block
+        text = block.text.replace(block.id, identifier, 1)
+        block = replace(block, id=identifier, line=line, text=text.rstrip("\n"))
+        placed.append(replace(finding, result=replace(finding.result, file=name, block=block)))
+        pieces.append(text)
+        line += text.count("\n") + 1
+    blocks = tuple(finding.result.block for finding in placed)
+    sections = (replace(section, blocks=blocks, figures=()),)
+    source = SourceFile(name, title, "", sections, {name: "\n".join(pieces)}, tuple(notes))
+    return Survey(source, tuple(charts), tuple(placed), tuple(gaps))
+
+
+def _identifiers(findings: Sequence[Finding]) -> list[str]:
+    """A name that is wanted more than once gets a number after a hyphen, which no name has."""
+    names = [re.sub(r"\W", "_", finding.question.name) for finding in findings]
+    total, seen = Counter(names), Counter[str]()
+    found = []
+    for name in names:
+        seen[name] += 1
+        found.append(name if total[name] == 1 else f"{name}-{seen[name]}")
+    return found

@@ -1,0 +1,116 @@
+"""The list of equilibria, each with the conditions under which it exists."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import islice
+
+import sympy
+from sympy import Expr, Symbol
+
+from lvproof.analysis.questions import Question, condition_of, point_of
+from lvproof.analysis.scope import Scope
+from lvproof.analysis.signs import Reasoner, size
+from lvproof.analysis.solving import Case, Solver
+from lvproof.kernel import claims
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.formulas import (
+    FALSE,
+    TRUE,
+    Formula,
+    all_of,
+    at,
+    both,
+    compare,
+    conjuncts,
+    substitute,
+    symbols_in,
+)
+from lvproof.kernel.system import Vector
+
+# Past this many cases, those that need an equation among the parameters are left out.
+MOST_CASES = 40
+
+
+@dataclass(frozen=True)
+class Rest:
+    """An equilibrium, or with `indices` a family of them, that exists where `when` holds.
+
+    It is `implicit` if the indices have to solve an equation. If that has been narrowed to one
+    number, `near` is close to the point.
+    """
+
+    point: Vector
+    indices: tuple[Symbol, ...] = ()
+    when: Formula = TRUE
+    implicit: bool = False
+    near: Vector | None = None
+
+    @property
+    def is_continuum(self) -> bool:
+        return bool(self.indices) and not self.implicit
+
+
+@dataclass(frozen=True)
+class Listing:
+    """All the equilibria, it seems, for the parameters that satisfy `when`."""
+
+    rests: tuple[Rest, ...]
+    when: Formula = TRUE
+
+
+def find_equilibria(scope: Scope, generic: bool) -> Listing | None:
+    """None if there are too many special cases, unless `generic`."""
+    reasoner = scope.reasoner()
+    system, solver = reasoner.system, Solver(reasoner, generic=generic)
+    cases = solver.solve(system.field, Case(both(scope.region(system), system.exists)))
+    found = list(islice(cases, None if generic else MOST_CASES + 1))
+    if len(found) > MOST_CASES and not generic:
+        return None
+    when = all_of(compare(factor, "!=") for factor in solver.excluded)
+    rests = (_rest(scope, reasoner, case, when) for case in found)
+    return Listing(tuple(sorted((r for r in rests if r.when != FALSE), key=plainness)), when)
+
+
+def plainness(rest: Rest) -> tuple[object, ...]:
+    present = [place for place, coordinate in enumerate(rest.point) if coordinate != 0]
+    return rest.is_continuum, len(present), present, sum(map(size, rest.point))
+
+
+def _rest(scope: Scope, reasoner: Reasoner, case: Case, generic: Formula) -> Rest:
+    system, values = reasoner.system, dict(case.values)
+    free = [x for x in system.variables if x not in values]
+    indices = scope.fresh(system, len(free))
+    names = dict(zip(free, indices, strict=True))
+    point = tuple(_shortest(at(values.get(x, x), names)) for x in system.variables)
+    facts = substitute(case.facts, names)
+    near = None
+    if case.near is not None and len(indices) == 1:
+        # The equation and the interval come last, and imply the other facts about the number.
+        number = conjuncts(facts)[-3:]
+        rest = all_of(part for part in conjuncts(facts) if not symbols_in(part) <= set(indices))
+        when = both(reasoner.reduced(all_of(number)), reasoner.simplified(rest, all_of(number)))
+        near = tuple(at(coordinate, {indices[0]: case.near}) for coordinate in point)
+    else:
+        when = reasoner.simplified(facts)
+        when = when if reasoner.is_possible(both(when, generic)) else FALSE
+    return Rest(point, indices, when, bool(case.residue), near)
+
+
+def _shortest(coordinate: Expr) -> Expr:
+    neat = tidy(coordinate)
+    return min(neat, sympy.together(neat), key=size) if neat.is_Add else neat
+
+
+def completeness(scope: Scope, listing: Listing) -> Question:
+    families = tuple(
+        claims.Family(
+            point_of(rest.point),
+            tuple(index.name for index in rest.indices),
+            None if rest.when == TRUE else condition_of(rest.when),
+        )
+        for rest in listing.rests
+    )
+    statement = claims.Equilibria(families)
+    words = "the complete list of equilibria"
+    return Question("equilibria", statement, "equilibria", words, listing.when, scope.on)

@@ -1,0 +1,213 @@
+"""Statements about all solutions that the equilibria and a few simulations make plausible."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+from operator import or_
+
+from sympy import Expr, S
+
+from lvproof.analysis.functions import Function
+from lvproof.analysis.linearisation import Local
+from lvproof.analysis.questions import Question, point_of
+from lvproof.analysis.scope import Scope
+from lvproof.analysis.signs import ZERO, Cell, cover, formula_of, given_signs
+from lvproof.analysis.simulation import Runs, sample, simulate
+from lvproof.kernel import claims
+from lvproof.kernel.formulas import FALSE, TRUE, both
+from lvproof.kernel.spectrum import Counts
+from lvproof.language.printer import print_expr, term_from_expr
+
+MOST_HINTS = 4
+_BEHAVIOURS = {
+    "bounded": "every solution is bounded",
+    "unbounded": "every solution is unbounded",
+    "periodic": "every solution is periodic or constant",
+    "asymptotically periodic": "every solution tends to a periodic orbit or an equilibrium",
+    "no cycles": "there is no periodic orbit",
+}
+
+
+def find_fates(
+    scope: Scope, regimes: Sequence[Cell], sites: Sequence[Local], functions: Sequence[Function]
+) -> list[Question]:
+    """Each statement is asked once for as many neighbouring regimes as suggest it."""
+    forecaster = _Forecaster(scope, sites)
+    reasoner, system = forecaster.reasoner, forecaster.reasoner.system
+    region = both(system.region.sure, forecaster.inside, system.analytic)
+    starts = {k: sample(reasoner, formula_of(regime), region) for k, regime in enumerate(regimes)}
+    sampled = {place: start for place, start in starts.items() if start is not None}
+    if not sampled:
+        return []
+    runs = simulate(system, list(sampled.values()), scope.non_negative(reasoner))
+    suggested: dict[Question, list[int]] = {}
+    for place, own in zip(sampled, runs, strict=True):
+        conserved = sum(function.signs[place] == ZERO for function in functions)
+        for question in forecaster.forecast(regimes[place], own, conserved):
+            suggested.setdefault(question, []).append(place)
+    return [
+        _under(cell, question, regimes, functions)
+        for question, places in suggested.items()
+        for cell in cover(
+            [regimes[k] for k in places], [r for k, r in enumerate(regimes) if k not in places]
+        )
+    ]
+
+
+def _under(
+    cell: Cell, question: Question, regimes: Sequence[Cell], functions: Sequence[Function]
+) -> Question:
+    """The question in one cell. Boundaries are the hard part, so it falls back on the rest."""
+    condition = formula_of(cell)
+    places = [k for k, regime in enumerate(regimes) if given_signs(condition, regime) == TRUE]
+    hints = [function.expression for function in functions if function.signs_in(places)]
+    hints = [hint for hint in hints if not hint.is_Symbol][:MOST_HINTS]
+    strict = {factor: signs - ZERO or signs for factor, signs in cell.items()}
+    if strict != cell:
+        otherwise = [_under(strict, question, regimes, functions)]
+    else:
+        otherwise = [_under(cell, weaker, regimes, functions) for weaker in question.otherwise]
+    when = both(condition, question.when)
+    return replace(question, when=when, hints=tuple(hints), otherwise=tuple(otherwise))
+
+
+class _Forecaster:
+    def __init__(self, scope: Scope, sites: Sequence[Local]) -> None:
+        self.scope, self.sites, self.reasoner = scope, sites, scope.reasoner()
+        self.variables = self.reasoner.system.variables
+        self.inside = scope.inside(self.reasoner)
+
+    def forecast(self, regime: Cell, runs: Runs, conserved: int) -> Iterator[Question]:
+        present = [s for s in self.sites if given_signs(s.rest.when, regime) != FALSE]
+        escaping = reduce(or_, map(runs.escapes, self.variables))
+        target = next((s for s in present if self._attracts_all(s, present, regime, runs)), None)
+        for site in present:
+            if site is not target:
+                yield from self._undecided_by_eigenvalues(site, regime, conserved)
+        if target is not None:
+            yield self._globally_stable(target, present, regime, runs)
+            return
+        limits = list(self._limits(present, regime, runs))
+        yield from limits
+        if escaping.all() and not any(self._is_inside(site, regime) for site in present):
+            yield self._behaviour("unbounded")
+        if escaping.any():
+            return
+        bounded = self._behaviour("bounded")
+        rotating = any(
+            counts.center >= 2 and not counts.unstable and not site.rest.implicit
+            for site in present
+            for counts in self._counts(site, regime)
+        )
+        settling = all(runs.vanishes(rate).all() for rate in self.reasoner.system.field)
+        if conserved >= len(self.variables) - 1 > 0 and rotating and not settling:
+            yield replace(self._behaviour("periodic"), otherwise=(bounded,))
+        elif not settling and (len(self.variables) - len(limits) <= 2):
+            yield replace(self._behaviour("asymptotically periodic"), otherwise=(bounded,))
+        elif len(limits) < len(self.variables):
+            yield bounded
+        if settling and len(self.variables) == 2 and not limits:
+            yield self._behaviour("no cycles")
+
+    @staticmethod
+    def _counts(site: Local, regime: Cell) -> list[Counts]:
+        return [k.counts for k in site.kinds if given_signs(k.when, regime) != FALSE]
+
+    def _is_inside(self, site: Local, regime: Cell) -> bool:
+        there = self.reasoner.system.true_at(self.inside, site.rest.point)
+        return self.reasoner.is_possible(both(formula_of(regime), site.rest.when, there))
+
+    def _attracts_all(
+        self, site: Local, present: Sequence[Local], regime: Cell, runs: Runs
+    ) -> bool:
+        rest = site.rest
+        if rest.is_continuum or any(counts.unstable for counts in self._counts(site, regime)):
+            return False
+        if any(self._is_inside(other, regime) for other in present if other is not site):
+            return False
+        point = rest.near or rest.point
+        if rest.indices and rest.near is None:
+            return False
+        return given_signs(rest.when, regime) != FALSE and all(
+            runs.vanishes(x - value).all() for x, value in zip(self.variables, point, strict=True)
+        )
+
+    def _globally_stable(
+        self, site: Local, present: Sequence[Local], regime: Cell, runs: Runs
+    ) -> Question:
+        rest = site.rest
+        statement = claims.Stability("globally stable", point_of(rest.point))
+        on = self.scope.on if len(present) == 1 else self.inside
+        name, when = f"{site.label}_globally_stable", given_signs(rest.when, regime)
+        weaker = [self._behaviour("bounded")]
+        weaker += [self._behaviour("no cycles")] if len(self.variables) == 2 else []
+        weaker += [self._limit(x, S.Zero) for x, p in self._pairs(site) if p == 0]
+        return Question(
+            "fate",
+            statement,
+            name,
+            "globally stable",
+            when,
+            on,
+            rest.indices,
+            site.label,
+            otherwise=tuple(weaker),
+        )
+
+    def _pairs(self, site: Local) -> Iterator[tuple[Expr, Expr]]:
+        return zip(self.variables, site.rest.point, strict=True)
+
+    def _undecided_by_eigenvalues(
+        self, site: Local, regime: Cell, conserved: int
+    ) -> Iterator[Question]:
+        """Stability, where the only eigenvalues that are not stable are on the imaginary axis."""
+        rest, counts = site.rest, self._counts(site, regime)
+        if rest.indices or len(counts) != 1 or counts[0].unstable or not counts[0].center:
+            return
+        point, when = point_of(rest.point), given_signs(rest.when, regime)
+        kinds = [given_signs(kind.when, regime) for kind in site.kinds]
+        when = both(when, *(kind for kind in kinds if kind != FALSE))
+
+        def ask(statement: claims.Statement, words: str, *otherwise: Question) -> Question:
+            name, on = f"{site.label}_{words.split()[-1]}", self.scope.on
+            on = TRUE if isinstance(statement, claims.Center) else on
+            asked = Question("stability", statement, name, words, when, on, about=site.label)
+            return replace(asked, otherwise=otherwise, long_shot=True)
+
+        stable = ask(claims.Stability("stable", point), "stable")
+        unstable = ask(claims.Stability("unstable", point), "unstable")
+        if counts[0] == (0, 0, 2) and conserved:
+            yield ask(claims.Center(point), "a center", stable, unstable)
+        elif counts[0].center >= 2 and (conserved or counts[0].stable):
+            yield replace(stable, otherwise=(unstable,))
+        else:
+            attracts = ask(
+                claims.Stability("asymptotically stable", point), "asymptotically stable"
+            )
+            yield replace(unstable, otherwise=(replace(attracts, otherwise=(stable,)),))
+
+    def _limits(self, present: Sequence[Local], regime: Cell, runs: Runs) -> Iterator[Question]:
+        inner = [site for site in present if self._is_inside(site, regime)]
+        for place, x in enumerate(self.variables):
+            # An equilibrium among the starts fixes the only limit there can be.
+            values = {site.rest.point[place] for site in inner} or {S.Zero}
+            if len(values) == 1 and (value := values.pop()).free_symbols <= runs.values.keys():
+                if runs.vanishes(x - value).all():
+                    yield self._limit(x, value)
+            for side in (1, -1) if not inner else ():
+                if runs.explodes(side * x).all():
+                    yield self._limit(x, side * S.Infinity)
+
+    def _limit(self, variable: Expr, value: Expr) -> Question:
+        infinite = value in (S.Infinity, S.NegativeInfinity)
+        target = ("infinity" if value > 0 else "-infinity") if infinite else term_from_expr(value)
+        statement = claims.Limit(term_from_expr(variable), target)  # type: ignore[arg-type]
+        words = f"{variable} tends to {print_expr(value)}"
+        return Question("fate", statement, f"limit_{variable}", words, on=self.inside)
+
+    def _behaviour(self, kind: str) -> Question:
+        statement = claims.Behaviour(kind)  # type: ignore[arg-type]
+        name = kind.replace(" ", "_")
+        return Question("fate", statement, name, _BEHAVIOURS[kind], on=self.inside)

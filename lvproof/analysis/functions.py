@@ -1,0 +1,144 @@
+"""Functions that are conserved or monotone, regime by regime."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+
+import sympy
+from sympy import Expr
+
+from lvproof.analysis.linearisation import Local
+from lvproof.analysis.questions import Question
+from lvproof.analysis.scope import Scope
+from lvproof.analysis.signs import ZERO, Cell, Reasoner, cover, formula_of, size
+from lvproof.kernel import claims
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.formulas import RELATION, Formula, Signs, both, defined, symbols_in
+from lvproof.kernel.terms import Comparison, Rate, Relation
+from lvproof.language.printer import print_expr, term_from_expr
+from lvproof.search.flows.discovery import Discovery
+from lvproof.search.flows.expressions import solved_equations
+
+READABLE_FUNCTION = 150
+GUESSES_FOR_A_POINT = 3
+MOST_MONOTONE = 6
+_WORDS = {
+    "=": "is conserved",
+    "<": "decreases",
+    ">": "increases",
+    "<=": "never increases",
+    ">=": "never decreases",
+}
+
+
+@dataclass(frozen=True)
+class Function:
+    """`signs` has, for each regime, the signs of the derivative along the flow, if it keeps to
+    one side of zero there. They hold on the states `on`."""
+
+    expression: Expr
+    rate: Expr
+    on: Formula
+    signs: tuple[Signs | None, ...]
+
+    def signs_in(self, regimes: Sequence[int]) -> Signs | None:
+        own = [self.signs[place] for place in regimes]
+        joined = frozenset().union(*filter(None, own))
+        return None if None in own or {1, -1} <= joined else joined
+
+
+def find_functions(scope: Scope, regimes: Sequence[Cell], sites: Sequence[Local]) -> list[Function]:
+    reasoner = scope.reasoner()
+    system, inside = reasoner.system, scope.inside(reasoner)
+    positive = frozenset(scope.non_negative(reasoner))
+    discovery = Discovery(reasoner.trial, {}, positive)
+    found: list[Function] = []
+
+    def consider(expression: Expr) -> bool:
+        function = _examined(reasoner, expression, inside, regimes)
+        if function is not None and _is_new(function, found):
+            found.append(function)
+        return function is not None
+
+    with reasoner.trial.clock.within(share=0.5), reasoner.trial.prover.hurried():
+        for expression in discovery.integrals:
+            consider(expression)
+        conserved = len(found)
+        for expression in chain(discovery.log_linear[: -len(positive)], system.variables):
+            if len(found) < conserved + MOST_MONOTONE // 2:
+                consider(expression)
+        for site in _candidates(sites) if conserved < len(system.variables) - 1 else ():
+            guesses = islice(discovery.lyapunov(site.rest.point), GUESSES_FOR_A_POINT)
+            if len(found) < conserved + MOST_MONOTONE:
+                any(map(consider, guesses))
+        for place, regime in enumerate(regimes):
+            values = solved_equations(system, formula_of(regime))
+            known = sum(function.signs[place] == ZERO for function in found)
+            if values and known < len(system.variables) - 1:
+                for expression in Discovery(reasoner.trial, values, positive).integrals[known:]:
+                    consider(expression)
+    return found
+
+
+def _candidates(sites: Sequence[Local]) -> list[Local]:
+    """The equilibria that may be stable for some parameters."""
+    return [
+        site
+        for site in sites
+        if not site.rest.indices and any(not kind.counts.unstable for kind in site.kinds)
+    ]
+
+
+def _examined(
+    reasoner: Reasoner, expression: Expr, inside: Formula, regimes: Sequence[Cell]
+) -> Function | None:
+    system = reasoner.system
+    if size(expression) > READABLE_FUNCTION or symbols_in(expression).isdisjoint(system.state):
+        return None
+    if expression.could_extract_minus_sign() and system.rate(expression) == 0:
+        expression = -expression
+    rate, regular = system.rate(expression), both(system.smooth(expression), system.exists)
+    base = both(system.region.sure, inside)
+    constant = (part for part in sympy.preorder_traversal(expression) if system.is_constant(part))
+    finite = both(*map(defined, constant))
+    on = both(inside, reasoner.simplified(regular, both(base, finite)))
+    signs: list[Signs | None] = []
+    for regime in regimes:
+        known = both(formula_of(regime), system.region.sure, on)
+        own = reasoner.signs(known, rate) if reasoner.knows(known, finite) else None
+        signs.append(None if own is None or {1, -1} <= own else own)
+    if not any(signs) or not reasoner.is_possible(both(system.region.sure, on)):
+        return None
+    return Function(expression, rate, on, tuple(signs))
+
+
+def _is_new(function: Function, found: Sequence[Function]) -> bool:
+    return all(
+        not tidy(function.expression / other.expression).is_number
+        and not (function.rate != 0 and tidy(function.rate - other.rate) == 0)
+        for other in found
+    )
+
+
+def function_questions(function: Function, regimes: Sequence[Cell]) -> Iterator[Question]:
+    text, derivative = print_expr(function.expression), Rate(term_from_expr(function.expression))
+
+    def ask(relation: Relation, value: Expr, name: str, words: str, when: Formula) -> Question:
+        statement = claims.Holds(Comparison((derivative, term_from_expr(value)), (relation,)))
+        return Question("function", statement, name, words, when, function.on)
+
+    def where(chosen: Sequence[bool]) -> list[Formula]:
+        pairs = list(zip(regimes, chosen, strict=True))
+        cells = cover([r for r, kept in pairs if kept], [r for r, kept in pairs if not kept])
+        return list(map(formula_of, cells))
+
+    if function.rate != 0 and size(function.rate) <= READABLE_FUNCTION:
+        words = f"dt({text}) = {print_expr(function.rate)}"
+        for when in where([signs is not None for signs in function.signs]):
+            yield ask("=", function.rate, "rate", words, when)
+    for signs in dict.fromkeys(filter(None, function.signs)):
+        relation, name = RELATION[signs], "conserved" if signs == ZERO else "monotone"
+        for when in where([own == signs for own in function.signs]):
+            yield ask(relation, sympy.S.Zero, name, f"{text} {_WORDS[relation]}", when)

@@ -1,0 +1,107 @@
+"""Puts questions to the prover, and keeps the answers in an order that no timing can change."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TypeVar, get_args
+
+from lvproof.analysis.agenda import CUT_SHORT, Agenda, Rank
+from lvproof.analysis.findings import Chart, Finding, Gap
+from lvproof.analysis.questions import Question, Topic, answer
+from lvproof.language import Block, Section
+from lvproof.search.outcome import Outcome
+from lvproof.verification.blocks import BlockResult
+from lvproof.verification.worker import Failure
+
+Value = TypeVar("Value")
+LONG_SHOT_SHARE = 0.4
+# Topics in the order in which they get the workers: the cheap and the central come first.
+_URGENCY = {"equilibria": 0, "type": 1, "invariant": 2, "function": 2, "linearisation": 2}
+_LATER, _LAST = 3, 4
+
+
+class Inquiry:
+    def __init__(self, section: Section, agenda: Agenda, seconds: float, explain: bool) -> None:
+        self.section, self.agenda, self.seconds, self.explain = section, agenda, seconds, explain
+        self.topics: tuple[Topic, ...] = get_args(Topic)
+        self._places: dict[Question, Rank] = {}
+        self._findings: dict[Question, Finding] = {}
+        self._open: dict[Question, Gap] = {}
+        self._gaps: list[Gap] = []
+
+    def ask(self, questions: Iterable[Question], place: Rank, chart: Chart) -> None:
+        """`place` is where the answers go among those of their topic."""
+        for number, question in enumerate(questions):
+            if question.topic not in self.topics:
+                continue
+            chart.asked.add(question)
+            own = (*place, number)
+            if question not in self._places:
+                seconds = self.seconds * (LONG_SHOT_SHARE if question.long_shot else 1)
+                job = partial(answer, self.section, question, seconds, self.explain)
+                urgency = _URGENCY.get(question.topic, _LATER)
+                urgency = _LAST if question.long_shot and urgency == _LATER else urgency
+                self.agenda.add(job, (urgency, *own), partial(self._receive, question, own, chart))
+            self._places[question] = min(own, self._places.get(question, own))
+
+    def ask_later(
+        self, job: Callable[[], list[Question]], what: str, place: Rank, chart: Chart
+    ) -> None:
+        """Ask the questions that the job comes up with, whenever it does."""
+
+        def receive(result: list[Question] | Failure, seconds: float) -> None:
+            self.ask(self.value(result, what) or (), place, chart)
+
+        self.agenda.add(job, (_URGENCY["type"], *place), receive)
+
+    def value(self, result: Value | Failure, what: str) -> Value | None:
+        """A job's result. If it failed, `what` it was for is left open."""
+        if isinstance(result, Failure):
+            self.leave_open(what, result.message, cut_short=result is CUT_SHORT)
+            return None
+        return result
+
+    def leave_open(self, what: str, why: str, *, cut_short: bool = False) -> None:
+        self._gaps.append(Gap(what, why, cut_short))
+
+    def _receive(
+        self,
+        question: Question,
+        place: Rank,
+        chart: Chart,
+        result: tuple[Block, Outcome] | Failure | None,
+        seconds: float,
+    ) -> None:
+        if isinstance(result, tuple) and result[1].verdict == "proved":
+            self._findings[question] = Finding(question, BlockResult("", *result, seconds))
+            return
+        if result is CUT_SHORT:
+            self._open[question] = Gap(question.in_full, CUT_SHORT.message, cut_short=True)
+            return
+        self.ask(question.otherwise, place, chart)
+        is_bug = isinstance(result, Failure) and result.cause == "error"
+        if is_bug or not question.long_shot:
+            self._open[question] = Gap(question.in_full, _reason(result))
+
+    def _order(self, question: Question) -> Rank:
+        return self.topics.index(question.topic), *self._places[question]
+
+    def findings(self) -> list[Finding]:
+        return [self._findings[question] for question in sorted(self._findings, key=self._order)]
+
+    def gaps(self) -> list[Gap]:
+        unanswered = (self._open[question] for question in sorted(self._open, key=self._order))
+        return [*sorted(set(self._gaps), key=lambda gap: (gap.what, gap.why)), *unanswered]
+
+
+def _reason(result: tuple[Block, Outcome] | Failure | None) -> str:
+    if result is None:
+        return "It is too long to write as a block."
+    if isinstance(result, Failure):
+        return result.message
+    if result[1].verdict == "refuted":
+        return "It looked true, but is false in at least one case."
+    if any("vacuous" in remark.text for remark in result[1].remarks):
+        return "No parameters were found for which this case arises."
+    return "No proof was found."

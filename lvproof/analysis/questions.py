@@ -1,0 +1,131 @@
+"""A statement that looks true, and how it is put to the prover."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import sympy
+from sympy import Expr, Symbol
+
+from lvproof.kernel.claims import Claim, Point, Statement
+from lvproof.kernel.formulas import TRUE, Atom, Formula, conjuncts, map_atoms
+from lvproof.kernel.system import Vector
+from lvproof.kernel.terms import Condition, Relation
+from lvproof.language import Block, InputError, Section, read_text
+from lvproof.language.printer import (
+    condition_from_formula,
+    print_block,
+    print_formula,
+    print_model,
+    term_from_expr,
+)
+from lvproof.search.decide import decide
+from lvproof.search.outcome import Outcome
+
+Topic = Literal["equilibria", "linearisation", "type", "invariant", "function", "stability", "fate"]
+_MIRRORED: dict[Relation, Relation] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+
+
+@dataclass(frozen=True)
+class Question:
+    """`statement`, for the parameters and `indices` that satisfy `when`, on the states `on`.
+
+    `words` say it briefly, and `about` is the label of its equilibrium, if it has one. If it is
+    not proved, the weaker questions `otherwise` are asked. A `long_shot` gets less time, and
+    nothing is said if it fails.
+    """
+
+    topic: Topic
+    statement: Statement
+    name: str = field(compare=False)
+    words: str = field(compare=False)
+    when: Formula = TRUE
+    on: Formula = TRUE
+    indices: tuple[Symbol, ...] = ()
+    about: str = field(default="", compare=False)
+    hints: tuple[Expr, ...] = field(default=(), compare=False)
+    otherwise: tuple[Question, ...] = field(default=(), compare=False)
+    long_shot: bool = field(default=False, compare=False)
+
+    @property
+    def caption(self) -> str:
+        return f"{self.about}: {self.words}" if self.about else self.words
+
+    @property
+    def in_full(self) -> str:
+        when = f" if {describe(self.when)}" if self.when != TRUE else ""
+        return self.caption + (f" on {describe(self.on)}" if self.on != TRUE else "") + when
+
+
+def sides(polynomial: Expr) -> tuple[Expr, Expr]:
+    """The terms that are added, and those that are taken away."""
+    terms = sympy.Add.make_args(polynomial)
+    taken = [term for term in terms if term.as_coeff_Mul()[0] < 0]
+    return sympy.Add(*(term for term in terms if term not in taken)), -sympy.Add(*taken)
+
+
+def _balanced(atom: Atom) -> Formula:
+    if atom.right != 0:
+        return atom
+    left, right = sides(atom.left)
+    relation = atom.relation
+    if left.is_number:
+        left, right, relation = right, left, _MIRRORED.get(relation, relation)
+    scale, rest = left.as_coeff_Mul()
+    if right.is_Rational and rest.is_Symbol:
+        left, right = rest, right / scale
+    return Atom(left, relation, right)
+
+
+def describe(formula: Formula) -> str:
+    """As one would write it: `a*g < b*f` for a·g − b·f < 0."""
+    return ", ".join(print_formula(part) for part in conjuncts(map_atoms(formula, _balanced)))
+
+
+def condition_of(formula: Formula) -> Condition:
+    return condition_from_formula(map_atoms(formula, _balanced))
+
+
+def conditions_of(formula: Formula) -> tuple[Condition, ...]:
+    return tuple(map(condition_of, conjuncts(formula)))
+
+
+def point_of(vector: Vector) -> Point:
+    return tuple(map(term_from_expr, vector))
+
+
+def model_text(section: Section) -> str:
+    return print_model(
+        section.model,
+        section.name,
+        section.caption,
+        section.definitions,
+        defaults=section.defaults,
+        starts=section.starts,
+        notes=section.notes,
+    )
+
+
+def answer(
+    section: Section, question: Question, seconds: float, explain: bool
+) -> tuple[Block, Outcome] | None:
+    """Decide the block as it reads back from text, so that `verify` sees just what was proved.
+
+    None if the text is past the limits of the language.
+    """
+    claim = Claim(
+        section.model,
+        question.statement,
+        tuple(index.name for index in question.indices),
+        conditions_of(question.when),
+        conditions_of(question.on),
+    )
+    hints = map(term_from_expr, question.hints)
+    text = print_block(claim, "asked", question.caption, hints, definitions=section.definitions)
+    try:
+        (block,) = read_text(model_text(section) + text, section.name).blocks
+    except InputError:
+        return None
+    outcome = decide(block.claim, block.hints, seconds=seconds, explain=explain)
+    return replace(block, text=text), outcome

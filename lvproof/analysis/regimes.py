@@ -1,0 +1,36 @@
+"""Splits the parameters at the thresholds of the equilibria, boundaries included."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice
+
+from sympy import Expr
+
+from lvproof.analysis.linearisation import Local
+from lvproof.analysis.scope import Scope
+from lvproof.analysis.signs import Cell, factors_in, simplicity, size
+from lvproof.kernel.formulas import TRUE, both, defined, symbols_in
+
+MOST_REGIMES = 15
+READABLE_THRESHOLD = 80
+
+
+def find_regimes(scope: Scope, sites: Sequence[Local]) -> list[Cell]:
+    """As many of the simplest thresholds are used as keep the regimes few."""
+    reasoner = scope.reasoner()
+    parameters = set(reasoner.system.parameters)
+    conditions = (both(site.rest.when, *(kind.when for kind in site.kinds)) for site in sites)
+    factors = {factor for condition in conditions for factor in factors_in(condition)}
+    chosen: list[Expr] = []
+    regimes: list[Cell] = [{}]
+    with reasoner.trial.clock.within(share=0.7):
+        for factor in sorted(factors, key=simplicity):
+            if not symbols_in(factor) <= parameters or size(factor) > READABLE_THRESHOLD:
+                continue
+            if not reasoner.knows(TRUE, defined(factor)):
+                continue
+            finer = list(islice(reasoner.cells(TRUE, [*chosen, factor]), MOST_REGIMES + 1))
+            if len(finer) <= MOST_REGIMES:
+                chosen, regimes = [*chosen, factor], finer
+    return regimes

@@ -1,0 +1,155 @@
+"""The course of an analysis: equilibria, their types, regimes, functions, and then the fates."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from functools import partial
+from typing import TypeVar
+
+from lvproof.analysis import structure
+from lvproof.analysis.agenda import CUT_SHORT, Agenda
+from lvproof.analysis.document import assemble
+from lvproof.analysis.equilibria import Listing, Rest, completeness, find_equilibria
+from lvproof.analysis.fates import find_fates
+from lvproof.analysis.findings import Chart, Survey
+from lvproof.analysis.functions import Function, find_functions, function_questions
+from lvproof.analysis.inquiry import Inquiry
+from lvproof.analysis.linearisation import Local, classify, criteria, spectrum
+from lvproof.analysis.questions import describe
+from lvproof.analysis.regimes import find_regimes
+from lvproof.analysis.scope import Scope
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import TRUE
+from lvproof.kernel.system import Vector
+from lvproof.language import Section
+from lvproof.language.printer import Unwritable
+from lvproof.search.clock import OutOfTime
+from lvproof.verification.files import UsageError
+from lvproof.verification.worker import Failure
+
+Value = TypeVar("Value")
+DEFAULT_SECONDS = 60.0
+# One step may take this share of the whole, and no longer than `verify` will allow its block.
+STEP_SHARE = 0.25
+LONGEST_STEP = 25.0
+
+
+def analyze(
+    section: Section,
+    *,
+    timeout: float = DEFAULT_SECONDS,
+    jobs: int | None = None,
+    local: bool = False,
+    explain: bool = False,
+    name: str | None = None,
+) -> Survey:
+    """Prove what can be proved of a model in `timeout` seconds. Its own blocks are ignored.
+
+    `name` is that of the resulting file. Raises `UsageError` if the model has no states.
+    """
+    seconds = min(max(timeout * STEP_SHARE, min(timeout, 3)), LONGEST_STEP)
+    with closing(Agenda(timeout, seconds, jobs)) as agenda:
+        inquiry = Inquiry(section, agenda, seconds, explain)
+        if local:
+            inquiry.topics = ("equilibria", "linearisation", "type")
+        surveyor = _Surveyor(inquiry, local)
+        whole = Scope(section, seconds)
+        scopes = surveyor.wait(partial(structure.scopes_of, whole), "the orthant's invariance")
+        if scopes == []:
+            raise UsageError("no parameters and state satisfy the model's assumptions and domain")
+        charts = [surveyor.survey(scope, number) for number, scope in enumerate(scopes or [whole])]
+        agenda.finish()
+    return assemble(
+        section, name or f"{section.name}.lv", charts, inquiry.findings(), inquiry.gaps()
+    )
+
+
+def _guarded(job: Callable[[], Value]) -> Value | Failure:
+    try:
+        return job()
+    except OutOfTime:
+        return Failure("time", "It took too long.")
+    except (Rejected, Unwritable) as error:
+        return Failure("error", f"It is out of reach: {error}.")
+
+
+class _Surveyor:
+    def __init__(self, inquiry: Inquiry, local: bool) -> None:
+        self.inquiry, self.agenda, self.local = inquiry, inquiry.agenda, local
+        self._labels: dict[tuple[Vector, object], str] = {}
+        self._sites: dict[Rest, Local] = {}
+
+    def wait(self, job: Callable[[], Value], what: str) -> Value | None:
+        return self.inquiry.value(self.agenda.result(partial(_guarded, job)), what)
+
+    def survey(self, scope: Scope, number: int) -> Chart:
+        chart, inquiry = Chart(scope.on), self.inquiry
+        where = f" on {describe(scope.on)}" if scope.on != TRUE else ""
+
+        def later(job: Callable[..., object], what: str, *place: int) -> None:
+            inquiry.ask_later(partial(_guarded, job), what, (number, *place), chart)  # type: ignore[arg-type]
+
+        if number == 0:
+            later(partial(structure.jacobian, scope), "the Jacobian", -1)
+            if not self.local:
+                later(partial(structure.invariant_sets, scope), "invariant sets", -1)
+        listing = self._listing(scope, where)
+        if listing is not None:
+            inquiry.ask([completeness(scope, listing)], (number,), chart)
+            new = [rest for rest in listing.rests if rest not in self._sites]
+            chart.sites = self._classified(scope, listing.rests)
+            for place, site in enumerate(chart.sites):
+                inquiry.ask(site.questions, (number, place), chart)
+                if site.rest in new:
+                    job = partial(spectrum, scope, site.label, site.rest)
+                    later(job, f"the eigenvalues at {site.label}", place)
+        job = partial(find_regimes, scope, chart.sites)
+        chart.regimes = self.wait(job, f"the regimes{where}") or [{}]
+        if not self.local:
+            self._long_term(scope, chart, number, where)
+        return chart
+
+    def _listing(self, scope: Scope, where: str) -> Listing | None:
+        what = f"the equilibria{where}"
+        found = self.agenda.result(partial(_guarded, partial(find_equilibria, scope, False)))
+        if isinstance(found, Listing) or found is CUT_SHORT:
+            return self.inquiry.value(found, what)
+        if found is not None and not scope.section.model.parameters:
+            return self.inquiry.value(found, what)
+        generic = self.wait(partial(find_equilibria, scope, True), what)
+        if generic is not None and generic.when != TRUE:
+            why = "There are too many special cases. Giving parameters signs or values would help."
+            self.inquiry.leave_open(f"{what}, unless {describe(generic.when)}", why)
+        return generic
+
+    def _label(self, rest: Rest) -> str:
+        key = rest.point, rest.when if rest.indices else None
+        return self._labels.setdefault(key, f"E{len(self._labels) + 1}")
+
+    def _classified(self, scope: Scope, rests: Sequence[Rest]) -> list[Local]:
+        new = [(self._label(rest), rest) for rest in rests if rest not in self._sites]
+        jobs = [partial(_guarded, partial(classify, scope, *pair)) for pair in new]
+        hard = []
+        for (label, rest), site in zip(new, self.agenda.results(jobs), strict=True):
+            self._sites[rest] = site if isinstance(site, Local) else Local(label, rest)
+            if not isinstance(site, Local):
+                hard.append((label, rest))
+                failure = site or Failure("time", "There are too many cases.")
+                self.inquiry.value(failure, f"the type of {label} in every case")
+            elif not site.kinds:
+                self.inquiry.leave_open(f"the type of {label}", "The field is not analytic there.")
+        jobs = [partial(_guarded, partial(criteria, scope, *pair)) for pair in hard]
+        for (_, rest), site in zip(hard, self.agenda.results(jobs), strict=True):
+            if isinstance(site, Local):
+                self._sites[rest] = site
+        return [self._sites[rest] for rest in rests]
+
+    def _long_term(self, scope: Scope, chart: Chart, number: int, where: str) -> None:
+        job = partial(find_functions, scope, chart.regimes, chart.sites)
+        functions: list[Function] = self.wait(job, f"conserved and monotone functions{where}") or []
+        for place, function in enumerate(functions):
+            self.inquiry.ask(function_questions(function, chart.regimes), (number, place), chart)
+        forecast = partial(find_fates, scope, chart.regimes, chart.sites, functions)
+        fates = self.wait(forecast, f"the long-term behaviour{where}")
+        self.inquiry.ask(fates or (), (number, len(chart.sites)), chart)

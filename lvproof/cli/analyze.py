@@ -1,0 +1,106 @@
+"""State what can be proved about the model of a .lv, SBML or XPPAUT file, with no hints.
+
+Every finding is a block that the kernel proved. What was not settled is named.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lvproof.cli import options, status
+from lvproof.verification.files import UsageError, refuse_to_overwrite, write_atomically
+
+if TYPE_CHECKING:
+    from lvproof.analysis.findings import Survey
+
+_DEFAULT_SECONDS = 60.0
+# Kept back from --timeout for starting Python, ending the workers and printing.
+_RESERVED_SECONDS = 0.5
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a .lv, SBML or XPPAUT .ode file")
+    parser.add_argument("--model", metavar="NAME", help="which model, if the file has several")
+    parser.add_argument(
+        "--set",
+        type=_assignments,
+        action="extend",
+        default=[],
+        metavar="a=1,b=2",
+        help="fix parameters at exact values; may repeat",
+    )
+    parser.add_argument(
+        "--symbolic",
+        action="store_true",
+        help="free the parameters of an SBML or XPPAUT file, keeping only their signs",
+    )
+    parser.add_argument(
+        "--local", action="store_true", help="stop after the equilibria and their linearisation"
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object and no text")
+    parser.add_argument("--emit", metavar="OUT.lv", help="write the findings as a file for verify")
+    parser.add_argument(
+        "--timeout",
+        type=options.seconds,
+        default=_DEFAULT_SECONDS,
+        metavar="SECONDS",
+        help="time allowed for the whole analysis (default: %(default)g)",
+    )
+    parser.add_argument(
+        "--jobs",
+        "-j",
+        type=options.count,
+        metavar="N",
+        help="worker processes (default: one per core)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    deadline = time.monotonic() + arguments.timeout - _RESERVED_SECONDS
+    from lvproof.analysis.subject import choose_model, read_number, with_values
+    from lvproof.analysis.summary import summary
+    from lvproof.analysis.survey import analyze
+    from lvproof.formats import read_model
+
+    source = read_model(Path(arguments.file), symbolic=arguments.symbolic)
+    if arguments.emit is not None:
+        if not arguments.emit or Path(arguments.emit).is_dir():
+            raise UsageError(f"--emit needs the name of a file, not '{arguments.emit}'")
+        refuse_to_overwrite(arguments.emit, [arguments.file, *source.texts])
+    values = {name: read_number(name, text) for name, text in arguments.set}
+    section = with_values(choose_model(source, arguments.model), values)
+    survey = analyze(
+        section,
+        timeout=deadline - time.monotonic(),
+        jobs=arguments.jobs,
+        local=arguments.local,
+        name=arguments.emit or arguments.file,
+    )
+    if arguments.emit is not None:
+        write_atomically(arguments.emit, survey.text)
+    if arguments.json:
+        print(json.dumps(_as_json(survey), indent=1))
+    else:
+        print(summary(survey) + (f"\nWrote {arguments.emit}" if arguments.emit else ""))
+    return status.SUCCESS
+
+
+def _as_json(survey: Survey) -> dict[str, Any]:
+    from lvproof.cli.results import as_json
+
+    return {
+        "claims": [as_json(result) | {"text": result.block.text} for result in survey.results],
+        "notes": list(survey.section.notes),
+        "unsettled": [vars(gap) for gap in survey.gaps],
+    }
+
+
+def _assignments(text: str) -> list[tuple[str, str]]:
+    pairs = [tuple(map(str.strip, part.split("="))) for part in text.split(",")]
+    if not all(len(pair) == 2 and all(pair) for pair in pairs):
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form a=1 or a=1,b=0.5")
+    return [(name, value) for name, value in pairs]
