@@ -18,14 +18,32 @@ from lvproof.kernel.algebra.nodes import (
     Literal,
     multiply,
 )
-from lvproof.kernel.algebra.ratio import Poly, Ratio, Rational, generators_of, terms_of
+from lvproof.kernel.algebra.ratio import (
+    Poly,
+    Ratio,
+    Rational,
+    coefficients,
+    evaluate,
+    generators_of,
+    terms_of,
+)
 from lvproof.kernel.algebra.ring import Generator
-from lvproof.kernel.formulas import RELATION, Atom
+from lvproof.kernel.formulas import ANY_SIGN, RELATION, Atom, Signs
 from lvproof.kernel.functions import Modulus, RealRoot
 
 
 def number(value: Rational) -> Expr:
     return sympy.Rational(int(value.p), int(value.q))
+
+
+def _sign(branch: Branch, poly: Poly) -> Signs:
+    """A branch forgets the sign of a generator that it eliminates, but knows that of its value."""
+    signs = branch.sign(poly)
+    for index, value in branch.solved:
+        if signs == ANY_SIGN and index in generators_of(poly) and value.bottom.is_one():
+            poly = evaluate(coefficients(poly, index), value).top
+            signs = branch.sign(poly)
+    return signs
 
 
 def show_generator(branch: Branch, generator: Generator) -> Expr:
@@ -36,7 +54,7 @@ def show_generator(branch: Branch, generator: Generator) -> Expr:
     if generator.kind == "algebraic":
         return RealRoot(*map(number, generator.interval + generator.minimal))
     if generator.kind in ("log", "root"):
-        base, signs = show(branch, generator.argument.top), branch.sign(generator.argument.top)
+        base, signs = show(branch, generator.argument.top), _sign(branch, generator.argument.top)
         size = base if signs <= NONNEGATIVE else -base if signs <= NONPOSITIVE else Modulus(base)
         power = sympy.Rational(1, generator.order)
         return sympy.log(size) if generator.kind == "log" else size**power

@@ -155,7 +155,7 @@ def _pieces(box: Box, room: float, *, followed: bool = False, split: bool = Fals
         case Power(base, exponent) if (raised := _raised(exponent)).width < room / 2:
             return _between(_NOTHING, _pieces(base, room - raised.width), raised)
         case Power(base, exponent):
-            # So long an exponent is not a literal, so the base is positive or the power whole.
+            # A superscript cannot be broken.
             return _pieces(
                 Applied(Glyphs(r"\mathrm{pow}", 2), boxes.listed([base, exponent])), room
             )

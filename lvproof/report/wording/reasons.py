@@ -110,7 +110,10 @@ def _needed(steps: Sequence[Step], facts: Facts) -> list[Step]:
     """The endings, without those that rule out a zero divisor or the like, if there are others."""
     endings = [step for step in steps if step.text in _ENDINGS]
     main = [e for e in endings if not (e.text == said.CLASH and _is_evident(e, facts))]
-    return [ending for ending in main if not _is_guard(ending, facts)] or main or endings
+    kept = [ending for ending in main if not _is_guard(ending, facts)] or main or endings
+    # What is ruled out for the same reason as a clash can be listed with it.
+    known = [ending.math[1:] for ending in kept if ending.text == said.CLASH]
+    return [Step(said.CLASH, e.math) if e.math[1:] in known else e for e in kept]
 
 
 def _is_guard(ending: Step, facts: Facts) -> bool:
@@ -189,6 +192,7 @@ def _case(step: Step, facts: Facts) -> list[Step]:
         shown = all_of(part for part in (*known, *conjuncts(held)) if part != step.math[0])
         if conjuncts(shown):
             return [Step("If {}, then {}, contrary to {}.", (*step.math, shown, failed))]
+        return [Step("The case {} is contrary to {}.", (*step.math, failed))]
     opening = [Step("If {}, then {}.", (*step.math, all_of(known)))] if known else []
     return (opening or [Step("Take the case {}.", step.math)]) + _contradiction("Then", endings)
 

@@ -1,0 +1,50 @@
+"""A refutation becomes a direct argument only where that says nothing new."""
+
+from sympy import S, symbols
+
+from lvproof.kernel import claims
+from lvproof.kernel.algebra import narration
+from lvproof.kernel.derivation import Derivative, Step
+from lvproof.kernel.formulas import Atom
+from lvproof.report.wording.outline import outline
+from lvproof.report.wording.reasons import justified
+from lvproof.report.wording.signs import by_factors
+
+a, x, y = symbols("a x y")
+A_POSITIVE, X_POSITIVE = Atom(a, ">", S.Zero), Atom(x, ">", S.Zero)
+RULED_OUT = Step(narration.WRONG_SIGN, (Atom(a * x, "<", S.Zero), X_POSITIVE))
+
+
+def test_a_reason_that_is_a_known_fact_gives_a_direct_argument() -> None:
+    _, why = justified(Step("It holds.", (), [RULED_OUT]), (X_POSITIVE,))
+    assert why == Step("Indeed {}, since {}.", (Atom(a * x, ">=", S.Zero), X_POSITIVE))
+
+
+def test_a_reason_that_comes_from_the_supposition_does_not() -> None:
+    _, why = justified(Step("It holds.", (), [RULED_OUT]), (A_POSITIVE,))
+    assert why.text.startswith("Otherwise")
+
+
+def test_the_region_is_no_reason_along_a_solution_until_it_is_shown_to_be_kept() -> None:
+    bound = Step("{} is at most {}.", (Derivative(y), S.Zero), [RULED_OUT])
+    kept = Step("At all times, {}.", (X_POSITIVE,))
+    statement = claims.Behaviour("bounded")
+    (early,) = outline([bound], statement, (), (X_POSITIVE,))
+    _, late = outline([kept, bound], statement, (), (X_POSITIVE,))
+    assert early.reasons[0].text.startswith("Otherwise")
+    assert late.reasons[0].text.startswith("Indeed")
+
+
+def test_factors_settle_a_sign_only_if_each_is_known() -> None:
+    facts = (A_POSITIVE, X_POSITIVE)
+    assert by_factors(Atom(-a * x * y**2, "<=", S.Zero), facts) is not None
+    assert by_factors(Atom(-a * x * y**2, "<", S.Zero), facts) is None
+    assert by_factors(Atom(a * x * y, ">=", S.Zero), facts) is None
+    assert by_factors(Atom(a * x, "<", S.Zero), facts) is None
+
+
+def test_a_sentence_that_is_not_recognised_is_kept() -> None:
+    step = Step("Something new about {}.", (x,), [Step("A part.")], theorem="a new theorem")
+    (item,) = outline([step], claims.Behaviour("bounded"), (), ())
+    assert (item.sentence.text, item.theorem) == (step.text, "a new theorem")
+    assert [part.sentence.text for part in item.parts] == ["A part."]
