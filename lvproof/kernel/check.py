@@ -16,7 +16,7 @@ from lvproof.kernel.claims import Claim
 from lvproof.kernel.codec import decode, encode, expressions_in
 from lvproof.kernel.context import Context, Oracle
 from lvproof.kernel.derivation import Step
-from lvproof.kernel.errors import Rejected
+from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.kernel.formulas import Formula, symbols_in
 from lvproof.kernel.proving import Proved
 from lvproof.kernel.refuting import Refuted
