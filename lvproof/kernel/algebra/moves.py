@@ -90,7 +90,8 @@ class Rewrite:
             raise Rejected("the leading coefficient may be zero")
         rewriter = _Rewriter(branch, equation, index)
         nodes = [rewriter.node(node) for node in branch.nodes()]
-        if len(parts) > 2:
+        # The value of a sine or cosine still says something of the angle.
+        if len(parts) > 2 or ring.generators[index].kind in ("sin", "cos"):
             nodes.append(literal(ring, equation, ZERO))
         new = branch.assuming([*nodes, *nonzero(rewriter.divisors)], afresh=True)
         if len(parts) == 2:
