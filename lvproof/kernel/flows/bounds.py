@@ -1,4 +1,7 @@
-"""Rules that pass from some bounded quantities to others. They hold on any set of times."""
+"""Rules that pass from the bounds or limits of some quantities to those of others.
+
+Those about bounds hold on any set of times.
+"""
 
 from __future__ import annotations
 
@@ -32,6 +35,11 @@ from lvproof.kernel.formulas import (
 )
 
 TENDS = {"infinity": "to +∞", "-infinity": "to −∞", "zero": "to 0"}
+OPEN_ENDS: dict[str, tuple[End, ...]] = {
+    "real": ("infinity", "-infinity"),
+    "positive": ("infinity", "zero"),
+    "non-negative": ("infinity",),
+}
 
 
 @dataclass(frozen=True)
@@ -48,33 +56,32 @@ class Dominated:
 
     def apply(self, solution: Solution) -> Solution:
         solution.system.require_constant(self.constant)
-        settling = (*solution.falling, *solution.vanishing, *(-w for w in solution.vanishing))
+        convergent = (*solution.falling, *solution.vanishing, *(-w for w in solution.vanishing))
         for place, (multiple, known) in enumerate(self.terms):
             solution.need(
-                known in solution.above or known in settling,
+                known in solution.above or known in convergent,
                 f"{known} is not known to be bounded above",
             )
             solution.require_sign(multiple, ">" if self.falls and place == 0 else ">=")
         if self.falls:
             solution.need_forever()
             solution.need(
-                bool(self.terms) and self.terms[0][1] in solution.falling, "nothing falls"
+                bool(self.terms) and self.terms[0][1] in solution.falling,
+                "the first term is not known to tend to −∞",
             )
-        bound = compare(
-            self.expression, "<=", sympy.Add(self.constant, *(c * u for c, u in self.terms))
-        )
+        total = sympy.Add(self.constant, *(multiple * known for multiple, known in self.terms))
+        bound = compare(self.expression, "<=", total)
         # What has a limit is bounded only if it is continuous from the start.
         goal = both(*(defined(known) for _, known in self.terms), defined(self.constant), bound)
-        flip = self.expression.could_extract_minus_sign()
-        ending = (
-            ("tends to +∞" if flip else "tends to −∞")
-            if self.falls
-            else "is bounded " + ("below" if flip else "above")
-        )
-        shown = -self.expression if flip else self.expression
+        shown, ending = self._conclusion()
         solution.require(goal, f"Since {{}}, {{}} {ending}.", bound, shown, routine=not self.terms)
         falling = (*solution.falling, self.expression) if self.falls else solution.falling
         return replace(solution.with_above(self.expression), falling=falling)
+
+    def _conclusion(self) -> tuple[Expr, str]:
+        if self.expression.could_extract_minus_sign():
+            return -self.expression, "tends to +∞" if self.falls else "is bounded below"
+        return self.expression, "tends to −∞" if self.falls else "is bounded above"
 
 
 @dataclass(frozen=True)
@@ -87,6 +94,7 @@ class Continuous:
         system = solution.system
         free = {x for x in system.variables if not solution.is_bounded(x)}
         solution.need(symbols_in(self.expression).isdisjoint(free), "a variable may be unbounded")
+        # These parts hold on the closure of the orbit's projection to the bounded variables.
         known = all_of(
             part for part in conjuncts(solution.hull) if symbols_in(part).isdisjoint(free)
         )
@@ -121,7 +129,9 @@ class Composite:
             substitute(both(defined(self.function), also), {self.variable: self.inner}),
         )
         if goal != TRUE:
-            solution.require(goal, "{} is defined along the solution.", self.value, routine=True)
+            text = "{} is defined along the solution" + ("." if also == TRUE else ", and {}.")
+            ranges = () if also == TRUE else (substitute(also, {self.variable: self.inner}),)
+            solution.require(goal, text, self.value, *ranges, routine=True)
 
     def trend(self, solution: Solution, end: End) -> Trend:
         return Asymptotics(solution.context, solution.given, self.variable, end).trend(
@@ -130,13 +140,9 @@ class Composite:
 
     def barrier(self, end: End) -> Expr:
         """What is bounded above exactly if u keeps away from that end."""
-        return (
-            self.inner
-            if end == "infinity"
-            else -self.inner
-            if end == "-infinity"
-            else -sympy.log(self.inner)
-        )
+        if end == "zero":
+            return -sympy.log(self.inner)
+        return self.inner if end == "infinity" else -self.inner
 
 
 @dataclass(frozen=True)
@@ -160,13 +166,7 @@ class Floor:
             solution.context.require(
                 both(solution.given, inside), finite, text, phi.function, routine=True
             )
-        lower: dict[str, list[End]] = {
-            "real": ["-infinity"],
-            "positive": ["zero"],
-            "non-negative": [],
-        }
-        ends: list[End] = ["infinity", *lower[self.interval]]
-        for end in ends:
+        for end in OPEN_ENDS[self.interval]:
             safe = phi.barrier(end) in solution.above or phi.trend(solution, end) != "-infinity"
             solution.need(safe, f"{phi.function} is not bounded below")
         text = "{} does not tend to −∞ at either end of the range of {}, so it is bounded below."
@@ -211,16 +211,16 @@ class Follows:
         arrives = -phi.barrier(self.end) in solution.falling
         solution.need(
             arrives or (self.end == "zero" and phi.inner in solution.vanishing),
-            "u does not tend there",
+            f"{phi.inner} is not known to tend {TENDS[self.end]}",
         )
         phi.require_defined(solution, compare(phi.variable, ">") if self.end == "zero" else TRUE)
         trend = phi.trend(solution, self.end)
         solution.need(trend != "bounded", f"{phi.function} does not tend to ±∞ or 0")
-        flip = trend != "zero" and phi.value.could_extract_minus_sign()
-        shown = ("infinity" if trend == "-infinity" else "-infinity") if flip else trend
-        solution.context.account.say(
-            f"Hence {{}} tends {TENDS[shown]}.", -phi.value if flip else phi.value
-        )
+        if trend != "zero" and phi.value.could_extract_minus_sign():
+            shown, limit = -phi.value, TENDS["infinity" if trend == "-infinity" else "-infinity"]
+        else:
+            shown, limit = phi.value, TENDS[trend]
+        solution.context.account.say(f"Hence {{}} tends {limit}.", shown)
         if trend == "zero":
             return replace(solution, vanishing=(*solution.vanishing, phi.value))
         return replace(
@@ -242,7 +242,10 @@ class Radial:
 
     def apply(self, solution: Solution) -> Solution:
         variables, context = solution.system.variables, solution.context
-        solution.need(len(self.weights) == len(variables) and min(self.weights) >= 0, "bad weights")
+        solution.need(
+            len(self.weights) == len(variables) and min(self.weights) >= 0,
+            "each variable needs a weight that is not negative",
+        )
         used = [x for x, weight in zip(variables, self.weights, strict=True) if weight]
         weights = tuple(weight for weight in self.weights if weight)
         terms = polynomial_terms(self.polynomial, used) or {}
@@ -259,11 +262,10 @@ class Radial:
         with context.account.section(
             "{} tends to +∞ with the size of {}.", self.polynomial, tuple(used)
         ):
-            solution.require(
-                both(cone, defined(self.polynomial)),
-                "The solution stays in the cone.",
-                routine=True,
-            )
+            if cone != TRUE:
+                solution.require(cone, "The solution stays where {}.", cone, routine=True)
+            if (finite := defined(self.polynomial)) != TRUE:
+                solution.require(finite, "Its coefficients are defined.", routine=True)
             require_definite(context, solution.given, form, used, cone)
         solution = solution.with_above(-self.polynomial)
         if self.polynomial not in solution.above:
@@ -282,7 +284,7 @@ class Squeeze:
 
     def apply(self, solution: Solution) -> Solution:
         solution.need_forever()
-        solution.need(self.power >= 1, "the power must be positive")
+        solution.need_power(self.power)
         for factor, small in self.terms:
             solution.need(
                 solution.system.is_constant(factor) or solution.is_bounded(factor),

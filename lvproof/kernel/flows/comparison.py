@@ -10,7 +10,7 @@ from sympy import Expr
 from lvproof.kernel.calculations import tell_rate
 from lvproof.kernel.derivation import Derivative
 from lvproof.kernel.flows.solution import Solution
-from lvproof.kernel.formulas import compare
+from lvproof.kernel.formulas import TRUE, both, compare, defined
 
 
 def require_rate_at_most(solution: Solution, expression: Expr, bound: Expr) -> None:
@@ -37,7 +37,7 @@ class Monotone:
 
 @dataclass(frozen=True)
 class Gronwall:
-    """If dV/dt ≤ a·V + b, with a constant and b bounded above, V is bounded above in finite time."""
+    """If dV/dt ≤ a·V + b with a constant and b bounded above, V is bounded above in finite time."""
 
     expression: Expr
     factor: Expr
@@ -54,6 +54,8 @@ class Gronwall:
         with solution.context.account.section(
             text, self.expression, theorem="Grönwall's inequality"
         ):
+            if (finite := both(defined(self.factor), defined(self.rest))) != TRUE:
+                solution.require(finite, "The coefficients are defined.", routine=True)
             require_rate_at_most(
                 solution, self.expression, self.factor * self.expression + self.rest
             )
@@ -93,7 +95,7 @@ class Decay:
 
     def apply(self, solution: Solution) -> Solution:
         solution.need_forever()
-        solution.need(self.power >= 1, "the power must be positive")
+        solution.need_power(self.power)
         solution.need(
             self.forcing == 0 or self.forcing in solution.vanishing, "the forcing may not tend to 0"
         )
@@ -113,8 +115,8 @@ class Clash:
 
     def apply(self, solution: Solution) -> Solution:
         solution.need_forever()
-        solution.need(
-            self.expression in solution.falling and -self.expression in solution.above, "no clash"
-        )
-        solution.context.account.say("But {} is bounded below, a contradiction.", self.expression)
+        size = self.expression
+        solution.need(size in solution.falling, f"{size} is not known to tend to −∞")
+        solution.need(-size in solution.above, f"{size} is not known to be bounded below")
+        solution.context.account.say("But {} is bounded below, a contradiction.", size)
         return replace(solution, absurd=True)

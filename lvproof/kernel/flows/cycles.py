@@ -10,6 +10,7 @@ from sympy import Expr
 from lvproof.kernel.algebra.opaque import determinant, tidy
 from lvproof.kernel.calculations import tell_rate
 from lvproof.kernel.derivation import Derivative
+from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.limits import require_in_the_limit, require_smooth_in_the_limit
 from lvproof.kernel.flows.nearby import Nearness, neighbourhood
 from lvproof.kernel.flows.solution import Solution
@@ -110,7 +111,6 @@ class LevelCurve:
         critical = both(
             *map(defined, self.weights), all_zero(dot(self.weights, column) for column in columns)
         )
-        text = "Wherever the gradients of {} are dependent or the field vanishes, their combination with weights {} is zero."
         if len(self.functions) == 1:
             context.require(
                 bad,
@@ -119,6 +119,10 @@ class LevelCurve:
                 self.functions[0],
             )
         else:
+            text = (
+                "Wherever the gradients of {} are dependent or the field vanishes, "
+                "their combination with weights {} is zero."
+            )
             context.require(bad, critical, text, self.functions, self.weights)
         curvature = tidy(
             dot(self.weights, (second_derivative(system, h, direction) for h in self.functions))
@@ -127,7 +131,10 @@ class LevelCurve:
             all_zero(dot(g, direction) for g in gradients),
             any_of(compare(v, "!=") for v in direction),
         )
-        text = "There the second derivative along a tangent {} is {}, which is not zero; so such a point is alone in its level set."
+        text = (
+            "There the second derivative along a tangent {} is {}, which is not zero; "
+            "so such a point is alone in its level set."
+        )
         context.require(both(bad, tangent), compare(curvature, "!="), text, direction, curvature)
 
     def _require_isolated(self, solution: Solution, item: IsolatedPoint) -> Formula:
@@ -163,7 +170,7 @@ class PoincareBendixson:
                 solution, system.lipschitz, "The field is Lipschitz.", routine=True
             )
             node = both(system.analytic, compare(det, ">"), compare(trace, "!="))
-            text = "Any equilibrium that it could hold is a sink or a source."
+            text = "Any equilibrium in the limit set is a sink or a source."
             solution.context.require(both(solution.limit_set, system.at_rest), node, text)
         return replace(solution, simple=True)
 
@@ -176,16 +183,16 @@ def _require_convex_home(solution: Solution, domain: Formula) -> Formula:
     for part in conjuncts(domain):
         if system.is_constant(part):
             continue
-        solution.need(isinstance(part, Atom) and part.relation != "!=", "the set may not be convex")
-        if isinstance(part, Atom):
-            bend = second_derivative(system, part.difference, direction)
-            concave = all_of(
-                compare(-sign * bend, ">=") for sign in SIGNS[part.relation] - {0} or {1, -1}
-            )
-            goal = both(system.smooth(part.left, part.right), concave)
-            context.require(solution.given, goal, "The set {} is convex.", part, routine=True)
+        if not isinstance(part, Atom) or part.relation == "!=":
+            raise Rejected("the set may not be convex")
+        # Where p ≥ 0 is convex if p is concave on the whole plane. An equation is two of these.
+        sides = (1, -1) if part.relation == "=" else SIGNS[part.relation] - {0}
+        bend = second_derivative(system, part.difference, direction)
+        concave = all_of(compare(-side * bend, ">=") for side in sides)
+        goal = both(system.smooth(part.left, part.right), concave)
+        context.require(solution.given, goal, "The set {} is convex.", part, routine=True)
     require_in_the_limit(
-        solution, domain, "It would lie, with its inside, where {}.", domain, routine=True
+        solution, domain, "A cycle would lie, with its inside, where {}.", domain, routine=True
     )
     inside = both(solution.given, domain)
     context.require(inside, system.analytic, "The field is smooth there.", routine=True)
@@ -219,12 +226,19 @@ class Dulac:
             inside = _require_convex_home(solution, self.domain)
             if (smooth := system.smooth(self.multiplier)) != TRUE:
                 context.require(
-                    inside, smooth, "So is the multiplier {}.", self.multiplier, routine=True
+                    inside,
+                    smooth,
+                    "The multiplier {} is smooth there.",
+                    self.multiplier,
+                    routine=True,
                 )
             positive = both(
                 compare(divergence, ">="), any_of(compare(d, "!=") for d in derivatives)
             )
-            text = "With the multiplier {} the divergence is {}, which is positive almost everywhere and nowhere negative."
+            text = (
+                "With the multiplier {} the divergence is {}, "
+                "which is positive almost everywhere and nowhere negative."
+            )
             context.require(inside, positive, text, self.multiplier, divergence)
         return solution.with_limit_fact(system.at_rest)
 

@@ -10,9 +10,10 @@ import sympy
 from flint import arb, arb_series, ctx, fmpq
 from sympy import Expr, Symbol
 
-from lvproof.kernel.algebra.constants import enclose, whole_power
+from lvproof.kernel.algebra.constants import enclose
 from lvproof.kernel.algebra.elementary import translate
 from lvproof.kernel.algebra.ring import Ring
+from lvproof.kernel.balls import whole_power
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import SIGNS, And, Atom, Formula, sides_defined, symbols_in
 from lvproof.kernel.functions import Modulus
@@ -21,6 +22,7 @@ from lvproof.kernel.system import System, Vector
 ORDER = 24
 PRECISION = 192
 WIDENINGS = 12
+GROWTH, LEAST_RADIUS = fmpq(9, 8), fmpq(1, 2**100)
 Box = list[arb]
 
 
@@ -52,9 +54,9 @@ def evaluate(expression: Expr, values: dict[Symbol, Any]) -> Any:
     if isinstance(expression, Modulus):
         if isinstance(parts[0], arb):
             return abs(parts[0])
-        return (
-            parts[0] * parts[0][0].sgn() if not parts[0][0].contains(0) else parts[0] * arb("nan")
-        )
+        if parts[0][0].contains(0):
+            raise Rejected("an absolute value may have a kink on the enclosure")
+        return parts[0] * parts[0][0].sgn()
     if isinstance(expression, sympy.exp | sympy.log | sympy.sin | sympy.cos):
         return getattr(parts[0], type(expression).__name__)()
     raise Rejected(f"{expression} is not a real elementary expression")
@@ -95,7 +97,7 @@ def _tube(system: System, box: Box, span: arb) -> Box:
     """A box that holds the solutions for a step, because Picard's operator maps it into itself."""
     tube = box
     for _ in range(WIDENINGS):
-        tube = [arb(value.mid(), value.rad() * 1.125 + 2.0**-100) for value in tube]
+        tube = [arb(value.mid(), value.rad() * GROWTH + LEAST_RADIUS) for value in tube]
         values = dict(zip(system.variables, tube, strict=True))
         if not certainly(system.analytic, values):
             break
@@ -121,6 +123,7 @@ def advance(system: System, box: Box, step: Fraction) -> tuple[Box, Box]:
         pairs = zip(_taylor(system, box), _taylor(system, tube), strict=True)
     except (ValueError, ZeroDivisionError) as error:
         raise Rejected("the field has no series on the enclosure") from error
+    # The last coefficient is taken over the whole tube: it is Lagrange's remainder.
     end = []
     for own, wide in pairs:
         total = wide[ORDER]
@@ -148,6 +151,7 @@ def starting_box(state: Vector) -> Box:
 def enclosures(
     system: System, state: Vector, steps: tuple[Fraction, ...]
 ) -> Iterator[tuple[Box, Box]]:
+    """What `advance` gives for each step in turn."""
     box = starting_box(state)
     for step in steps:
         tube, box = advance(system, box, step)

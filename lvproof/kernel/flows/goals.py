@@ -46,16 +46,18 @@ def task(solution: Solution, statement: AboutSolutions) -> tuple[Solution, Goal]
         account.say("Suppose that some solution is bounded.")
         return solution.assumed_bounded(), contradiction
     if statement.kind == "no cycles":
-        account.say(
-            "Suppose that a non-constant periodic orbit lies in the region. It is its own limit set."
-        )
+        account.say("Suppose that a non-constant periodic orbit lies in the region.")
+        account.say("It is its own limit set.", routine=True)
         cycle = solution.keeping(system.region.possible).assumed_recurrent()
-        return cycle.with_limit_fact(
-            implies(system.lipschitz, negate(system.at_rest))
-        ), contradiction
-    return solution, {"bounded": require_bounded, "periodic": _require_periodic}.get(
-        statement.kind, require_simple
-    )
+        # Where solutions are not unique, a periodic one may pass through an equilibrium.
+        moving = implies(system.lipschitz, negate(system.at_rest))
+        return cycle.with_limit_fact(moving), contradiction
+    goals: dict[str, Goal] = {
+        "bounded": require_bounded,
+        "periodic": _require_periodic,
+        "asymptotically periodic": require_simple,
+    }
+    return solution, goals[statement.kind]
 
 
 def _require_always(formula: Formula, solution: Solution) -> None:

@@ -11,7 +11,6 @@ from lvproof.kernel.flows.invariance import require_initially
 from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.formulas import (
     ANY_SIGN,
-    FALSE,
     RELATION,
     SIGNS,
     TRUE,
@@ -113,38 +112,32 @@ class Induction:
             regular = all_of(sides_smooth(atom, system.state) for atom in atoms(inside))
             if self.order > 1 or self.stuck:
                 regular = both(regular, system.analytic)
-            solution.require(regular, "All is smooth along the solution.", routine=True)
+            solution.require(regular, "The field and the boundary are smooth enough.", routine=True)
             for atom in moving:
                 tell_rate(system, atom.difference, context.account)
             stuck = {item.expression: self._require_stuck(solution, item) for item in self.stuck}
+            # No solution leaves an open set at once, and none arrives outside a closed one.
             closed = [0 in SIGNS[atom.relation] for atom in moving]
-            for side, direction, needed in (
-                (inside, 1, any(closed)),
-                (complement(inside), -1, not all(closed)),
-            ):
-                if not needed:
-                    continue
-                stays = enters(system, side, self.order, direction, stuck)
-                excused = either(
-                    both(system.lipschitz, system.at_rest), self._leaves(solution, direction)
-                )
-                text = "The flow does not cross the boundary outwards" + (
-                    "." if direction > 0 else ", nor reach a part of it that is not in the set."
-                )
-                context.require(both(solution.here, side), either(stays, excused), text)
+            if any(closed):
+                text = "The flow does not cross the boundary outwards."
+                self._require_stays(solution, inside, 1, stuck, text)
+            if not all(closed):
+                text = "The flow does not reach a part of the boundary that is not in the set."
+                self._require_stays(solution, complement(inside), -1, stuck, text)
         return solution.keeping(inside)
 
-    def _leaves(self, solution: Solution, direction: int) -> Formula:
+    def _require_stays(
+        self, solution: Solution, side: Formula, direction: int, stuck: dict[Expr, int], text: str
+    ) -> None:
         system = solution.system
-        return (
-            any_of(
-                enters(system, complement(part), 1, direction)
-                for part in conjuncts(solution.always if self.leaving else TRUE)
-                if all(sides_smooth(atom, system.state) == TRUE for atom in atoms(part))
-            )
-            if self.leaving
-            else FALSE
+        stays = enters(system, side, self.order, direction, stuck)
+        rests = both(system.lipschitz, system.at_rest)
+        leaves = (
+            enters(system, complement(part), 1, direction)
+            for part in conjuncts(solution.always if self.leaving else TRUE)
+            if all(sides_smooth(atom, system.state) == TRUE for atom in atoms(part))
         )
+        solution.context.require(both(solution.here, side), either(stays, rests, *leaves), text)
 
     @staticmethod
     def _require_stuck(solution: Solution, item: Stuck) -> int:

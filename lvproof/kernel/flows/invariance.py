@@ -97,14 +97,15 @@ class Darboux:
                     finite, "The factor {} is continuous.", self.cofactor, routine=True
                 )
             tell_rate(solution.system, p, context.account)
+            multiple = self.cofactor * p
             if self.relation in ("=", "!="):
-                where, bound, verb = TRUE, compare(rate, "=", self.cofactor * p), "is"
+                solution.require(compare(rate, "=", multiple), "{} is {}.", Derivative(p), multiple)
             else:
                 where = compare(p, ">" if self.relation == ">" else "<")
-                bound, verb = compare(rate, ">=", self.cofactor * p), "is at least"
-            text = f"{{}} {verb} {{}}" + ("." if where == TRUE else " wherever {}.")
-            math = Derivative(p), self.cofactor * p, *([] if where == TRUE else [where])
-            context.require(both(solution.here, where), bound, text, *math)
+                bound, text = compare(rate, ">=", multiple), "{} is at least {} wherever {}."
+                context.require(
+                    both(solution.here, where), bound, text, Derivative(p), multiple, where
+                )
         return solution.keeping(kept)
 
 
@@ -165,27 +166,29 @@ class Tangency:
             for p in self.inequalities + self.equations:
                 tell_rate(system, p, context.account)
                 face, rate = compare(p, "="), system.rate(p)
-                tangent = compare(rate, "=" if p in self.equations else ">=")
-                text = "Where {}, normal · flow is " + (
-                    "0" if p in self.equations else "not negative"
-                )
-                context.require(both(on_set, face), tangent, text + ": {}.", face, tangent)
+                if p in self.equations:
+                    tangent, text = compare(rate, "="), "Where {}, normal · flow is 0: {}."
+                else:
+                    tangent = compare(rate, ">=")
+                    text = "Where {}, normal · flow is not negative: {}."
+                context.require(both(on_set, face), tangent, text, face, tangent)
             self._require_independent(solution, on_set)
         return solution.keeping(kept)
 
     def _require_independent(self, solution: Solution, on_set: Formula) -> None:
         system, functions = solution.system, self.inequalities + self.equations
-        weights = system.fresh("μ", len(functions))
-        columns = zip(*map(system.gradient, functions), strict=True)
-        active = (
-            either(compare(w, "="), both(compare(w, ">"), compare(g, "=")))
-            for w, g in zip(weights, self.inequalities, strict=False)
-        )
-        dependent = both(all_zero(dot(weights, column) for column in columns), *active)
         if len(functions) == 1:
             dependent = both(compare(functions[0], "="), all_zero(system.gradient(functions[0])))
+            text = "The normal is not zero."
         else:
-            dependent = both(dependent, any_of(compare(w, "!=") for w in weights))
-        text = "The normal is not zero." if len(functions) == 1 else "The normals are independent."
+            weights = system.fresh("μ", len(functions))
+            columns = zip(*map(system.gradient, functions), strict=True)
+            active = (
+                either(compare(w, "="), both(compare(w, ">"), compare(g, "=")))
+                for w, g in zip(weights, self.inequalities, strict=False)
+            )
+            vanishes = all_zero(dot(weights, column) for column in columns)
+            dependent = both(vanishes, *active, any_of(compare(w, "!=") for w in weights))
+            text = "No combination of the normals, with weights ≥ 0 on inequalities, is zero."
         moving = both(on_set, negate(system.at_rest))
         solution.context.require(moving, negate(dependent), text, routine=True)

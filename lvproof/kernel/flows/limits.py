@@ -48,17 +48,14 @@ class Settles:
         solution.need_maximal()
         solution.need(solution.bounded, "the solution is not known to be bounded")
         text = "The solution stays in a compact set on which the field is Lipschitz, so it "
-        text += (
-            "cannot end in finite time."
-            if solution.finite
-            else "exists for all time and has a compact, connected, invariant limit set."
-        )
+        if solution.finite:
+            text += "cannot end in finite time."
+        else:
+            text += "exists for all time and has a compact, connected, invariant limit set."
         solution.context.require(solution.hull, solution.system.lipschitz, text)
-        return (
-            replace(solution, absurd=True)
-            if solution.finite
-            else replace(solution, forever=True, settled=True)
-        )
+        if solution.finite:
+            return replace(solution, absurd=True)
+        return replace(solution, forever=True, settled=True)
 
 
 @dataclass(frozen=True)
@@ -88,7 +85,7 @@ class LaSalle:
     expression: Expr
 
     def apply(self, solution: Solution) -> Solution:
-        solution.need(solution.settled, "the ω-limit set is not known to exist")
+        solution.need_settled()
         system, account = solution.system, solution.context.account
         still = compare(system.rate(self.expression), "=")
         text = "On the limit set {} is constant" + ("." if still == TRUE else ", so {} there.")
@@ -134,29 +131,25 @@ class Extremum:
 
     def apply(self, solution: Solution) -> Solution:
         system, context, e = solution.system, solution.context, self.expression
-        critical = both(solution.limit_set, compare(system.rate(e), "="))
+        theorem = "the extreme value theorem"
         if self.bound is None:
-            goal, text, math = (
-                FALSE,
-                "{} has no largest value on the limit set, which is absurd.",
-                [e],
-            )
-        else:
-            system.require_constant(self.bound)
-            goal = compare(e, "<" if self.strict else "<=", self.bound)
-            text, math = "On the limit set, {}.", [goal]
-        with context.account.section(text, *math, theorem="the extreme value theorem"):
-            require_smooth_in_the_limit(solution, e)
-            tell_rate(system, e, context.account)
-            ending = (
-                "is never 0 there."
-                if self.bound is None
-                else "is 0 at the maximum, which gives the bound."
-            )
-            context.require(critical, goal, "{} " + ending, Derivative(e))
-        return (
-            replace(solution, absurd=True) if self.bound is None else solution.with_limit_fact(goal)
-        )
+            text = "{} has no largest value on the limit set, which is absurd."
+            with context.account.section(text, e, theorem=theorem):
+                self._require_at_maximum(solution, FALSE, "{} is never 0 there.")
+            return replace(solution, absurd=True)
+        system.require_constant(self.bound)
+        goal = compare(e, "<" if self.strict else "<=", self.bound)
+        with context.account.section("On the limit set, {}.", goal, theorem=theorem):
+            text = "{} is 0 at the maximum, which gives the bound."
+            self._require_at_maximum(solution, goal, text)
+        return solution.with_limit_fact(goal)
+
+    def _require_at_maximum(self, solution: Solution, goal: Formula, text: str) -> None:
+        system, context, e = solution.system, solution.context, self.expression
+        require_smooth_in_the_limit(solution, e)
+        tell_rate(system, e, context.account)
+        critical = both(solution.limit_set, compare(system.rate(e), "="))
+        context.require(critical, goal, text, Derivative(e))
 
 
 @dataclass(frozen=True)
@@ -215,5 +208,5 @@ class PhaseLine:
             solution.context.require(
                 solution.hull, system.lipschitz, "The field is Lipschitz.", routine=True
             )
-        solution.need(solution.settled, "the ω-limit set is not known to exist")
+        solution.need_settled()
         return replace(solution.with_limit_fact(system.at_rest), simple=True)

@@ -89,7 +89,7 @@ class Leading:
             shift = system.fresh("u", size)
             terms = list(taylor_terms(system, self.expression, point, self.weights, self.degree))
             lower = all_zero(c for k, c in terms if degree(self.weights, k) < self.degree)
-            text = "In the displacement {} from the point, it has no Taylor terms below the leading ones."
+            text = "In the displacement {} from the point, its Taylor terms of lower degree vanish."
             context.require(given, lower, text, shift)
             form = sympy.Add(
                 *(
@@ -114,7 +114,7 @@ class Isolated:
             routine=True,
         )
         det = determinant(system.jacobian_at(point))
-        text = "The Jacobian there has determinant {}, which is not 0, so no other equilibrium is near."
+        text = "The Jacobian there has determinant {}, not 0, so no other equilibrium is near."
         context.require(given, compare(det, "!="), text, det)
         return either(system.is_at(point), negate(system.at_rest))
 

@@ -44,7 +44,7 @@ from lvproof.kernel.formulas import Formula, both, compare, negate
 
 @dataclass(frozen=True)
 class Split:
-    """`script` reaches the goal if the formula holds at the start. What follows assumes it fails."""
+    """`script` reaches the goal if the formula holds at the start, and what follows if it fails."""
 
     formula: Formula
     script: Script
@@ -83,7 +83,7 @@ class Connected:
 
 @dataclass(frozen=True)
 class Dissipative:
-    """A smooth V is bounded above if it is so on the times at which dV/dt > 0, as `script` shows."""
+    """A smooth V is bounded above if, by `script`, it is so at the times when dV/dt > 0."""
 
     expression: Expr
     script: Script
@@ -173,8 +173,11 @@ def run(solution: Solution, script: Script, goal: Goal) -> None:
             return
         if isinstance(rule, Split | Connected):
             first, solution = rule.cases(solution)
-            place = "on the limit set" if isinstance(rule, Connected) else "at the start"
-            with account.section(f"Take first the case that {{}} {place}.", rule.formula):
+            if isinstance(rule, Connected):
+                place = " on the limit set"
+            else:
+                place = "" if solution.system.is_constant(rule.formula) else " at the start"
+            with account.section(f"Take first the case that {{}}{place}.", rule.formula):
                 run(first, rule.script, goal)
             account.say("From here on, suppose that this is not so.")
         else:

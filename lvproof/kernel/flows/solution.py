@@ -27,11 +27,13 @@ from lvproof.kernel.system import System
 
 # The times that the facts speak of: all of a maximal solution, an initial interval, or any set.
 Scope = Literal["maximal", "initial", "moments"]
+MAX_POWER = 64
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`given` is about constants, `start` about x(0), and `always` about every x(t).
+    """`given` is about constants, `start` about x(0), and `always` about every x(t). The names
+    `system.origin` are constants that stand for x(0), or for any fixed numbers while `uniform`.
 
     `nearby` holds on a closed set that contains the solution. The expressions in `above` are
     defined and bounded above along it. Those in `falling` and `vanishing` are defined from some
@@ -41,7 +43,8 @@ class Solution:
     its ω-limit set runs a solution that stays in that set in both directions. `limit_facts` hold
     on that set, and each of `levels` has one value on it, wherever defined. `simple` says that the
     set is one periodic orbit or one equilibrium, `recurrent` that the solution is periodic or
-    constant. While `uniform`, `always` may not depend on where the solution started.
+    constant. While `uniform`, `always` may not depend on where the solution started. `absurd`
+    says that there is no such solution.
     """
 
     context: Context
@@ -80,6 +83,7 @@ class Solution:
         """True on the closure of the orbit."""
         if self.recurrent:
             return self.here
+        # If −ln u is bounded above, u does not come near 0.
         confined = (
             implies(defined((-bound).args[0]), compare((-bound).args[0], ">"))
             for bound in self.above
@@ -90,7 +94,7 @@ class Solution:
     @cached_property
     def limit_set(self) -> Formula:
         """True on the ω-limit set."""
-        self.need(self.settled, "the ω-limit set is not known to exist")
+        self.need_settled()
         zeros = (implies(defined(small), compare(small, "=")) for small in self.vanishing)
         poles = (negate(defined(low)) for low in self.falling)
         return both(self.hull, self.limit_facts, *zeros, *poles)
@@ -106,6 +110,9 @@ class Solution:
         if not condition:
             raise Rejected(complaint)
 
+    def need_power(self, power: int) -> None:
+        self.need(1 <= power <= MAX_POWER, f"the power must be from 1 to {MAX_POWER}")
+
     def need_interval(self) -> None:
         self.need(self.scope != "moments", "this rule needs an interval of time")
 
@@ -115,6 +122,9 @@ class Solution:
     def need_forever(self) -> None:
         self.need_maximal()
         self.need(self.forever, "the solution is not known to exist for all time")
+
+    def need_settled(self) -> None:
+        self.need(self.settled, "the ω-limit set is not known to exist")
 
     def require(self, goal: Formula, text: str, *math: Math, routine: bool = False) -> None:
         """Check something at every x(t)."""

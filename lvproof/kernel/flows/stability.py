@@ -35,6 +35,7 @@ from lvproof.kernel.pointwise import tell_jacobian, tell_polynomial
 from lvproof.kernel.spectrum import all_stable, some_unstable
 from lvproof.kernel.system import Matrix, System, Vector
 
+# "not attracting" is the denial of "asymptotically stable".
 Conclusion = Literal["stable", "asymptotically stable", "unstable", "not attracting", "center"]
 
 
@@ -171,9 +172,10 @@ class Lyapunov:
         require_rate_at_most(solution, size, S.Zero)
         lowest = at(size, system.place(point))
         there = system.true_at(defined(size), point)
-        solution.context.require(solution.given, there, "It is defined at the point.", routine=True)
+        text = "{} is defined at the point."
+        solution.context.require(solution.given, there, text, size, routine=True)
         around = both(solution.given, closure(solution.always, system.state), solution.nearby)
-        text = "{} has a strict minimum at the point, on the closure of the set that holds the solutions."
+        text = "On the closure of the solutions' range, {} has a strict minimum at the point."
         solution.context.require(
             both(around, negate(system.is_at(point))), compare(size, ">", lowest), text, size
         )
@@ -224,27 +226,15 @@ class Chetaev:
     def check(self, site: Site, conclusion: Conclusion) -> None:
         _need(conclusion in ("unstable", "not attracting"))
         account = site.context.account
-        verdict = (
-            "The point is unstable."
-            if conclusion == "unstable"
-            else "The point does not attract all nearby solutions."
-        )
+        text = "Suppose that a solution from the region that starts with {} stays near the point"
+        if conclusion == "unstable":
+            verdict, text = "The point is unstable.", text + "."
+        else:
+            verdict, text = "The point is not asymptotically stable.", text + " and tends to it."
         with account.section(verdict, theorem="Chetaev's argument"):
-            near = site.near(self.nearness)
-            site.require_approach(
-                self.approach,
-                near,
-                both(self.starts, site.region.sure),
-                "a start of the kind considered",
-            )
-            ending = (
-                "stays near the point."
-                if conclusion == "unstable"
-                else "stays near the point and tends to it."
-            )
-            account.say(
-                "Suppose that a solution from the region that starts with {} " + ending, self.starts
-            )
+            near, starts = site.near(self.nearness), both(self.starts, site.region.sure)
+            site.require_approach(self.approach, near, starts, "a start of the kind considered")
+            account.say(text, self.starts)
             run(self.supposed(site, near, conclusion), self.script, contradiction)
 
 
@@ -269,10 +259,8 @@ class FirstIntegral:
             )
             tell_rate(system, height, context.account)
             context.require(near, compare(system.rate(height), "="), "{} is 0.", Derivative(height))
-            around, lowest = (
-                both(near, negate(system.is_at(site.point))),
-                at(height, system.place(site.point)),
-            )
+            around = both(near, negate(system.is_at(site.point)))
+            lowest = at(height, system.place(site.point))
             context.require(
                 around, compare(height, ">", lowest), "It has a strict minimum at the point."
             )
@@ -281,17 +269,16 @@ class FirstIntegral:
 
 @dataclass(frozen=True)
 class Reversible:
-    """A linear centre in the plane is a centre if reflecting one coordinate about P reverses time."""
+    """In the plane, let the field be analytic at P, and reflecting one coordinate about P reverse
+    time. Then the Jacobian has trace 0, and P is a centre if its determinant is positive."""
 
     axis: int
 
     def check(self, site: Site, conclusion: Conclusion) -> None:
         system, context = site.system, site.context
         _need(conclusion == "center" and len(site.point) == 2 and self.axis in (0, 1))
-        x, (along, across) = (
-            system.variables[self.axis],
-            (system.field[self.axis], system.field[1 - self.axis]),
-        )
+        x = system.variables[self.axis]
+        along, across = system.field[self.axis], system.field[1 - self.axis]
         mirror = {x: 2 * site.point[self.axis] - x}
         image = tuple(at(variable, mirror) for variable in system.variables)
         with context.account.section("The point is a centre.", theorem="the symmetry principle"):

@@ -30,6 +30,7 @@ from lvproof.kernel.formulas import (
     sides_smooth,
     smooth,
     substitute,
+    symbols_in,
 )
 from lvproof.kernel.system import System, Vector
 
@@ -66,7 +67,7 @@ class Departure:
         require_start(context, system, self.state, both(system.analytic, regular))
         soon = system.true_at(enters(system, wanted, self.order, 1), self.state)
         velocity = tuple(at(rate, system.place(self.state)) for rate in system.field)
-        text = "Its velocity there is {}, and its derivatives show that {} at once."
+        text = "Its velocity there is {}, and its derivatives show that {} just afterwards."
         context.require(TRUE, soon, text, velocity, broken)
 
 
@@ -98,12 +99,16 @@ class Trajectory:
 @dataclass(frozen=True)
 class Explicit:
     """The `curve`, written in the first variable as time, solves the equations up to `time`, and
-    breaks the condition then."""
+    breaks the condition then. The field need not be Lipschitz."""
 
     curve: Vector
     time: Expr
 
     def check(self, context: Context, system: System) -> None:
+        system.place(self.curve)
+        # Any other state variable would be held fixed in the derivative, and then made to move.
+        if not all(symbols_in(part) <= {system.variables[0]} for part in self.curve):
+            raise Rejected("the curve depends on more than time")
         (time,) = system.fresh("t", 1)
         curve = tuple(at(part, {system.variables[0]: time}) for part in self.curve)
         system.require_numbers(self.time, *(at(part, {time: self.time}) for part in curve))
@@ -148,7 +153,7 @@ def contrary_task(solution: Solution) -> tuple[Solution, Goal]:
     statement = system.claim.statement
     if isinstance(statement, claims.Behaviour) and statement.kind in ("unbounded", "no cycles"):
         return solution, require_bounded if statement.kind == "unbounded" else _require_cycle
-    say("Suppose that the statement is true of it.")
+    say("Suppose that the statement is true of this solution.")
     if isinstance(statement, claims.Always | claims.Invariant) and not system.claim.constraint:
         return solution.keeping(system.meaning.truth(statement.condition).possible), contradiction
     if isinstance(statement, claims.Limit):
