@@ -97,7 +97,7 @@ def _plans(trial: Trial) -> Iterator[Plan]:
     yield from _handed_over(trial, plans.quick_counterexamples(trial), 1, 0.1)
     for patience, seconds, share in ROUNDS:
         trial.prover.patience, argument = patience, None
-        interruptions = trial.clock.interruptions
+        interruptions, trial.in_a_hurry = trial.clock.interruptions, seconds < math.inf
         if example is not None:
             earlier, trial.open = trial.open, []
             with trial.clock.within(seconds, share=share):
@@ -108,7 +108,7 @@ def _plans(trial: Trial) -> Iterator[Plan]:
         yield from _handed_over(
             trial, _counterexamples(trial), 2 * seconds, share if patience == 1 else 1
         )
-        if not trial.prover.undecided and trial.clock.interruptions == interruptions:
+        if not (trial.in_a_hurry or trial.prover.undecided or trial.clock.interruptions > interruptions):
             return
 
 

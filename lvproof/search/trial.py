@@ -40,6 +40,7 @@ class Trial:
         self.clock: Clock = prover.clock
         self.context = TrialContext(prover)
         self.open: list[Unproved | Step] = []
+        self.in_a_hurry = False
 
     @classmethod
     def begin(cls, system: System, hints: Sequence[Hint], clock: Clock, centres: Centres) -> Trial:

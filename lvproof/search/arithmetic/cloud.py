@@ -29,6 +29,7 @@ SIZE = 480
 # The first points have the plainest coordinates. Only there is a tiny value taken for zero.
 PLAIN = 160
 MAX_SOLVED_DEGREE = 8
+GENERATIONS = 8
 _TIERS = (
     (32, "1"),
     (96, "1 1 2"),
@@ -94,7 +95,7 @@ class Cloud:
         self.free: set[int] = set()
         self._values: dict[int, Array] = {}
         self._signs: dict[Factor, Array] = {}
-        self._without = without
+        self._without, self._plain = without, PLAIN
         self.valid = np.ones(SIZE, dtype=bool)
         with np.errstate(all="ignore"):
             self._break_cycles()
@@ -278,7 +279,7 @@ class Cloud:
             )
             modest = all(abs(coefficient) < 10**7 for coefficient, _ in factor.terms)
             zero = (size == 0) | (
-                (np.abs(total) <= 1e-11 * size) & (exact | (modest & (np.arange(SIZE) < PLAIN)))
+                (np.abs(total) <= 1e-11 * size) & (exact | (modest & (np.arange(SIZE) < self._plain)))
             )
             clear = np.abs(total) > 1e-8 * size
             if self.bound:
@@ -311,6 +312,35 @@ class Cloud:
             if found.any():
                 found &= self.truth(node)
         return found
+
+    def shortfall(self, node: Node) -> Array:
+        """How far a node is from true, on a scale from 0 to 1."""
+        if not isinstance(node, Literal):
+            parts = [self.shortfall(part) for part in node.parts]
+            return sum(parts, np.zeros(SIZE)) if isinstance(node, Every) else np.min(parts, axis=0, initial=1)
+        nearest = np.ones(SIZE)
+        for factor, _ in node.powers:
+            total, size = self._sum(factor.terms)
+            nearest = np.fmin(nearest, np.abs(total) / (size + 1e-300))
+        return np.where(self.truth(node), 0, 0.05 + nearest)
+
+    def climb(self) -> bool:
+        """Breed the best points for a while. Return whether one comes to satisfy the branch."""
+        nodes, rng = self.branch.nodes(), np.random.default_rng(0)
+        with np.errstate(all="ignore"):
+            for generation in range(GENERATIONS):
+                scores = sum((self.shortfall(node) for node in nodes), np.where(self.valid, 0, np.inf))
+                if not self.valid.any() or scores.min() == 0:
+                    return bool(self.valid.any())
+                parents = np.resize(np.argsort(scores, kind="stable")[: SIZE // 20], SIZE)
+                spread = np.resize([2.0, 0.5, 0.5, 0.1, 0.1, 0.02, 0.0], SIZE) / (1 + generation / 4)
+                free = {i: v for i, v in self._values.items() if self.is_free(i) and i not in self.bound}
+                moved = {i: v[parents] * np.exp(spread * rng.normal(size=SIZE)) for i, v in free.items()}
+                # At extreme sizes rounding would pass for a counterexample.
+                self._values = {i: np.sign(v) * np.clip(np.abs(v), 1e-4, 1e5) for i, v in moved.items()}
+                self._signs, self._plain = {}, 0
+                self._check_solved_functions()
+        return False
 
     def within_signs(self) -> Array:
         """The points at which every single factor has its assumed sign."""

@@ -48,6 +48,8 @@ def _linear(
             # Such an equation is better used by taking logarithms, or exponentials, of it.
             if own.kind in ("exp", "log") and not _links_exponentials(branch, factor):
                 continue
+            if own.kind in ("sin", "cos") and not any(index in f.generators for f in present(branch) if f is not factor):
+                continue
             leading = factor.poly.derivative(index)
             cost = (
                 not factor.is_generator,

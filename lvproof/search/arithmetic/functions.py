@@ -8,7 +8,7 @@ from flint import fmpq
 
 from lvproof.kernel.algebra.axioms import Bound, LawName
 from lvproof.kernel.algebra.branch import Branch
-from lvproof.kernel.algebra.elementary import logarithm
+from lvproof.kernel.algebra.elementary import logarithm, pi
 from lvproof.kernel.algebra.nodes import NEGATIVE, POSITIVE
 from lvproof.kernel.algebra.ratio import (
     Poly,
@@ -87,8 +87,10 @@ def _stationary(branch: Branch, poly: Poly, function: Generator) -> Iterator[Rat
     for index in sorted(function.within - {function.index}):
         if ring.generators[index].kind != "symbol":
             continue
-        unknown = function.index if function.kind == "exp" else index
-        own = Ratio(ring.poly(unknown)) if function.kind == "exp" else function.argument
+        # Where a root has taken its radicand's place, the logarithm is that of the root.
+        roots = [g for g in map(ring.generators.__getitem__, generators_of(poly)) if g.kind == "root" and g.argument.top == function.argument.top]
+        unknown = function.index if function.kind == "exp" else roots[0].index if roots else index
+        own = function.argument if unknown == index else Ratio(ring.poly(unknown))
         for factor, _ in ring.factor(derivative(ring, Ratio(poly), index).top)[1]:
             parts = coefficients(factor.poly, unknown)
             if len(parts) == 2 and not any(index in ring.inside(Ratio(part)) for part in parts):
@@ -135,6 +137,8 @@ def tangents(branch: Branch, state: frozenset[str]) -> Iterator[tuple[Bound, Sla
                 rising = branch.sign(slope) - {0} != NEGATIVE
             else:
                 operands += _exponentials(ring, total)
+                bases = [ring.generators[i].argument for i in sorted(function.within) if ring.generators[i].kind == "log"]
+                operands += [Ratio(ring.poly(function.index)) / base for base in bases]
                 rising = branch.sign(slope) - {0} == NEGATIVE
             for operand in operands:
                 for u in (
@@ -206,4 +210,6 @@ def taylor_laws(branch: Branch) -> list[Bound]:
                 )
         else:
             found.append(Bound("sine Taylor", quotient(ring, function.argument)))
+            for side in (1, -1):
+                found.append(Bound("sine sign", quotient(ring, function.argument + pi(ring).scaled(side))))
     return list(dict.fromkeys(found))

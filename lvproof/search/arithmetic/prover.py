@@ -10,7 +10,7 @@ from lvproof.kernel.algebra.moves import Proof, Solver
 from lvproof.kernel.algebra.solver import ask
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula
-from lvproof.search.arithmetic.cloud import functions_in, present
+from lvproof.search.arithmetic.cloud import Cloud, functions_in, present
 from lvproof.search.arithmetic.equations import eliminate
 from lvproof.search.arithmetic.means import Centres
 from lvproof.search.arithmetic.tableau import Exhausted, Satisfiable, Stuck, Tableau
@@ -92,6 +92,8 @@ class Prover:
         if wait <= HURRIED:
             return None
         moves, reduced = eliminate(branch, self.state, reduce=False)
+        if not reduced.closed and Cloud(reduced).climb():
+            raise Satisfiable
         trusted: Proof | None = None
         suitable, transcendental = suits_solver(reduced), bool(functions_in(reduced))
         for method in range(1 if wait <= 1 else 4) if suitable else ():

@@ -165,6 +165,10 @@ class Tableau:
                     )
             except (Stuck, Rejected):
                 continue
+        if changes and not clean and Cloud(branch).satisfying(branch.nodes()).any():
+            # The changes of variable have opened up a set that was too thin to sample.
+            self.stuck.append(branch)
+            raise Satisfiable
         if not clean or not changes:
             for moves in self._means(branch):
                 if (rest := self._progress(branch, moves)) is not None:
@@ -204,6 +208,9 @@ class Tableau:
         raise Stuck
 
     def _with_laws(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof:
+        if not used and Cloud(branch).climb():
+            self.stuck.append(branch)
+            raise Satisfiable
         signs = [law for law in sign_laws(branch) if law not in used]
         if (
             signs
@@ -211,6 +218,9 @@ class Tableau:
             and (rest.closed or _new_equation(branch, rest))
         ):
             return (*_needed(branch, signs), *self.close(rest, used | set(signs), depth))
+        for law in () if used else taylor_laws(branch):
+            if (rest := self._progress(branch, [law])) is not None and rest.closed:
+                return (law,)
         tangent_count = sum(law.law == "log tangent" for law in used)
         tried: set[Bound] = set()
         for law, slack in tangents(branch, self.state) if tangent_count < MAX_TANGENTS else ():

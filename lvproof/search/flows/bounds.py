@@ -62,7 +62,10 @@ def bound_above(builder: Builder, expression: Expr) -> bool:
 
 def _bound_piece(builder: Builder, piece: Expr) -> bool:
     solution, own = builder.solution, state_in(builder, piece)
-    if piece in solution.above or builder.attempt(Dominated(piece, (), S.Zero)):
+    if piece in solution.above:
+        return True
+    plain = len(own) != 1 or not piece.has(sympy.log)
+    if plain and builder.attempt(Dominated(piece, (), S.Zero)):
         return True
     if piece in solution.falling or piece in solution.vanishing or -piece in solution.vanishing:
         return builder.attempt(Dominated(piece, ((S.One, piece),), S.Zero))

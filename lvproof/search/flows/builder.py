@@ -36,7 +36,10 @@ class Finished(Exception):  # noqa: N818
 
 
 class Builder:
-    """`target` is the point that the solution is expected to approach, if there is one."""
+    """`target` is the point that the solution is expected to approach, if there is one.
+
+    `interests` are expressions that the goal wants to tend to 0.
+    """
 
     def __init__(
         self, trial: Trial, solution: Solution, goal: Goal, target: Vector | None = None
@@ -46,6 +49,7 @@ class Builder:
         self.steps: list[Rule | Split | Connected] = []
         self.failure: Rejected | None = None
         self.tried: set[object] = set()
+        self.interests: list[Expr] = []
         self._discoveries: dict[object, Discovery] = {}
 
     def attempt(self, rule: Rule) -> bool:

@@ -42,16 +42,15 @@ from lvproof.kernel.refuting import Opposite, Refuted, Remote, contrary
 from lvproof.kernel.spectrum import all_stable, some_unstable
 from lvproof.kernel.system import System, Vector
 from lvproof.search.algebraic import values
-from lvproof.search.arithmetic.cloud import Array
 from lvproof.search.arithmetic.points import Point, Samples, edge_points, find_point, points
 from lvproof.search.flows import strategies
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.local import local_proof
 from lvproof.search.flows.nearness import open_facts
-from lvproof.search.flows.simulation import HUGE, Values, compiled, follow, margin
+from lvproof.search.flows.simulation import STEPS, follow, margin
+from lvproof.search.flows.symptoms import symptoms
 from lvproof.search.trial import Trial
 
-STEPS = 700
 MAX_STARTS = 8
 MAX_RIGOROUS_STEPS = 1500
 
@@ -200,36 +199,6 @@ def rests(trial: Trial) -> Iterator[Refuted]:
             yield Refuted(parameters, Misbehaves(state, script))
 
 
-def _symptoms(trial: Trial, start: Values) -> Array:
-    """For each start, whether its solution seems to break the statement."""
-    system, statement = trial.system, trial.system.claim.statement
-    inside, path, stays = margin(system.region.possible), [], True
-    for _, values_now in follow(system, start, STEPS, trial.clock):
-        path.append([values_now[x] for x in system.variables])
-        with np.errstate(all="ignore"):
-            stays &= (inside(values_now) >= 0) | (len(path) < STEPS // 2)
-    states = np.array(path)
-    sizes = np.abs(states).max(axis=1)
-    early, late = sizes[: STEPS // 2].max(axis=0), sizes[STEPS // 2 :].max(axis=0)
-    escapes = (late > HUGE / 10) | ((late > 1.5 * early) & (late > 20))
-    swing = np.ptp(states[-STEPS // 4 :], axis=0).max(axis=0)
-    with np.errstate(all="ignore"):
-        if isinstance(statement, claims.Limit):
-            gap = compiled(limit_gap(system, statement)[0])(values_now) + 0 * late
-            return (late > HUGE / 10) | ~(
-                gap < -50 if isinstance(statement.value, str) else np.abs(gap) < 1e-2
-            )
-        if isinstance(statement, claims.Stability):
-            point = [compiled(p)(start) + 0 * late for p in system.point(statement.point)[0]]
-            return ~(np.abs(states[-1] - np.array(point)).max(axis=0) < 1e-2)
-    kind = statement.kind if isinstance(statement, claims.Behaviour) else ""
-    if kind == "periodic":
-        return np.ptp(states, axis=0).max(axis=0) > 0
-    return {"unbounded": ~escapes, "no cycles": ~escapes & stays & (swing > 1e-2)}.get(
-        kind, escapes
-    )
-
-
 def _level_starts(trial: Trial) -> Iterator[Point]:
     """Starts on an invariant surface, or level with an equilibrium in a hinted function."""
     system = trial.system
@@ -257,19 +226,16 @@ def _level_starts(trial: Trial) -> Iterator[Point]:
 
 
 def misbehaviours(trial: Trial) -> Iterator[Refuted]:
+    """In a hurry, only from the starts that are plainly bad."""
     system, statement, samples = trial.system, trial.system.claim.statement, _samples(trial)
-    suspects = (
-        np.flatnonzero(_symptoms(trial, samples.values))
-        if samples.count
-        else np.array([], dtype=int)
-    )
+    scores = symptoms(trial, samples.values) if samples.count else np.array([])
+    plain, doubtful = np.flatnonzero(scores >= 2), np.flatnonzero(scores == 1)
     # The plainest starts first, and then a spread of the others.
-    chosen = dict.fromkeys(
-        [*suspects[:3], *suspects[3 :: max(1, len(suspects) // (2 * MAX_STARTS))]]
-    )
+    spread = plain[3 :: max(1, len(plain) // (2 * MAX_STARTS))]
+    chosen = plain[:2] if trial.in_a_hurry else [*plain[:3], *doubtful[:2], *spread]
     found = (point for sample in chosen if (point := samples.exact(int(sample))) is not None)
     special = statement in (claims.Behaviour("periodic"), claims.Behaviour("no cycles"))
-    for point in chain(islice(found, 1), _level_starts(trial) if special else (), found):
+    for point in chain(islice(found, 1), _level_starts(trial) if special and not trial.in_a_hurry else (), found):
         parameters, state = _split(system, point)
         fixed, script = _fixing(trial, parameters), None
         solution, goal = contrary_task(
@@ -277,13 +243,7 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
                 fixed.context, fixed.system, TRUE, fixed.system.is_at(state), fixed.system.exists
             )
         )
-        strategy = (
-            strategies.absurd
-            if goal is contradiction
-            else strategies.cycle
-            if special
-            else strategies.bounded
-        )
+        strategy = strategies.absurd if goal is contradiction else strategies.cycle if special else strategies.bounded
         with trial.clock.within(2.5 * trial.prover.patience):
             script = strategies.script_for(fixed, solution, goal, strategy)
         if script is not None:
@@ -320,7 +280,7 @@ def opposites(trial: Trial, statement: claims.Stability | claims.Center) -> Iter
     later = edge_points(given, system.parameters, trial.prover)
     for parameters in dict.fromkeys(
         values(found, system.parameters)
-        for found in chain(candidates[:1], islice(later, 6), candidates[1:])
+        for found in chain(candidates[:1], islice(later, 1 if trial.in_a_hurry else 6), candidates[1:])
     ):
         fixed = _fixing(trial, parameters)
         site = site_of(fixed.context, fixed.system, statement)

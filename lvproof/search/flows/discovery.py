@@ -12,7 +12,7 @@ from sympy import Expr, S, Symbol
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import at, symbols_in
-from lvproof.kernel.system import Vector, dot
+from lvproof.kernel.system import Vector, dot, partial
 from lvproof.search.flows.equilibria import isolated
 from lvproof.search.flows.expressions import (
     coefficient_table,
@@ -144,21 +144,35 @@ class Discovery:
         first, second = antiderivative(own, x), antiderivative(1 / other, y)
         return None if first is None or second is None else first - second
 
-    def weighted(self, pieces: Sequence[Expr]) -> Iterator[Expr]:
-        """Sums of the pieces, with weights that cancel or balance terms that their rates share."""
-        field, table = coefficient_table(self.system, [self.rate(piece) for piece in pieces])
+    def weighted(self, pieces: Sequence[Expr], point: Vector | None = None) -> Iterator[Expr]:
+        """Sums of the pieces, with weights that cancel or balance terms that their rates share.
+
+        About a point, with a piece for each variable, the cross terms of second order go first.
+        """
+        rates = [self.rate(piece) for piece in pieces]
+        field, table = coefficient_table(self.system, rates)
         links = []
         for key in sorted(table, key=lambda k: (-sum(power for _, power in k), -len(k), k)):
             for (i, a), (j, b) in combinations(table[key].items(), 2):
                 links.append((i, j, field.factored(a / b)))
+        orders = [links, *([other for other in links if other != link] for link in links[:8])]
+        if point is not None:
+            orders.insert(0, [*self._cross_terms(rates, point), *links])
         seen: list[list[Expr]] = []
-        for skipped in ([], *([link] for link in links[:8])):
-            weights = self._spanning([link for link in links if link not in skipped], len(pieces))
+        for order in orders:
+            weights = self._spanning(order, len(pieces))
             if weights not in seen and len(seen) < MAX_WEIGHTINGS:
                 seen.append(weights)
                 yield dot(weights, pieces)
         if [S.One] * len(pieces) not in seen:
             yield sympy.Add(*pieces)
+
+    def _cross_terms(self, rates: list[Expr], point: Vector) -> Iterator[tuple[int, int, Expr]]:
+        place = self.system.place(point)
+        for (i, x), (j, y) in combinations(enumerate(self.variables), 2):
+            a, b = (reduced(at(partial(partial(rates[k], x), y), place), self.values) for k in (i, j))
+            if 0 not in (a, b) and not (a / b).has(sympy.nan, sympy.zoo):
+                yield i, j, tidy(a / b)
 
     def _spanning(self, links: list[tuple[int, int, Expr]], size: int) -> list[Expr]:
         """Positive weights with wᵢ·|ratio| = wⱼ along a spanning tree of the links."""
@@ -182,28 +196,28 @@ class Discovery:
         shifts = [
             (x, p) for x, p in zip(self.system.variables, point, strict=True) if x in self.variables
         ]
-        volterra = [
-            x - p * sympy.log(x) if p != 0 and x in self.positive else x if p == 0 else (x - p) ** 2
-            for x, p in shifts
-        ]
         squares = [(x - p) ** 2 for x, p in shifts]
-        mixed = [x if p == 0 else (x - p) ** 2 for x, p in shifts]
-        if self.positive or any(
-            self.rate(x) == 0 or x in factors(self.system, self.rate(x)) for x in self.variables
-        ):
-            yield from self.weighted(volterra)
-            yield from self.weighted(mixed) if mixed not in (volterra, squares) else ()
-        yield from self.energies(point)
-        yield from self.weighted(squares)
-        yield from self._quadratic(point)
+        options: list[list[Expr]] = []
+        if self.positive or any(self._is_kept(x) for x in self.variables) or self.system.claim.model.domain:
+            options = [
+                [x if p == 0 else x - p * sympy.log(x) if x in self.positive else (x - p) ** 2 for x, p in shifts],
+                [x if p == 0 else x - p * sympy.log(x) if x in self.positive and self._is_kept(x) else (x - p) ** 2 for x, p in shifts],
+                [x if p == 0 else (x - p) ** 2 for x, p in shifts],
+            ]
+        families = [self.weighted(pieces, point) for k, pieces in enumerate(options) if pieces not in (*options[:k], squares)]
+        families += [self.energies(point), self.weighted(squares, point), self._quadratic(point)]
+        if all(x in self.positive and p != 0 for x, p in shifts):
+            families.append(self.weighted([sympy.log(x) + p / x for x, p in shifts], point))
+        # The best guess of every family comes before the second best of any.
+        for _ in range(MAX_WEIGHTINGS + 1):
+            yield from (guess for family in families for guess in islice(family, 1))
         if len(shifts) <= 3:
-            for powers in islice(
-                product((2, 4, 6)[: 5 - len(shifts)], repeat=len(shifts)), 1, None
-            ):
-                yield from islice(
-                    self.weighted([(x - p) ** k for (x, p), k in zip(shifts, powers, strict=True)]),
-                    1,
-                )
+            for powers in islice(product((2, 4, 6)[: 5 - len(shifts)], repeat=len(shifts)), 1, None):
+                yield from islice(self.weighted([(x - p) ** k for (x, p), k in zip(shifts, powers, strict=True)]), 1)
+
+    def _is_kept(self, variable: Symbol) -> bool:
+        """Whether the face on which the variable is 0 is invariant."""
+        return self.rate(variable) == 0 or variable in factors(self.system, self.rate(variable))
 
     def energies(self, point: Vector) -> Iterator[Expr]:
         """For two equations: the separable integral of what is left without the damping."""

@@ -93,7 +93,7 @@ def _speeds(builder: Builder, loss: Expr) -> Iterator[Expr]:
     parts = summands(builder.system, loss)
     if S.One in parts:
         yield parts[S.One]
-    if builder.trial.knows(builder.solution.here, compare(loss, ">")):
+    if not loss.has(sympy.log) and builder.knows(compare(loss, ">")):
         yield from (S.One, sympy.Rational(1, 1000))
 
 
@@ -136,7 +136,7 @@ def decay(builder: Builder, function: Expr) -> bool:
     own, lost = summands(system, function), summands(system, loss)
     if own and all(part in lost for part in own) and builder.solution.vanishing:
         first = next(part for part in own if part != 1)
-        speed = tidy(lost[first] / own[first]) / function.as_base_exp()[1] ** (function.is_Pow)
+        speed = tidy(lost[first] / own[first]) / (2 if function.is_Pow else 1)
         for forcing in (
             tidy(speed * function - loss),
             tidy((2 * speed * function - loss) ** 2 / (4 * speed * function)),

@@ -124,6 +124,12 @@ def _keep_together(builder: Builder, parts: Sequence[Atom]) -> bool:
     return all(rows) and builder.attempt(Subspace(equations, tuple(row for row in rows if row)))
 
 
+def _faces(builder: Builder) -> list[Atom]:
+    """The weak inequalities that are known to hold. Nagumo's theorem needs them as faces."""
+    known = (part for part in conjuncts(builder.solution.always) if isinstance(part, Atom))
+    return [part for part in known if part.relation in ("<=", ">=") and not builder.system.is_constant(part)]
+
+
 def keep(builder: Builder, formula: Formula, *, thorough: bool = False) -> bool:
     """Try to show that a formula always holds. Return whether anything was gained."""
     count = len(builder.steps)
@@ -153,7 +159,7 @@ def keep(builder: Builder, formula: Formula, *, thorough: bool = False) -> bool:
         if len(builder.steps) == before and builder.once(
             "together", tuple(plain), builder.solution.always
         ):
-            _keep_together(builder, plain)
+            _ = _keep_together(builder, plain) or _keep_together(builder, plain and plain + _faces(builder))
         if len(builder.steps) == before and parts and thorough:
             _by_induction(builder, parts)
         if len(builder.steps) == before or not parts:
@@ -210,14 +216,11 @@ def basics(builder: Builder) -> None:
     for hint in builder.trial.formulas:
         keep(builder, hint, thorough=True)
     if start_point(builder) is None:
-        keep(
-            builder,
-            all_of(
-                part
-                for part in conjuncts(solution.start)
-                if symbols_in(part).isdisjoint(builder.system.origin)
-            ),
-        )
+        conditions = [p for p in conjuncts(solution.start) if symbols_in(p).isdisjoint(builder.system.origin)]
+        keep(builder, all_of(conditions))
+        for part in conditions:
+            if not builder.knows(part) and builder.once("barrier", part, builder.solution.always):
+                builder.attempt(Induction(part, 1))
         keep_signs(builder, builder.system.variables)
 
 
@@ -282,7 +285,7 @@ def keep_thresholds(builder: Builder, origin: Vector) -> bool:
 def keep_sides(builder: Builder) -> bool:
     """Which side of each invariant surface, and of each equilibrium's coordinates, it is on."""
     discovery = builder.discovery
-    points = [builder.target] if builder.target else discovery.equilibria[:6]
+    points = [builder.target] if builder.target and len(discovery.variables) > 1 else discovery.equilibria[:6]
     gaps = [
         x - p
         for point in points
@@ -292,6 +295,6 @@ def keep_sides(builder: Builder) -> bool:
     if len(discovery.variables) == 1:
         gaps += [builder.rate(x) for x in discovery.variables]
     gained = False
-    for gap in distinct([*discovery.darboux, *gaps]):
+    for gap in distinct([*gaps, *discovery.darboux]):
         gained |= keep_signs(builder, [gap])
     return gained

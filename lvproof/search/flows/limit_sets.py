@@ -62,40 +62,37 @@ def differentiate(builder: Builder, zero: Expr) -> None:
         if not queue:
             return
         own = factors(system, reduced(queue.pop(0), solved_equations(system, all_of(found))))
-        for p in distinct(
-            [*own, *shifts, *(f for rate in system.field for f in factors(system, rate))]
-        ):
+        before = len(found)
+        for p in distinct([*shifts, *sorted(own, key=sympy.count_ops)]):
+            if p not in shifts and len(found) > before:
+                break
             if ("Touch", p) not in builder.tried and in_the_limit(builder, compare(p, "=")):
                 builder.once("Touch", p)
                 found.append(compare(p, "="))
                 if builder.attempt(Touch(p)):
                     queue.append(builder.rate(p))
                     conclude(builder)
-        union = [
-            p
-            for p in own
-            if ("Touch", p) not in builder.tried and not in_the_limit(builder, compare(p, "!="))
-        ]
-        for p in (
-            union
-            if 1
-            < len(union)
-            == len([p for p in own if p in union or ("Touch", p) in builder.tried])
-            else ()
-        ):
-            where = all_of(compare(other, "!=") for other in union if other != p)
-            if builder.once("Touch", p, where) and builder.attempt(Touch(p, where)):
-                conclude(builder)
+        if len(found) == before and not any(("Touch", p) in builder.tried for p in own):
+            _differentiate_union(builder, own)
+
+
+def _differentiate_union(builder: Builder, zeros: list[Expr]) -> None:
+    """Where a product vanishes, each factor does so on the open set where the others do not."""
+    union = [p for p in zeros if not in_the_limit(builder, compare(p, "!="))]
+    for p in union if len(union) > 1 else ():
+        where = all_of(compare(other, "!=") for other in union if other != p)
+        if builder.once("Touch", p, where) and builder.attempt(Touch(p, where)):
+            conclude(builder)
 
 
 def extrema(builder: Builder, points: list[Vector]) -> None:
     """Bound each variable, and each hint, by its value at one of the points."""
-    functions = distinct([*builder.discovery.variables, *builder.trial.functions])
+    functions = distinct([*builder.discovery.variables, *builder.trial.functions, *builder.interests])
     for _ in range(2 * len(builder.system.variables)):
         before = len(builder.steps)
         for function, side in product(functions, (1, -1)):
             e = side * function
-            for bound in distinct(builder.at(e, point) for point in points):
+            for bound in [S.Zero] if function in builder.interests else distinct(builder.at(e, point) for point in points):
                 if not in_the_limit(builder, compare(e, "<=", bound)) and builder.attempt(
                     Extremum(e, bound)
                 ):

@@ -213,7 +213,8 @@ def _escape_sets(trial: Trial, site: Site) -> Iterator[tuple[Formula, Expr]]:
         for h in trial.functions
         if trial.knows(site.given, system.true_at(system.smooth(h), site.point))
     ]
-    for gap in (side * e for e in (*hints, *shifts) for side in (1, -1)):
+    moving = [hint for hint in hints if system.rate(hint) != 0]
+    for gap in (side * e for e in (*moving, *shifts) for side in (1, -1)):
         yield compare(gap, ">"), gap
     for gap in (side * shift for shift in shifts for side in (1, -1) if len(shifts) > 1):
         yield (

@@ -26,6 +26,7 @@ FUNCTIONS = {
     Modulus: np.abs,
     sympy.Pow: np.power,
 }
+STEPS = 700
 LONGEST_STEP = 0.1
 HUGE = 1e9
 

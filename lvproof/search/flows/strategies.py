@@ -7,11 +7,13 @@ from itertools import chain, islice
 
 from sympy import Expr, S
 
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.claims import Always, Invariant
 from lvproof.kernel.flows.invariance import Rest
 from lvproof.kernel.flows.limits import Extremum, Impossible, PhaseLine, Settles
 from lvproof.kernel.flows.script import Connected, Escapes, Script, Split
 from lvproof.kernel.flows.solution import Goal, Solution, contradiction
-from lvproof.kernel.formulas import Atom, Formula, Or, both, compare, conjuncts, negate
+from lvproof.kernel.formulas import Atom, Formula, Or, both, compare, conjuncts, negate, symbols_in
 from lvproof.kernel.system import Vector
 from lvproof.search.flows import growth, invariants, limit_sets
 from lvproof.search.flows.barriers import keep_barrier
@@ -23,6 +25,7 @@ from lvproof.search.trial import Trial
 Strategy = Callable[[Builder], object]
 MAX_SPLITS = 5
 MAX_GUESSES = 14
+MAX_MONOTONE = 3
 
 
 def script_for(
@@ -48,9 +51,11 @@ def _by_cases(
             builder.check()
         strategy(builder)
 
-    if (script := builder.follow(opening)) is not None:
+    formula = _direction_split(builder) if splits and goal is not contradiction else None
+    if formula is None and (script := builder.follow(opening)) is not None:
         return script
-    formula = next(_case_splits(Builder(trial, solution, goal, target)), None) if splits else None
+    if formula is None and splits:
+        formula = next(_case_splits(Builder(trial, solution, goal, target)), None)
     if formula is None:
         trial.leave_open(builder.failure, builder.solution)
         return None
@@ -62,12 +67,22 @@ def _by_cases(
     return (Split(formula, found[0]), *found[1])
 
 
+def _is_open(builder: Builder, formula: Formula) -> bool:
+    return not builder.knows_initially(formula) and not builder.knows_initially(negate(formula))
+
+
+def _direction_split(builder: Builder) -> Formula | None:
+    """On a line, all turns on the way that the solution sets out."""
+    system = builder.system
+    if len(system.variables) > 1 or isinstance(system.claim.statement, Always | Invariant):
+        return None
+    sides = compare(system.field[0], ">"), compare(system.field[0], "<")
+    return next((side for side in sides if _is_open(builder, side)), None)
+
+
 def _case_splits(builder: Builder) -> Iterator[Formula]:
     """Conditions that the start leaves open and the flow is likely to keep."""
     system, solution = builder.system, builder.solution
-
-    def is_open(formula: Formula) -> bool:
-        return not builder.knows_initially(formula) and not builder.knows_initially(negate(formula))
 
     choices = (part.parts[0] for part in conjuncts(solution.start) if isinstance(part, Or))
     surfaces = builder.discovery.darboux[:6]
@@ -84,7 +99,8 @@ def _case_splits(builder: Builder) -> Iterator[Formula]:
         for p in conjuncts(solution.given)
         if isinstance(p, Atom) and p.relation in ("<=", ">=")
     )
-    yield from filter(is_open, chain(choices, sides, weak))
+    signs = (side for p in system.parameters if p in symbols_in(sum(system.field)) for side in (compare(p, ">"), compare(p, "<")))
+    yield from (formula for formula in chain(choices, signs, sides, weak) if _is_open(builder, formula))
 
 
 def always(formula: Formula) -> Strategy:
@@ -149,9 +165,11 @@ def _confine(builder: Builder) -> None:
 
 def bounded(builder: Builder) -> bool:
     invariants.basics(builder)
+    if len(builder.system.variables) == 1:
+        _confine(builder)
     if builder.solution.bounded or bound(builder):
         return True
-    for function in monotone(builder, _guesses(builder)):
+    for function in islice(monotone(builder, _guesses(builder)), MAX_MONOTONE):
         by_monotone(builder, [function])
         if builder.solution.bounded:
             return True
@@ -175,7 +193,8 @@ def narrow(builder: Builder) -> None:
     discovery = builder.discovery
     if builder.attempt(PhaseLine()):
         limit_sets.conclude(builder)
-    for function in monotone(builder, chain(_guesses(builder), discovery.variables)):
+    useful = islice(monotone(builder, _guesses(builder)), MAX_MONOTONE)
+    for function in chain(useful, monotone(builder, discovery.variables)):
         by_monotone(builder, [function])
         limit_sets.lasalle(builder, [function])
     points = [builder.target] if builder.target else discovery.equilibria[:6]
@@ -220,13 +239,15 @@ def _one_by_one(builder: Builder) -> None:
 
 def converge(builder: Builder) -> None:
     if settle(builder):
-        invariants.basics(builder)
-        limit_sets.lasalle(builder, builder.trial.functions)
+        if not builder.trial.functions:
+            growth.trends(builder, builder.discovery.log_linear)
+            builder.check()
         narrow(builder)
         _one_by_one(builder)
-        if len(builder.discovery.variables) == 1:
-            _confine(builder)
-            builder.check()
+        # What keeps the solution from the edge of its region may depend on where it starts.
+        _confine(builder)
+        invariants.keep_levels(builder, builder.solution.levels)
+        builder.check()
     elif builder.target is not None and growth.last(builder):
         gaps = [x - p for x, p in zip(builder.system.variables, builder.target, strict=True)]
         _tend(builder, gaps, infinite=False)
@@ -238,12 +259,13 @@ def _tend(builder: Builder, gaps: list[Expr], *, infinite: bool) -> None:
     from_conditions(builder)
     by_monotone(builder, hints)
     for functions in (hints, [*gaps, *discovery.variables, *discovery.log_linear]):
-        if not infinite:
+        if not infinite or functions is not hints:
             for function in (
                 distinct([*functions, *(-f for f in functions), *(f**2 for f in functions)]) * 2
             ):
                 if growth.decay(builder, function):
-                    for gap in gaps:
+                    from_conditions(builder)
+                    for gap in () if infinite else gaps:
                         growth.vanish(builder, gap)
                     builder.check()
         growth.trends(builder, functions)
@@ -273,6 +295,9 @@ def limit(gap: Expr, *, infinite: bool) -> Strategy:
     def strategy(builder: Builder) -> None:
         invariants.basics(builder)
         if not infinite:
+            builder.interests = [gap]
+            if builder.system.is_constant(tidy(builder.rate(gap) / gap)) and growth.last(builder):
+                _tend(builder, [gap], infinite=False)
             if builder.target is None:
                 zeros = [
                     p
@@ -338,9 +363,14 @@ def absurd(builder: Builder) -> None:
     invariants.basics(builder)
     if solution.recurrent:
         limit_sets.conclude(builder)
+        limit_sets.never_still(builder, builder.system.variables)
         limit_sets.lasalle(builder, hints)
         if limit_sets.no_cycle(builder):
             limit_sets.conclude(builder)
+        if any(_is_open(builder, compare(p, ">")) for p in builder.discovery.darboux if p.is_Symbol):
+            # A cycle lies on one side of an invariant axis, where more multipliers are smooth.
+            limit_sets.lasalle(builder, islice(monotone(builder, _guesses(builder)), MAX_MONOTONE))
+            return
 
     def reach() -> bool:
         if not builder.solution.bounded:
@@ -364,20 +394,20 @@ def absurd(builder: Builder) -> None:
             growth.clash(builder)
         return settled
 
-    if reach():
+    if solution.bounded and reach():
         limit_sets.never_still(builder, [*hints, *builder.discovery.variables])
+    origin = invariants.start_point(builder)
+    invariants.keep_levels(builder, hints or builder.discovery.integrals)
+    if origin is not None:
+        invariants.keep_thresholds(builder, origin)
+    if solution.recurrent and origin is not None:
+        for e in (e for x in builder.system.variables for e in (x, -x, x**2, -(x**2))):
+            if builder.attempt(Extremum(e, builder.at(e, origin), True)):
+                builder.attempt(Impossible("start"))
+    if reach():
+        by_monotone(builder, builder.discovery.integrals)
+        limit_sets.conclude(builder)
+        limit_sets.never_still(builder, builder.discovery.log_linear)
     _confine(builder)
     if reach():
         narrow(builder)
-    origin = invariants.start_point(builder)
-    if invariants.keep_levels(builder, builder.discovery.integrals) | bool(
-        origin and invariants.keep_thresholds(builder, origin)
-    ):
-        builder.attempt(Impossible("start"))
-        if reach():
-            narrow(builder)
-    if solution.recurrent and origin is not None:
-        for x in builder.system.variables:
-            for e in (x, -x, x**2, -(x**2)):
-                if builder.attempt(Extremum(e, builder.at(e, origin), True)):
-                    builder.attempt(Impossible("start"))
