@@ -8,12 +8,14 @@ from dataclasses import dataclass, field, replace
 from sympy import Expr
 
 from lvproof.kernel.derivation import Derivative, Equalities, Step
+from lvproof.kernel.formulas import all_of
 from lvproof.report import prose
 from lvproof.report.document import Display, Heading, Math, Paragraph, Part, Styled, Target, Text
 from lvproof.report.notation.derived import Notation
 from lvproof.report.prose import fill, joined
 from lvproof.report.wording import phrases
 from lvproof.report.wording.outline import Item
+from lvproof.report.wording.signs import names_first
 
 # In lines of print, roughly.
 _LONGEST_REASONS = 14
@@ -73,11 +75,18 @@ class ProofWriter:
                 found.append(Paragraph(text, f"{prefix}{number}", depth))
             waiting.clear()
 
+        last_cited: tuple[Item, Target] | None = None
         for item in items:
-            if not item.parts:
+            place = self._precedent(item) if item.parts else None
+            before, last_cited = last_cited, None
+            if place is not None:
+                if before and before[1] == place and (both := _kept_together(before[0], item)):
+                    item = both
+                    waiting.pop()
+                waiting.append(self._text(item, aside=self._as_in(place)))
+                last_cited = item, place
+            elif not item.parts:
                 waiting.append(self._text(item))
-            elif cited := self._cited(item):
-                waiting.append(cited)
             elif self._runs_in(item):
                 add(self._run_in(item))
             else:
@@ -90,13 +99,13 @@ class ProofWriter:
         add()
         return found
 
-    def _cited(self, item: Item) -> Text:
-        """The assertion with a reference, if it was proved before in the very same words."""
+    def _precedent(self, item: Item) -> Target | None:
+        """Where it was proved before, in the very same words."""
         whole = tuple(self._in_full(item))
         if whole not in self.earlier.arguments or sum(map(_length, whole)) < _SHORTEST_WORTH_CITING:
             self.earlier.arguments.setdefault(whole, self.owner)
-            return ()
-        return self._text(item, aside=self._as_in(self.earlier.arguments[whole]))
+            return None
+        return self.earlier.arguments[whole]
 
     def _as_in(self, place: Target) -> Text:
         return ("as above",) if place == self.owner else fill("as in {}", (place,))
@@ -160,6 +169,14 @@ class ProofWriter:
 
     def _sentences(self, steps: Sequence[Step]) -> Text:
         return joined((prose.sentence(step, self.notation) for step in steps), " ")
+
+
+def _kept_together(first: Item, second: Item) -> Item | None:
+    """One assertion for two conditions that hold at all times by the same theorem."""
+    facts = [phrases.kept_facts(item.sentence) for item in (first, second)]
+    if not all(facts) or first.theorem != second.theorem:
+        return None
+    return replace(first, sentence=Step(phrases.KEPT, (names_first(all_of(facts[0] + facts[1])),)))
 
 
 def _uncapitalised(text: Text) -> Text:

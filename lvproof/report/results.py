@@ -13,7 +13,8 @@ from lvproof.report.notation.vocabulary import vocabulary_of
 from lvproof.report.proofs import Appendix, Precedents, ProofWriter
 from lvproof.report.prose import fill, joined, series
 from lvproof.report.statements import statement
-from lvproof.report.wording.outline import outline
+from lvproof.report.wording.outline import Known, outline
+from lvproof.report.wording.phrases import reworded
 
 _LEADS = {
     "Erratum": "As printed, and false:",
@@ -31,7 +32,7 @@ def result_parts(
     yield from (Paragraph((note,)) for note in entry.block.notes)
     if entry.outcome.verdict != "unknown":
         yield _argument(chapter, entry, appendix, earlier)
-    remarks = [step for step in entry.outcome.remarks if _ABOUT_TIME not in step.text]
+    remarks = [reworded(step) for step in entry.outcome.remarks if _ABOUT_TIME not in step.text]
     if remarks or entry.outcome.verdict == "unknown":
         lead = "Not proved." if entry.outcome.verdict == "unknown" else "Correction."
         # A correction is for all parameter values, and not just those of the counterexample.
@@ -61,7 +62,9 @@ def _argument(chapter: Chapter, entry: Entry, appendix: Appendix, earlier: Prece
     notation = _notation(chapter, entry, fixed=True)
     given, proved = notation.vocabulary, entry.outcome.verdict == "proved"
     steps = entry.outcome.derivation if proved else counterexamples.steps_of(entry)
-    items = outline(steps, entry.block.claim.statement, given.assumptions, given.region)
+    # A refutation may run time backwards, and then the field is not the model's.
+    known = Known(given.assumptions, given.region, given.field if proved else {})
+    items = outline(steps, entry.block.claim.statement, known)
     body = ProofWriter(entry.target, notation, appendix, earlier).paragraphs(items)
     if opening := counterexamples.opening(entry, notation):
         first = body.pop(0).text if body and not body[0].label else ()

@@ -14,6 +14,7 @@ from lvproof.kernel.derivation import Derivative, Dot, Equalities, Step
 from lvproof.kernel.formulas import Atom
 from lvproof.language import SourceFile, read_file, read_text
 from lvproof.report import render_report, report_names
+from lvproof.report.formats.markdown_math import ALLOWANCE, cost
 from lvproof.report.formats.pdf import compile_latex
 from lvproof.search.outcome import Outcome
 from lvproof.verification import BlockResult
@@ -169,6 +170,15 @@ def test_markdown_avoids_what_github_mishandles() -> None:
     assert formulas
     assert not any(re.search(r"[<>|]|\\operatorname", formula) for formula in formulas)
     assert not re.search(r"[^\s(]\$`|`\$\w|^ +```", text, re.MULTILINE)
+
+
+def test_a_page_with_many_formulas_stays_within_githubs_allowance() -> None:
+    source = read_text("x' = x\nclaim c\n bounded\n", "sample.lv")
+    x, beta = sympy.symbols("x1 beta")
+    steps = [Step("Note {}.", (Atom(beta * x**2, "<=", sympy.Integer(n)),)) for n in range(2100)]
+    text = rendered(source, with_outcomes(source, Outcome("proved", derivation=tuple(steps))))
+    assert cost(text) <= ALLOWANCE
+    assert "Note <i>βx</i><sub>1</sub><sup>2</sup> ≤ 7." in text
 
 
 def test_a_long_certificate_goes_to_the_appendix_and_wide_entries_are_named() -> None:

@@ -18,7 +18,7 @@ FALLS = "claim falls\n assume g*a < f*b\n on x > 0, y > 0, z > 0\n holds dt({}) 
 def test_a_sign_is_shown_by_gradient_dot_product_and_factors() -> None:
     report = told(CHAIN + FALLS.format("G"))
     assert "Suppose that ga < fb. Then at every state of the domain with x, y, z > 0" in report
-    assert r"\left(d - \frac{c}{x}, b - \frac{a}{y}, \frac{ae}{f}\right) \cdot (ax - bxy," in report
+    assert r"\left(d - \frac cx, b - \frac ay, \frac{ae}{f}\right) \cdot (ax - bxy," in report
     assert r"\frac{eyz(ga - fb)}{f}" in report
     assert r"So \dot G < 0, since e, f, y, z > 0 and ga < fb." in report
     assert "contradicts" not in report
@@ -84,3 +84,11 @@ def test_the_heading_follows_the_verdict_and_not_the_keyword() -> None:
 def test_the_unknown_of_a_polynomial_is_kept_apart_from_an_abbreviation() -> None:
     report = told("parameters a\nx' = a*x\nlet λ = 2*a\nclaim e\n eigenvalues at (0) = λ/2\n")
     assert r"characteristic polynomial is \tilde \lambda - a" in report
+
+
+def test_a_rate_per_head_is_shown_as_the_author_would_write_it() -> None:
+    report = told(
+        "parameters r, K > 0\nx' = r*x*(1 - x/K) - x*y/(1 + x^2)\ny' = 0\n"
+        "claim positive\n invariant x > 0\n"
+    )
+    assert "x(r(1 - x/K) - y/(1 + x^2))" in report

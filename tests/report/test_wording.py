@@ -6,7 +6,7 @@ from lvproof.kernel import claims
 from lvproof.kernel.algebra import narration
 from lvproof.kernel.derivation import Derivative, Step
 from lvproof.kernel.formulas import Atom
-from lvproof.report.wording.outline import outline
+from lvproof.report.wording.outline import Known, outline
 from lvproof.report.wording.reasons import justified
 from lvproof.report.wording.signs import by_factors
 
@@ -29,8 +29,8 @@ def test_the_region_is_no_reason_along_a_solution_until_it_is_shown_to_be_kept()
     bound = Step("{} is at most {}.", (Derivative(y), S.Zero), [RULED_OUT])
     kept = Step("At all times, {}.", (X_POSITIVE,))
     statement = claims.Behaviour("bounded")
-    (early,) = outline([bound], statement, (), (X_POSITIVE,))
-    _, late = outline([kept, bound], statement, (), (X_POSITIVE,))
+    (early,) = outline([bound], statement, Known((), (X_POSITIVE,)))
+    _, late = outline([kept, bound], statement, Known((), (X_POSITIVE,)))
     assert early.reasons[0].text.startswith("Otherwise")
     assert late.reasons[0].text.startswith("Indeed")
 
@@ -45,6 +45,6 @@ def test_factors_settle_a_sign_only_if_each_is_known() -> None:
 
 def test_a_sentence_that_is_not_recognised_is_kept() -> None:
     step = Step("Something new about {}.", (x,), [Step("A part.")], theorem="a new theorem")
-    (item,) = outline([step], claims.Behaviour("bounded"), (), ())
+    (item,) = outline([step], claims.Behaviour("bounded"), Known(()))
     assert (item.sentence.text, item.theorem) == (step.text, "a new theorem")
     assert [part.sentence.text for part in item.parts] == ["A part."]

@@ -37,10 +37,14 @@ _DEFINITIONS = r"""\providecommand{\lvpath}{}
   \newenvironment{lvstep}[2]{\begin{list}{}{\setlength{\leftmargin}{#1}%
     \setlength{\labelwidth}{1.2em}\setlength{\topsep}{0pt}\setlength{\partopsep}{0pt}}%
     \item[\textup{#2.}]}{\end{list}}
+  \newenvironment{lvresults}{\nopagebreak\begin{list}{\textbullet}{\setlength{\topsep}{0pt}%
+    \setlength{\partopsep}{0pt}\setlength{\itemsep}{1pt}\setlength{\parsep}{0pt}%
+    \setlength{\leftmargin}{1.8em}}}{\end{list}}
+  \newcommand{\lvsteps}{\leavevmode\csname @beginparpenalty\endcsname=10000 }
   \newcommand{\lvfit}[1]{\sbox0{#1}%
     \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}
 \fi"""
-_SETTINGS = r"\allowdisplaybreaks\setlength{\emergencystretch}{20em}"
+_SETTINGS = r"\allowdisplaybreaks\frenchspacing\setlength{\emergencystretch}{20em}"
 _COMMANDS = {"strong": "textbf", "emphasis": "emph", "code": "texttt"}
 _DEEPEST_INDENT = 4
 _LONGEST_CAPTION_IN_A_HEAD = 55
@@ -125,16 +129,16 @@ class _Writer:
                 label = f"\\label{{{self._label(target)}}}" if target else ""
                 yield f"{command}{{{escape(title)}}}{label}"
             case tree.Bullets(items):
-                yield r"\begin{itemize}\setlength{\itemsep}{0pt}\setlength{\parskip}{1pt}"
+                yield r"\begin{lvresults}"
                 yield from (rf"\item {self._text(item)}" for item in items)
-                yield r"\end{itemize}"
+                yield r"\end{lvresults}"
             case tree.Table():
                 yield from self._table(part)
             case tree.Assertion():
                 yield from self._assertion(part)
             case tree.Argument(title, body):
                 opening = r"\begin{proof}" + (f"[{title}]" if title != "Proof" else "")
-                yield opening + r"\leavevmode\nopagebreak" * bool(body[0].label)
+                yield opening + r"\lvsteps" * bool(body[0].label)
                 yield self._paragraphs(body, ends_proof=True)
                 yield r"\end{proof}"
             case tree.Picture(target, path, _, caption):

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 
 from lvproof.report import document as tree
 from lvproof.report.document import Document, Part, Text
+from lvproof.report.formats.markdown_math import for_github, within_allowance
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;", "$": "<span>$</span>"}
 _MARKS = {"strong": "**", "emphasis": "*"}
@@ -19,17 +20,12 @@ _MARKS = {"strong": "**", "emphasis": "*"}
 def render(document: Document) -> str:
     head = [f"# {escape(document.title)}", *_paragraph((document.subtitle,))]
     blocks = [block for part in document.body + document.appendix for block in _part(part)]
-    return "\n\n".join(head + blocks) + "\n"
+    return within_allowance("\n\n".join(head + blocks) + "\n")
 
 
 def escape(text: str) -> str:
     spaced = re.sub(r"[\s\x00-\x1f]+", " ", text)
     return re.sub(r"[\\`*_\[\]|~#<>&$]", lambda c: _ENTITIES.get(c[0], "\\" + c[0]), spaced)
-
-
-def _tex(tex: str) -> str:
-    # GitHub can take < and > for HTML, even in mathematics.
-    return tex.replace("<", r"\lt").replace(">", r"\gt")
 
 
 def _anchor(target: tree.Target) -> str:
@@ -43,7 +39,7 @@ def _running(text: Iterable[tree.Inline]) -> str:
             case str():
                 found += escape(item)
             case tree.Math(tex):
-                found += f"$`{_tex(tex)}`$"
+                found += f"$`{for_github(tex)}`$"
             case tree.Styled("code", words):
                 found += f"<code>{escape(words)}</code>"
             case tree.Styled(style, words):
@@ -63,7 +59,7 @@ def _paragraph(text: Text, lead: str = "") -> Iterator[str]:
             yield _not_a_list(line)
         run, lead = [], ""
         if item is not None:
-            yield f"```math\n{_tex(_display(item))}\n```"
+            yield f"```math\n{for_github(_display(item))}\n```"
 
 
 def _not_a_list(line: str) -> str:

@@ -9,18 +9,21 @@ from sympy import Expr, Symbol
 
 from lvproof.kernel import terms
 from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.claims import Model
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import FALSE, Atom, Formula, conjuncts, defined
 from lvproof.kernel.meaning import Meaning, mentions
-from lvproof.kernel.terms import Abbreviation, Comparison, Name, Term
+from lvproof.kernel.terms import Abbreviation, Binary, Comparison, Name, Term
 from lvproof.language.source import Block, Section
+from lvproof.report.notation.per_capita import per_capita
 
 
 @dataclass(frozen=True)
 class Vocabulary:
     """`abbreviations` are the uses of `let`s, and `phrases` all other terms without a derivative.
 
-    `assumptions` and `region` are the comparisons that the block takes for granted.
+    `assumptions` and `region` are the comparisons that the block takes for granted, and
+    `field` has the rate of each variable.
     """
 
     abbreviations: dict[Expr, Term]
@@ -28,6 +31,7 @@ class Vocabulary:
     comparisons: dict[Formula, Comparison]
     assumptions: tuple[Formula, ...]
     region: tuple[Formula, ...]
+    field: dict[Expr, Expr]
 
 
 def vocabulary_of(section: Section, block: Block, values: Mapping[str, Expr]) -> Vocabulary:
@@ -37,7 +41,7 @@ def vocabulary_of(section: Section, block: Block, values: Mapping[str, Expr]) ->
     try:
         meaning = Meaning(tuple(map(Symbol, model.variables)), model.rates, fixed)
     except Rejected:
-        return Vocabulary({}, {}, {}, (), ())
+        return Vocabulary({}, {}, {}, (), (), {})
     own = claim.statement, claim.assumptions, claim.region, claim.constraint, block.hints
     # The hypotheses of the other blocks show how the author spells a product such as g*a.
     others = tuple(b.claim.assumptions for b in section.blocks if not b.claim.parameters)
@@ -56,11 +60,26 @@ def vocabulary_of(section: Section, block: Block, values: Mapping[str, Expr]) ->
                 abbreviations.setdefault(form, node)
         elif not mentions(node, (terms.Rate, terms.Partial)) and not _uses(node, fixed):
             phrases.setdefault(value, node)
+    if not fixed:
+        for value, term in _growth_rates(meaning, model):
+            phrases.setdefault(value, term)
     assumptions, region = (
         tuple(atom for part in _conjoined(given) for atom, _ in _links(meaning, part))
         for given in (model.assumptions + claim.assumptions, model.domain + claim.region)
     )
-    return Vocabulary(abbreviations, phrases, comparisons, assumptions, region)
+    rates = zip(meaning.variables, (_value(meaning, rate) for rate in model.rates), strict=True)
+    field = {variable: rate for variable, rate in rates if rate is not None}
+    return Vocabulary(abbreviations, phrases, comparisons, assumptions, region, field)
+
+
+def _growth_rates(meaning: Meaning, model: Model) -> Iterator[tuple[Expr, Term]]:
+    """Proofs of positivity put these over one denominator, which hides what they are."""
+    for variable, rate in zip(model.variables, model.rates, strict=True):
+        growth = per_capita(rate, variable)
+        for term in () if growth is None else (growth, Binary("*", Name(variable), growth)):
+            value = _value(meaning, term)
+            if value is not None and not (factored := _factored(value)).is_Atom:
+                yield factored, term
 
 
 def _nodes(item: object) -> Iterator[Term | Comparison]:
@@ -107,12 +126,16 @@ def _value(meaning: Meaning, term: Term) -> Expr | None:
     return None if value.defined.sure == FALSE else value.expression
 
 
+def _factored(value: Expr) -> Expr:
+    try:
+        return tidy(value)
+    except Rejected:
+        return value
+
+
 def _forms(value: Expr) -> list[Expr]:
     """The value, and its factored form if that is defined in no more places."""
-    try:
-        factored = tidy(value)
-    except Rejected:
-        return [value]
+    factored = _factored(value)
     same_domain = set(conjuncts(defined(value))) <= set(conjuncts(defined(factored)))
     return [value, factored] if same_domain and not factored.is_Atom else [value]
 

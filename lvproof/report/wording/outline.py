@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from sympy import Expr
@@ -13,7 +13,7 @@ from lvproof.kernel.formulas import Atom, Formula, all_of, conjuncts
 from lvproof.report.notation.derived import AlongFlow
 from lvproof.report.wording import phrases, reasons
 from lvproof.report.wording.phrases import GOAL
-from lvproof.report.wording.signs import Facts, by_factors, follows
+from lvproof.report.wording.signs import Facts, by_factors, follows, is_identity, names_first
 
 # The kernel announces a comparison, and then makes it entry by entry.
 _COMPARED = {
@@ -41,26 +41,26 @@ class Item:
 
 @dataclass(frozen=True)
 class Known:
-    """What holds of the parameters, and what of the states that a comparison is about."""
+    """What holds of the parameters and of the states in question, and the variables' rates."""
 
     parameters: Facts
     states: Facts = ()
+    rates: Mapping[Expr, Expr] = field(default_factory=dict)
 
 
-def outline(
-    steps: Sequence[Step], statement: claims.Statement, parameters: Facts, region: Facts
-) -> list[Item]:
+def outline(steps: Sequence[Step], statement: claims.Statement, given: Known) -> list[Item]:
+    """`given.states` describes the region, which is not invariant until a step says so."""
+    known = replace(given, states=())
     if isinstance(statement, claims.Holds):
-        return _items(steps, Known(parameters, region))
+        return _items(steps, given)
     if statement == claims.Equilibria(()):
         steps = [replace(step, text=step.text.replace("No other", "No")) for step in steps]
     compares = claims.Equilibrium | claims.Jacobian | claims.Eigenvalues | claims.Eigenvector
     if isinstance(statement, compares) and any(
         s.text in (GOAL, _NOTHING_TO_COMPARE) for s in steps
     ):
-        return _comparison(steps, statement, Known(parameters))
-    # The region is not invariant until a step says so.
-    return _items(steps, Known(parameters))
+        return _comparison(steps, statement, known)
+    return _items(steps, known)
 
 
 def _items(steps: Sequence[Step], known: Known, subject: Expr | None = None) -> list[Item]:
@@ -94,7 +94,7 @@ def _without_givens(step: Step, known: Known) -> Step:
     if step.text != phrases.CONCLUDED or not isinstance(goal := step.math[0], Formula):
         return step
     rest = [part for part in conjuncts(goal) if not follows(known.parameters, part)]
-    return replace(step, math=(all_of(rest),)) if rest else step
+    return replace(step, math=(names_first(all_of(rest)),)) if rest else step
 
 
 def _adds_nothing(step: Step, known: Known, rates: dict[Expr, Expr]) -> bool:
@@ -117,8 +117,12 @@ def _joined(first: Item, second: Item) -> Item | None:
 
 def _item(step: Step, known: Known, rates: dict[Expr, Expr]) -> Item:
     bare = Step(step.text, step.math)
+    if reasons.is_arithmetic(step.details) and (item := _read_off(step, known, rates)):
+        return item
     if step.text == GOAL and isinstance(goal := step.math[0], Formula):
         return _goal(step, goal, known.parameters + known.states, rates)
+    if step.text.startswith(phrases.DOMINATED) and reasons.is_immediate(step.details):
+        return Item(bare)
     if not reasons.is_arithmetic(step.details):
         parts = _items(step.details, known, phrases.subject_of(step))
         return Item(bare, parts=parts, theorem=step.theorem, routine=step.routine and not parts)
@@ -128,6 +132,20 @@ def _item(step: Step, known: Known, rates: dict[Expr, Expr]) -> Item:
         return Item(bare)
     first, *rest = reasons.justified(step, known.parameters + _own_conditions(step, known))
     return Item(first, rest, theorem=step.theorem)
+
+
+def _read_off(step: Step, known: Known, rates: dict[Expr, Expr]) -> Item | None:
+    """The kernel's account of an identity, or of a zero factor, is all about definedness."""
+    if step.text.startswith("We have {}") and isinstance(goal := step.math[0], Atom):
+        operand = goal.left.args[0] if isinstance(goal.left, AlongFlow) else None
+        rate = {**known.rates, **rates}.get(operand)
+        if rate is not None and step.text != GOAL and is_identity(replace(goal, left=rate)):
+            return Item(Step(step.text.removesuffix(".") + ", indeed with equality.", step.math))
+    if step.text.startswith("Where {},") and isinstance(goal := step.math[-1], Atom):
+        found = by_factors(goal, known.parameters + _own_conditions(step, known))
+        if found is not None and len(step.math) > 1:
+            return Item(Step(step.text.removesuffix(".") + ", since {}.", (*step.math, found[1])))
+    return None
 
 
 def _own_conditions(step: Step, known: Known) -> Facts:

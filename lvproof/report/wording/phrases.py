@@ -17,6 +17,7 @@ from lvproof.report.wording.signs import is_identity, names_first
 GOAL = "We have {}."
 KEPT = "At all times, {}."
 CONCLUDED = "Hence {} at all times."
+DOMINATED = "We have {}, so "
 BOUNDS = "Note that {}."
 
 # The conventions of a report say that such checks are made and not printed.
@@ -63,6 +64,8 @@ def reworded(step: Step) -> Step:
         return replace(step, text="We have {}" + found[2], math=(comparison, *rest))
     if (found := _DOMINATED.fullmatch(text)) and isinstance(math[0], Atom):
         return _dominated(step, math[0], found[1])
+    if text == "Open: the statement itself, under {}.":
+        return Step("The whole statement is open.")
     if text == CONCLUDED:
         return replace(step, routine=True)
     if text in _JOINABLE and isinstance(math[0], Formula):
@@ -83,8 +86,8 @@ def _dominated(step: Step, bound: Atom, ending: str) -> Step:
     if step.routine:
         return replace(step, text=BOUNDS, math=(bound,))
     if bound.left == step.math[1] and bound.left.count_ops() > 3:
-        return replace(step, text=f"We have {{}}, so the left side {ending}.", math=(bound,))
-    return replace(step, text=f"We have {{}}, so {{}} {ending}.", math=(bound, step.math[1]))
+        return replace(step, text=f"{DOMINATED}the left side {ending}.", math=(bound,))
+    return replace(step, text=f"{DOMINATED}{{}} {ending}.", math=(bound, step.math[1]))
 
 
 def _counted(found: re.Match[str]) -> str:

@@ -108,7 +108,7 @@ def _is_evident(ending: Step, facts: Facts) -> bool:
 
 def _needed(steps: Sequence[Step], facts: Facts) -> list[Step]:
     """The endings, without those that rule out a zero divisor or the like, if there are others."""
-    endings = [step for step in steps if step.text in _ENDINGS]
+    endings = list({(s.text, s.math): s for s in steps if s.text in _ENDINGS}.values())
     main = [e for e in endings if not (e.text == said.CLASH and _is_evident(e, facts))]
     kept = [ending for ending in main if not _is_guard(ending, facts)] or main or endings
     # What is ruled out for the same reason as a clash can be listed with it.
