@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import sympy
 from sympy import Expr, Symbol
 
-from lvproof.analysis.questions import Question, condition_of, point_of
+from lvproof.analysis.questions import Question, condition_of, point_of, sides
+from lvproof.analysis.radicals import rationalised, split
 from lvproof.analysis.scope import Scope
-from lvproof.analysis.signs import Reasoner, size
+from lvproof.analysis.signs import Reasoner, factored, size
 from lvproof.analysis.solving import Case, Solver
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import tidy
@@ -23,10 +24,12 @@ from lvproof.kernel.formulas import (
     both,
     compare,
     conjuncts,
+    either,
     substitute,
     symbols_in,
 )
 from lvproof.kernel.system import Vector
+from lvproof.search.flows.expressions import solved_equations
 
 # Past this many cases, those that need an equation among the parameters are left out.
 MOST_CASES = 40
@@ -68,8 +71,14 @@ def find_equilibria(scope: Scope, generic: bool) -> Listing | None:
     if len(found) > MOST_CASES and not generic:
         return None
     when = all_of(compare(factor, "!=") for factor in solver.excluded)
-    rests = (_rest(scope, reasoner, case, when) for case in found)
-    return Listing(tuple(sorted((r for r in rests if r.when != FALSE), key=plainness)), when)
+    rests: dict[object, Rest] = {}
+    for rest in (_rest(scope, reasoner, case, when) for case in found):
+        key = rest if rest.implicit else rest.point
+        if key in rests:
+            rest = replace(rest, when=reasoner.simplified(either(rests[key].when, rest.when)))
+        if rest.when != FALSE:
+            rests[key] = rest
+    return Listing(tuple(sorted(rests.values(), key=plainness)), when)
 
 
 def plainness(rest: Rest) -> tuple[object, ...]:
@@ -82,8 +91,11 @@ def _rest(scope: Scope, reasoner: Reasoner, case: Case, generic: Formula) -> Res
     free = [x for x in system.variables if x not in values]
     indices = scope.fresh(system, len(free))
     names = dict(zip(free, indices, strict=True))
-    point = tuple(_shortest(at(values.get(x, x), names)) for x in system.variables)
     facts = substitute(case.facts, names)
+    numbers = {p: v for p, v in solved_equations(system, facts).items() if v.is_Rational}
+    names |= {p: value for p, value in numbers.items() if p in system.parameters}
+    coordinates = (at(values.get(x, x), names) for x in system.variables)
+    point = tuple(_shortest(_cleared(reasoner, facts, value)) for value in coordinates)
     near = None
     if case.near is not None and len(indices) == 1:
         # The equation and the interval come last, and imply the other facts about the number.
@@ -97,9 +109,25 @@ def _rest(scope: Scope, reasoner: Reasoner, case: Case, generic: Formula) -> Res
     return Rest(point, indices, when, bool(case.residue), near)
 
 
+def _cleared(reasoner: Reasoner, facts: Formula, coordinate: Expr) -> Expr:
+    """Without a square root in the divisor, if that is safe and not much longer."""
+    top, bottom = sympy.fraction(rationalised(coordinate))
+    for factor, power in factored(bottom)[1]:
+        if (parts := split(factor)) is not None and parts[0] != 0:
+            conjugate = parts[0] - parts[1] * sympy.sqrt(parts[2])
+            if reasoner.knows(facts, compare(conjugate, "!=")):
+                top, bottom = top * conjugate**power, bottom * conjugate**power
+    cleared = rationalised(rationalised(top) / rationalised(bottom))
+    return cleared if size(cleared) <= size(coordinate) + 4 else coordinate
+
+
 def _shortest(coordinate: Expr) -> Expr:
-    neat = tidy(coordinate)
-    return min(neat, sympy.together(neat), key=size) if neat.is_Add else neat
+    neat = rationalised(coordinate)
+    sign, powers = factored(neat)
+    # Tidying may pull a minus sign out of a difference.
+    if sign < 0 and (odd := next((f for f, k in powers if k == 1 and sides(f)[1] != 0), None)):
+        neat = tidy(-neat / odd) * -odd
+    return sympy.together(neat) if neat.is_Add else neat
 
 
 def completeness(scope: Scope, listing: Listing) -> Question:

@@ -70,7 +70,10 @@ def _under(
     else:
         otherwise = [_under(cell, weaker, regimes, functions) for weaker in question.otherwise]
     when = both(condition, question.when)
-    return replace(question, when=when, hints=tuple(hints), otherwise=tuple(otherwise))
+    long_shot = question.long_shot and not hints
+    return replace(
+        question, when=when, hints=tuple(hints), otherwise=tuple(otherwise), long_shot=long_shot
+    )
 
 
 class _Forecaster:
@@ -186,16 +189,21 @@ class _Forecaster:
             attracts = ask(
                 claims.Stability("asymptotically stable", point), "asymptotically stable"
             )
-            yield replace(unstable, otherwise=(replace(attracts, otherwise=(stable,)),))
+            # At a fold one side repels; on a face of the region, that side may be outside.
+            likely, other = (
+                (unstable, attracts) if self._is_inside(site, regime) else (attracts, unstable)
+            )
+            yield replace(likely, otherwise=(other,))
 
     def _limits(self, present: Sequence[Local], regime: Cell, runs: Runs) -> Iterator[Question]:
         inner = [site for site in present if self._is_inside(site, regime)]
         for place, x in enumerate(self.variables):
             # An equilibrium among the starts fixes the only limit there can be.
             values = {site.rest.point[place] for site in inner} or {S.Zero}
-            if len(values) == 1 and (value := values.pop()).free_symbols <= runs.values.keys():
-                if runs.vanishes(x - value).all():
-                    yield self._limit(x, value)
+            value = values.pop()
+            is_known = not values and value.free_symbols <= runs.values.keys()
+            if is_known and runs.vanishes(x - value).all():
+                yield self._limit(x, value)
             for side in (1, -1) if not inner else ():
                 if runs.explodes(side * x).all():
                     yield self._limit(x, side * S.Infinity)

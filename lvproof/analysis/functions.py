@@ -15,11 +15,20 @@ from lvproof.analysis.scope import Scope
 from lvproof.analysis.signs import ZERO, Cell, Reasoner, cover, formula_of, size
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.formulas import RELATION, Formula, Signs, both, defined, symbols_in
+from lvproof.kernel.formulas import (
+    RELATION,
+    TRUE,
+    Formula,
+    Signs,
+    both,
+    compare,
+    defined,
+    symbols_in,
+)
 from lvproof.kernel.terms import Comparison, Rate, Relation
 from lvproof.language.printer import print_expr, term_from_expr
 from lvproof.search.flows.discovery import Discovery
-from lvproof.search.flows.expressions import solved_equations
+from lvproof.search.flows.expressions import solved_equations, summands
 
 READABLE_FUNCTION = 150
 GUESSES_FOR_A_POINT = 3
@@ -57,7 +66,7 @@ def find_functions(scope: Scope, regimes: Sequence[Cell], sites: Sequence[Local]
     found: list[Function] = []
 
     def consider(expression: Expr) -> bool:
-        function = _examined(reasoner, expression, inside, regimes)
+        function = _examined(reasoner, _plainest(reasoner, expression), inside, regimes)
         if function is not None and _is_new(function, found):
             found.append(function)
         return function is not None
@@ -91,14 +100,32 @@ def _candidates(sites: Sequence[Local]) -> list[Local]:
     ]
 
 
+def _plainest(reasoner: Reasoner, expression: Expr) -> Expr:
+    """The multiple of a function that is shortest to write, and has the fewest minus signs."""
+    parts = summands(reasoner.system, expression)
+    parts.pop(sympy.S.One, None)
+    scales = [sympy.S.One, *parts.values()]
+    scales += [1 / sympy.denom(scale) for scale in scales]
+    usable = (s for s in dict.fromkeys(scales) if reasoner.knows(TRUE, compare(s, "!=")))
+    multiples = (
+        sympy.Add(*(part * tidy(side * weight / scale) for part, weight in parts.items()))
+        for scale in usable
+        for side in (1, -1)
+    )
+
+    def length(multiple: Expr) -> tuple[int, int]:
+        terms = sympy.Add.make_args(multiple)
+        return size(multiple), sum(t.could_extract_minus_sign() for t in terms)
+
+    return min(multiples, key=length) if parts else expression
+
+
 def _examined(
     reasoner: Reasoner, expression: Expr, inside: Formula, regimes: Sequence[Cell]
 ) -> Function | None:
     system = reasoner.system
     if size(expression) > READABLE_FUNCTION or symbols_in(expression).isdisjoint(system.state):
         return None
-    if expression.could_extract_minus_sign() and system.rate(expression) == 0:
-        expression = -expression
     rate, regular = system.rate(expression), both(system.smooth(expression), system.exists)
     base = both(system.region.sure, inside)
     constant = (part for part in sympy.preorder_traversal(expression) if system.is_constant(part))

@@ -15,7 +15,7 @@ from lvproof.verification.blocks import BlockResult
 from lvproof.verification.worker import Failure
 
 Value = TypeVar("Value")
-LONG_SHOT_SHARE = 0.4
+LONG_SHOT_SHARE = 0.3
 # Topics in the order in which they get the workers: the cheap and the central come first.
 _URGENCY = {"equilibria": 0, "type": 1, "invariant": 2, "function": 2, "linearisation": 2}
 _LATER, _LAST = 3, 4

@@ -11,8 +11,18 @@ from sympy import Expr, S
 
 from lvproof.analysis.equilibria import Rest
 from lvproof.analysis.questions import Question, Topic, point_of
+from lvproof.analysis.radicals import rationalised
 from lvproof.analysis.scope import Scope
-from lvproof.analysis.signs import Cell, Reasoner, cover, factored, factors_in, formula_of, size
+from lvproof.analysis.signs import (
+    MOST_CELLS,
+    Cell,
+    Reasoner,
+    cover,
+    factored,
+    factors_in,
+    formula_of,
+    size,
+)
 from lvproof.analysis.thresholds import Role, roles_at
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import characteristic_factors, tidy
@@ -33,10 +43,10 @@ from lvproof.kernel.system import Matrix, Vector
 from lvproof.language.printer import print_expr, term_from_expr
 from lvproof.search.corrections import eigenvector
 
-READABLE_VALUE = 60
+READABLE_VALUE = 45
+SIMPLE_VALUE = 14
 READABLE_VECTOR = 90
 READABLE_CRITERION = 1500
-MOST_CELLS = 40
 MOST_VARIABLES_FOR_VECTORS = 4
 
 
@@ -167,7 +177,8 @@ def spectrum(scope: Scope, label: str, rest: Rest) -> list[Question]:
         return []
     questions = []
     if len(site.matrix) > 1:
-        jacobian = claims.Jacobian(site.point, tuple(map(point_of, site.matrix)))
+        rows = (point_of(tuple(map(rationalised, row))) for row in site.matrix)
+        jacobian = claims.Jacobian(site.point, tuple(rows))
         questions.append(site.ask("linearisation", jacobian, "jacobian", "Jacobian", site.when))
     cases = list(islice(_eigenvalues(site, characteristic_factors(site.matrix), TRUE), 4))
     for more, values in cases:
@@ -192,15 +203,15 @@ def _eigenvalues(
     (monic, power), *others = factors
     options: list[tuple[Formula, list[Complex]]] = []
     if len(monic) == 2:
-        options.append((TRUE, [Complex(tidy(-monic[1]))]))
+        options.append((TRUE, [Complex(rationalised(-monic[1]))]))
     elif len(monic) == 3 and size(square := tidy(monic[1] ** 2 - 4 * monic[2])) <= READABLE_VALUE:
         middle, signs = tidy(-monic[1] / 2), site.reasoner.signs(both(site.when, more), square)
         if 1 in signs or -1 not in signs:
-            spread = _root(site, square / 4)
+            spread = _root(site, square) / 2
             pair = [Complex(middle + spread), Complex(middle - spread)]
             options.append((compare(square, ">=") if -1 in signs else TRUE, pair))
         if -1 in signs:
-            spread = _root(site, -square / 4)
+            spread = _root(site, -square) / 2
             pair = [Complex(middle, spread), Complex(middle, -spread)]
             options.append((compare(square, "<") if 1 in signs else TRUE, pair))
     for condition, values in options:
@@ -219,7 +230,7 @@ def _root(site: _Site, square: Expr) -> Expr:
 
 def _eigenvector(site: _Site, value: Complex, when: Formula) -> Iterator[Question]:
     # Conjugate eigenvalues have conjugate vectors.
-    if value.imaginary.could_extract_minus_sign():
+    if value.imaginary.could_extract_minus_sign() or size(value.shown) > SIMPLE_VALUE:
         return
     vector: Vector | None = eigenvector(site.matrix, value)
     if vector is None or sum(map(size, vector)) > READABLE_VECTOR:

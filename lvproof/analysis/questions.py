@@ -78,13 +78,18 @@ def _balanced(atom: Atom) -> Formula:
     return Atom(left, relation, right)
 
 
+def balanced(formula: Formula) -> Formula:
+    """With terms moved across each comparison, so that none has a minus sign."""
+    return map_atoms(formula, _balanced)
+
+
 def describe(formula: Formula) -> str:
     """As one would write it: `a*g < b*f` for a·g − b·f < 0."""
-    return ", ".join(print_formula(part) for part in conjuncts(map_atoms(formula, _balanced)))
+    return ", ".join(print_formula(part) for part in conjuncts(balanced(formula)))
 
 
 def condition_of(formula: Formula) -> Condition:
-    return condition_from_formula(map_atoms(formula, _balanced))
+    return condition_from_formula(balanced(formula))
 
 
 def conditions_of(formula: Formula) -> tuple[Condition, ...]:

@@ -13,17 +13,25 @@ from lvproof.kernel.system import System
 from lvproof.language import Section
 
 
+def system_of(section: Section) -> System:
+    # A system is made from a claim, but here its statement plays no part.
+    return System(Claim(section.model, Behaviour("bounded")))
+
+
 @dataclass(frozen=True)
 class Scope:
-    """The states of the domain that satisfy `on`. Reasoning about them may take `seconds`."""
+    """The states of the domain that satisfy `on`. Reasoning about them may take `seconds`.
+
+    Unless `long_term`, only their equilibria are of interest.
+    """
 
     section: Section
     seconds: float
     on: Formula = TRUE
+    long_term: bool = True
 
     def reasoner(self) -> Reasoner:
-        # A system is made from a claim, but here its statement plays no part.
-        return Reasoner(System(Claim(self.section.model, Behaviour("bounded"))), self.seconds)
+        return Reasoner(system_of(self.section), self.seconds)
 
     def region(self, system: System) -> Formula:
         return both(system.region.sure, self.on)

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from functools import lru_cache
+from itertools import islice
 from math import prod
 
 import sympy
 from sympy import Expr, S
 
+from lvproof.analysis import radicals
 from lvproof.kernel.algebra.opaque import Opaque, tidy
+from lvproof.kernel.derivation import Step
 from lvproof.kernel.formulas import (
     ANY_SIGN,
     FALSE,
@@ -18,8 +22,10 @@ from lvproof.kernel.formulas import (
     TRUE,
     Atom,
     Formula,
+    Or,
     Signs,
     all_of,
+    any_of,
     atoms,
     both,
     compare,
@@ -28,12 +34,16 @@ from lvproof.kernel.formulas import (
     sides_defined,
 )
 from lvproof.kernel.system import System
+from lvproof.search.arithmetic.prover import Prover
 from lvproof.search.clock import Clock
-from lvproof.search.trial import Trial
+from lvproof.search.trial import Trial, TrialContext
 
 # The signs that each of some factors may have.
 Cell = dict[Expr, Signs]
 ZERO: Signs = frozenset({0})
+MOST_CELLS = 40
+_SECONDS, _SECONDS_IN_HASTE = 0.7, 0.06
+_TRANSCENDENTAL = sympy.exp, sympy.log, sympy.sin, sympy.cos
 
 
 @lru_cache(maxsize=1 << 12)
@@ -52,7 +62,7 @@ def factored(expression: Expr) -> tuple[int, tuple[tuple[Expr, int], ...]]:
 def size(expression: Expr) -> int:
     """Roughly how many names and digits it takes to write."""
     if expression.is_Rational:
-        return (expression.p.bit_length() + expression.q.bit_length()) // 6
+        return int(expression.p.bit_length() + expression.q.bit_length()) // 6
     return sum(map(size, expression.args)) if expression.args else 1
 
 
@@ -118,12 +128,35 @@ def cover(chosen: Sequence[Cell], others: Sequence[Cell]) -> list[Cell]:
     return found
 
 
+class _Impatient(TrialContext):
+    """Gives each question a moment only, and less once half of the time has gone."""
+
+    def __init__(self, prover: Prover, seconds: float) -> None:
+        super().__init__(prover)
+        self._half, self._given_up = seconds / 2, set[Formula]()
+
+    def refutation(self, formula: Formula) -> list[Step] | None:
+        if formula in self._given_up:
+            return None
+        prover = self._prover
+        is_hard = any(atom.difference.has(*_TRANSCENDENTAL) for atom in atoms(formula))
+        in_haste = is_hard or prover.clock.left < self._half
+        with (
+            prover.clock.within(_SECONDS_IN_HASTE if in_haste else _SECONDS),
+            prover.hurried() if in_haste else nullcontext(),
+        ):
+            return super().refutation(formula)
+        self._given_up.add(formula)
+        return None
+
+
 class Reasoner:
     """Quick questions about signs, under a model's assumptions. An unproved case is possible."""
 
     def __init__(self, system: System, seconds: float) -> None:
         self.system = system
         self.trial = Trial.begin(system, (), Clock(seconds), list)
+        self.trial.context = _Impatient(self.trial.prover, seconds)
         self.given = system.assumptions.sure
 
     def knows(self, hypothesis: Formula, goal: Formula) -> bool:
@@ -143,7 +176,7 @@ class Reasoner:
         guard = self.reduced(sides_defined(atom), hypothesis)
         if guard == FALSE:
             return FALSE
-        sign, powers = factored(atom.difference)
+        sign, powers = factored(radicals.rationalised(atom.difference))
         doubtful, within = [], both(hypothesis, guard)
         for factor, power in powers:
             own = self.signs(within, factor)
@@ -155,17 +188,51 @@ class Reasoner:
         if not doubtful or sign == 0:
             return guard if sign in wanted else FALSE
         if atom.relation == "!=":
-            return both(guard, *(compare(factor, "!=") for factor, _, _ in doubtful))
+            return both(guard, *(self._without_roots(f, wanted, within) for f, _, _ in doubtful))
         if atom.relation == "=":
             doubtful = [(factor, 1, True) for factor, _, above in doubtful if above]
         product = prod((factor**power for factor, power, _ in doubtful), start=S.One)
-        return both(guard, with_signs(product, frozenset(sign * s for s in wanted)))
+        wanted = frozenset(sign * s for s in wanted)
+        return both(guard, self._without_roots(product, wanted, within))
+
+    def _without_roots(self, product: Expr, signs: Signs, hypothesis: Formula) -> Formula:
+        if (parts := radicals.split(product)) is None:
+            return with_signs(product, signs)
+        return self.reduced(radicals.has_signs(*parts, signs), hypothesis)
+
+    def _by_cells(self, formula: Formula, hypothesis: Formula) -> Formula:
+        """A reduced formula with `or` in it, as a few cells if that is shorter."""
+        cells = list(islice(self._deciding(formula, hypothesis, {}), MOST_CELLS + 1))
+        if len(cells) > MOST_CELLS:
+            return formula
+        inside, outside = ([cell for cell, truth in cells if truth == t] for t in (TRUE, FALSE))
+        if len(inside) + len(outside) < len(cells):
+            return formula
+        wide = cover(inside, outside)
+        shared = {
+            f: s for f, s in (wide[0] if wide else {}).items() if all(c.get(f) == s for c in wide)
+        }
+        own = (formula_of({f: s for f, s in cell.items() if f not in shared}) for cell in wide)
+        return min(both(formula_of(shared), any_of(own)), formula, key=lambda f: len([*atoms(f)]))
+
+    def _deciding(
+        self, formula: Formula, hypothesis: Formula, cell: Cell
+    ) -> Iterator[tuple[Cell, Formula]]:
+        undecided = [factor for factor in factors_in(formula) if factor not in cell]
+        if not undecided:
+            yield cell, formula
+            return
+        for own in self.cells(both(hypothesis, formula_of(cell)), undecided[:1]):
+            yield from self._deciding(given_signs(formula, cell | own), hypothesis, cell | own)
 
     def simplified(self, formula: Formula, hypothesis: Formula = TRUE) -> Formula:
         """Reduced, with conditions on one expression joined and those that follow left out."""
         joined: Cell = {}
-        parts = []
-        for part in conjuncts(self.reduced(formula, hypothesis)):
+        parts: list[Formula] = []
+        formula = self.reduced(formula, hypothesis)
+        if formula != FALSE and any(isinstance(part, Or) for part in conjuncts(formula)):
+            formula = self._by_cells(formula, hypothesis)
+        for part in conjuncts(formula):
             if isinstance(part, Atom):
                 joined[part.left] = joined.get(part.left, ANY_SIGN) & SIGNS[part.relation]
             else:

@@ -18,7 +18,7 @@ from lvproof.search.arithmetic.points import Samples
 from lvproof.search.flows.expressions import solved_equations
 from lvproof.search.flows.simulation import Values, compiled, margin
 
-RUNS = 8
+RUNS = 16
 STEPS = 600
 DRAWS = 2000
 HUGE = 1e12
@@ -89,7 +89,7 @@ def sample(reasoner: Reasoner, regime: Formula, region: Formula) -> Values | Non
     values: Values = {}
     for symbol in symbols:
         signs = sorted(reasoner.signs(both(regime, region), symbol) - {0}) or [0]
-        spread = 1.2 if symbol in system.state else 0.9
+        spread = 2.0 if symbol in system.state else 0.9
         sizes = np.exp(generator.uniform(-spread, spread, DRAWS))
         values[symbol] = sizes * generator.choice(signs, DRAWS)
     with np.errstate(all="ignore"):

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sympy import S
-
 from lvproof.analysis.questions import Question, condition_of, describe, point_of
 from lvproof.analysis.scope import Scope
 from lvproof.analysis.signs import Reasoner, factored, size
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, at, both, compare, conjuncts
+from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, both, compare, conjuncts
 from lvproof.search.flows.discovery import Discovery
 
 READABLE_JACOBIAN = 2000
@@ -29,7 +27,10 @@ def scopes_of(scope: Scope) -> list[Scope]:
         return []
     orthant = all_of(compare(x, ">=") for x in system.variables)
     if not scope.section.model.domain and _keeps_orthant(reasoner, both(orthant, system.exists)):
-        return [replace(scope, on=orthant), scope]
+        # Where no variable can change sign, the other orthants are other models altogether.
+        pairs = list(zip(system.variables, system.field, strict=True))
+        apart = len(pairs) > 1 and all(dict(factored(rate)[1]).get(x, 0) > 0 for x, rate in pairs)
+        return [replace(scope, on=orthant), replace(scope, long_term=not apart)]
     return [scope]
 
 
@@ -68,15 +69,12 @@ def invariant_sets(scope: Scope) -> list[Question]:
     if region != TRUE:
         # A domain only says which states are of interest, so it may well be left.
         questions.append(kept(region, TRUE, long_shot=True))
-    surfaces = Discovery(reasoner.trial, {}, frozenset()).darboux[:MOST_SURFACES]
-    if inside != TRUE and len(conjuncts(inside)) > 1:
+    if len(conjuncts(inside)) > 1:
         questions.append(kept(inside, TRUE, long_shot=True))
-    for surface in surfaces:
-        ((polynomial, _), *_), cofactor = factored(surface)[1], tidy(system.rate(surface) / surface)
-        zero = compare(polynomial, "=")
+    # On a line, the invariant surfaces are just the equilibria.
+    surfaces = Discovery(reasoner.trial, {}, frozenset()).darboux if system.variables[1:] else []
+    for surface in surfaces[:MOST_SURFACES]:
+        zero = compare(factored(surface)[1][0][0], "=")
         if reasoner.is_possible(both(region, system.exists, zero)):
-            has_pole = polynomial.is_Symbol and at(cofactor, {polynomial: S.Zero}).has(
-                S.ComplexInfinity
-            )
-            questions.append(kept(zero, scope.on, long_shot=has_pole))
+            questions.append(kept(zero, scope.on))
     return questions

@@ -51,7 +51,7 @@ def rows(survey: Survey, chart: Chart) -> list[Row]:
                 for site in chart.sites
                 if given_signs(site.rest.when, regime) != FALSE
             },
-            [words for question in general for words in _in_regime(question, regime)],
+            list(dict.fromkeys(words for q in general for words in _in_regime(q, regime))),
         )
         for regime in chart.regimes
     ]
@@ -121,7 +121,7 @@ def _chart(survey: Survey, chart: Chart, shown: set[str]) -> Iterator[str]:
         shown.update(context + line for line in lines)
         return fresh
 
-    named = [f"{_shortened(at)}: {role}" for at, own in thresholds(chart).items() for role in own]
+    named = [f"{_shortened(at)}: {'; '.join(own)}" for at, own in thresholds(chart).items()]
     yield from _section("Thresholds", new(named))
     always = [q for q in survey.proved("invariant", "function", "fate", chart=chart) if not q.about]
     lines = [words for q in always if q.when == TRUE for words in _in_regime(q, {})]
@@ -131,6 +131,7 @@ def _chart(survey: Survey, chart: Chart, shown: set[str]) -> Iterator[str]:
         lines = []
     for row in table:
         own = [f"{label}  {'; '.join(words)}" for label, words in row.equilibria.items()]
+        own += ["no equilibrium"] if complete and chart.sites and not own else []
         heading = f"If {row.condition}" if row.condition else "Behaviour"
         yield from _section(heading, new([*own, *lines, *row.solutions], row.condition))
 

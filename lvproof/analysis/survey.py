@@ -65,6 +65,19 @@ def analyze(
     )
 
 
+def list_equilibria(section: Section, timeout: float) -> tuple[Listing, bool]:
+    """The equilibria in the domain, and whether the list was proved right for all parameters."""
+    seconds = timeout / 2
+    with closing(Agenda(timeout, seconds, 1)) as agenda:
+        inquiry, scope = Inquiry(section, agenda, seconds, False), Scope(section, seconds)
+        listing = _Surveyor(inquiry, True).listing(scope, "")
+        if listing is None:
+            return Listing(()), False
+        inquiry.ask([completeness(scope, listing)], (), Chart(TRUE))
+        agenda.finish()
+    return listing, bool(inquiry.findings()) and listing.when == TRUE
+
+
 def _guarded(job: Callable[[], Value]) -> Value | Failure:
     try:
         return job()
@@ -94,7 +107,7 @@ class _Surveyor:
             later(partial(structure.jacobian, scope), "the Jacobian", -1)
             if not self.local:
                 later(partial(structure.invariant_sets, scope), "invariant sets", -1)
-        listing = self._listing(scope, where)
+        listing = self.listing(scope, where)
         if listing is not None:
             inquiry.ask([completeness(scope, listing)], (number,), chart)
             new = [rest for rest in listing.rests if rest not in self._sites]
@@ -104,13 +117,13 @@ class _Surveyor:
                 if site.rest in new:
                     job = partial(spectrum, scope, site.label, site.rest)
                     later(job, f"the eigenvalues at {site.label}", place)
-        job = partial(find_regimes, scope, chart.sites)
-        chart.regimes = self.wait(job, f"the regimes{where}") or [{}]
-        if not self.local:
+        splitting = partial(find_regimes, scope, chart.sites)
+        chart.regimes = self.wait(splitting, f"the regimes{where}") or [{}]
+        if not self.local and scope.long_term:
             self._long_term(scope, chart, number, where)
         return chart
 
-    def _listing(self, scope: Scope, where: str) -> Listing | None:
+    def listing(self, scope: Scope, where: str) -> Listing | None:
         what = f"the equilibria{where}"
         found = self.agenda.result(partial(_guarded, partial(find_equilibria, scope, False)))
         if isinstance(found, Listing) or found is CUT_SHORT:

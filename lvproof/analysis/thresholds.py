@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sympy import Expr, S
+from sympy import Expr, Pow, S
 
 from lvproof.analysis.equilibria import Rest
 from lvproof.analysis.questions import sides
@@ -39,11 +39,17 @@ def roles_at(
         for block in invading:
             yield Role(factor, _invasion(system, label, matrix, block, factor))
         if factor in factors_in(rest.when):
-            yield Role(factor, f"existence of {label}")
+            is_fold = any(_divides(factor, square) for square in _radicands(rest))
+            yield Role(factor, f"{'fold' if is_fold else 'existence'} of {label}")
         elif not invading and _divides(factor, determinant(matrix)):
             yield Role(factor, f"zero eigenvalue at {label}")
         elif any(_divides(factor, _hopf(monic)) for monic, _ in characteristic_factors(matrix)):
             yield Role(factor, f"Hopf candidate at {label}")
+
+
+def _radicands(rest: Rest) -> list[Expr]:
+    powers = (power for coordinate in rest.point for power in coordinate.atoms(Pow))
+    return [power.base for power in powers if power.exp == S.Half]
 
 
 def _minor(matrix: Matrix, block: Sequence[int]) -> Expr:
@@ -73,7 +79,7 @@ def _invasion(
     growth = factored((-1) ** (len(block) + 1) * _minor(matrix, block))[0]
     gain, loss = sides(factor)[::growth]
     if gain != 0 and loss != 0:
-        words += f"; as a ratio like R0, {print_expr(tidy(gain / loss))}"
+        words += f" (as a ratio like R0: {print_expr(tidy(gain / loss))})"
     return words
 
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from lvproof.analysis.findings import Survey
 
 _DEFAULT_SECONDS = 60.0
+_FORMATS = ("md", "tex", "html", "pdf")
 # Kept back from --timeout for starting Python, ending the workers and printing.
 _RESERVED_SECONDS = 0.5
 
@@ -44,6 +45,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object and no text")
     parser.add_argument("--emit", metavar="OUT.lv", help="write the findings as a file for verify")
     parser.add_argument(
+        "--report",
+        nargs="?",
+        const="reports",
+        metavar="DIR",
+        help="write the proofs, with a figure for each regime, into DIR (default: reports)",
+    )
+    parser.add_argument(
+        "--format",
+        type=_formats,
+        default="md,tex",
+        metavar=",".join(_FORMATS),
+        help="for --report: any of these, with commas (default: %(default)s)",
+    )
+    parser.add_argument(
         "--timeout",
         type=options.seconds,
         default=_DEFAULT_SECONDS,
@@ -67,10 +82,7 @@ def run(arguments: argparse.Namespace) -> int:
     from lvproof.formats import read_model
 
     source = read_model(Path(arguments.file), symbolic=arguments.symbolic)
-    if arguments.emit is not None:
-        if not arguments.emit or Path(arguments.emit).is_dir():
-            raise UsageError(f"--emit needs the name of a file, not '{arguments.emit}'")
-        refuse_to_overwrite(arguments.emit, [arguments.file, *source.texts])
+    _refuse_what_cannot_work(arguments, [arguments.file, *source.texts])
     values = {name: read_number(name, text) for name, text in arguments.set}
     section = with_values(choose_model(source, arguments.model), values)
     survey = analyze(
@@ -78,15 +90,44 @@ def run(arguments: argparse.Namespace) -> int:
         timeout=deadline - time.monotonic(),
         jobs=arguments.jobs,
         local=arguments.local,
+        explain=arguments.report is not None,
         name=arguments.emit or arguments.file,
     )
+    written = []
     if arguments.emit is not None:
         write_atomically(arguments.emit, survey.text)
-    if arguments.json:
-        print(json.dumps(_as_json(survey), indent=1))
-    else:
-        print(summary(survey) + (f"\nWrote {arguments.emit}" if arguments.emit else ""))
+        written.append(arguments.emit)
+    print(json.dumps(_as_json(survey), indent=1) if arguments.json else summary(survey), flush=True)
+    if arguments.report is not None:
+        written += _write_report(survey, arguments)
+    if written and not arguments.json:
+        print(f"Wrote {', '.join(written)}")
     return status.SUCCESS
+
+
+def _refuse_what_cannot_work(arguments: argparse.Namespace, inputs: list[str]) -> None:
+    """Before the time is spent on proofs."""
+    if arguments.emit is not None:
+        if not arguments.emit or Path(arguments.emit).is_dir():
+            raise UsageError(f"--emit needs the name of a file, not '{arguments.emit}'")
+        refuse_to_overwrite(arguments.emit, inputs)
+    if arguments.report is not None:
+        if not arguments.report or Path(arguments.report).is_file():
+            raise UsageError(f"--report needs a folder, not '{arguments.report}'")
+        if "pdf" in arguments.format:
+            from lvproof.report.formats.pdf import find_engine
+
+            find_engine()
+
+
+def _write_report(survey: Survey, arguments: argparse.Namespace) -> list[str]:
+    from lvproof.analysis.illustration import illustrated
+    from lvproof.report import write_report
+
+    folder, name = Path(arguments.report), f"{Path(arguments.file).stem}_analysis"
+    source = illustrated(survey, arguments.jobs)
+    paths = write_report(source, survey.results, folder, arguments.format, name=name)
+    return [str(path) for path in paths if path.parent == folder]
 
 
 def _as_json(survey: Survey) -> dict[str, Any]:
@@ -97,6 +138,13 @@ def _as_json(survey: Survey) -> dict[str, Any]:
         "notes": list(survey.section.notes),
         "unsettled": [vars(gap) for gap in survey.gaps],
     }
+
+
+def _formats(text: str) -> list[str]:
+    names = text.lower().replace(",", " ").split()
+    if not names or not set(names) <= set(_FORMATS):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list from {', '.join(_FORMATS)}")
+    return list(dict.fromkeys(names))
 
 
 def _assignments(text: str) -> list[tuple[str, str]]:
