@@ -61,6 +61,7 @@ def task(solution: Solution, statement: AboutSolutions) -> tuple[Solution, Goal]
 
 
 def _require_always(formula: Formula, solution: Solution) -> None:
+    solution.need(not solution.shifted, "the first moments were set aside")
     solution.require(formula, "Hence {} at all times.", formula)
 
 
@@ -70,6 +71,7 @@ def require_bounded(solution: Solution) -> None:
 
 
 def _require_periodic(solution: Solution) -> None:
+    solution.need(not solution.shifted, "the first moments were set aside")
     solution.need(solution.recurrent, "the solution is not shown to be periodic")
 
 

@@ -40,6 +40,7 @@ class NameStart:
 
     def apply(self, solution: Solution) -> Solution:
         solution.need(not solution.uniform, "this proof may not depend on the initial state")
+        solution.need(not solution.shifted, "the first moments were set aside")
         solution.need_interval()
         system = solution.system
         solution.context.account.say("Write {} for the initial state.", system.origin)

@@ -39,6 +39,7 @@ from lvproof.kernel.flows.limits import (
     require_in_the_limit,
 )
 from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import Formula, both, compare, negate
 
 
@@ -155,7 +156,7 @@ class Escapes:
 
 
 Rule = (
-    NameStart | Implied | Rest | Darboux | Subspace | Tangency | Induction
+    NameStart | Implied | Rest | Darboux | Subspace | Tangency | Induction | Later
     | Dominated | Continuous | Floor | Wall | Follows | Radial | Squeeze
     | Monotone | Gronwall | Drift | Decay | Clash
     | Settles | Impossible | LaSalle | Touch | Extremum | Sinks | Converges | PhaseLine

@@ -44,7 +44,7 @@ class Solution:
     on that set, and each of `levels` has one value on it, wherever defined. `simple` says that the
     set is one periodic orbit or one equilibrium, `recurrent` that the solution is periodic or
     constant. While `uniform`, `always` may not depend on where the solution started. `absurd`
-    says that there is no such solution.
+    says that there is no such solution. If `shifted`, its first moments have been set aside.
     """
 
     context: Context
@@ -66,6 +66,7 @@ class Solution:
     simple: bool = False
     recurrent: bool = False
     absurd: bool = False
+    shifted: bool = False
 
     @cached_property
     def here(self) -> Formula:
