@@ -88,10 +88,11 @@ def _count(
     alternating = [c * (-1) ** (k // 2) for k, c in enumerate(monic)]
     even = [S.Zero if k % 2 else c for k, c in enumerate(alternating)]
     odd = [c if k % 2 else S.Zero for k, c in enumerate(alternating)][1:]
-    for case, excess, common in _cauchy_index(context, given, (even, 1), odd):
-        for narrower, center in _real_roots(context, case, common):
-            rest = len(monic) - 1 - center
-            yield narrower, Counts((rest + excess) // 2, (rest - excess) // 2, center)
+    for start, top in _leading(context, given, odd):
+        for case, excess, common in _cauchy_index(context, start, (even, 1), top):
+            for narrower, center in _real_roots(context, case, common):
+                rest = len(monic) - 1 - center
+                yield narrower, Counts((rest + excess) // 2, (rest - excess) // 2, center)
 
 
 def _real_roots(context: Context, given: Formula, poly: Signed) -> Iterator[tuple[Formula, int]]:
@@ -101,33 +102,34 @@ def _real_roots(context: Context, given: Formula, poly: Signed) -> Iterator[tupl
         yield given, 0
         return
     slope = [c * (degree - k) for k, c in enumerate(poly[0][:-1])]
-    for case, distinct, repeated in _cauchy_index(context, given, poly, slope):
+    for case, distinct, repeated in _cauchy_index(context, given, poly, (slope, poly[1])):
         for narrower, more in _real_roots(context, case, repeated):
             yield narrower, distinct + more
 
 
 def _cauchy_index(
-    context: Context, given: Formula, bottom: Signed, top: Coefficients
+    context: Context, given: Formula, bottom: Signed, top: Signed
 ) -> Iterator[tuple[Formula, int, Signed]]:
     """The index of top/bottom over the real line, and their greatest common divisor."""
-    for case, (divisor, sign) in _leading(context, given, top):
-        if not divisor:
-            yield case, 0, bottom
-            continue
-        jump = sign * bottom[1] * ((len(bottom[0]) - len(divisor)) % 2)
-        rest = list(bottom[0])
-        while len(rest) >= len(divisor):
-            quotient = rest.pop(0) / divisor[0]
-            for place, coefficient in enumerate(divisor[1:]):
-                rest[place] = tidy(rest[place] - quotient * coefficient)
-        following = [-coefficient for coefficient in rest]
-        for narrower, index, common in _cauchy_index(context, case, (divisor, sign), following):
+    divisor, sign = top
+    if not divisor:
+        yield given, 0, bottom
+        return
+    jump = sign * bottom[1] * ((len(bottom[0]) - len(divisor)) % 2)
+    rest = list(bottom[0])
+    while len(rest) >= len(divisor):
+        quotient = rest.pop(0) / divisor[0]
+        for place, coefficient in enumerate(divisor[1:]):
+            rest[place] = tidy(rest[place] - quotient * coefficient)
+    for case, following in _leading(context, given, [-coefficient for coefficient in rest]):
+        for narrower, index, common in _cauchy_index(context, case, top, following):
             yield narrower, jump + index, common
 
 
 def _leading(
     context: Context, given: Formula, poly: Coefficients
 ) -> Iterator[tuple[Formula, Signed]]:
+    """Cases that cover `given`, in each of which the polynomial has one degree and leading sign."""
     if not poly:
         yield given, ([], 0)
         return
