@@ -130,6 +130,8 @@ class ProofWriter:
             numbered = zip(_NUMERALS, checks, strict=False)
             checks = [joined([(f"({numeral})\u00a0",), check]) for numeral, check in numbered]
             checks.insert(0, ("Its hypotheses hold:",))
+        elif item.theorem:
+            checks[0] = joined([("Its hypothesis holds:",), _uncapitalised(checks[0])], " ")
         elif not any(word in item.sentence.text for word in ("Suppose", "case")):
             checks[0] = joined([("Indeed,",), _uncapitalised(checks[0])], " ")
         return joined([opening, *checks], " ")

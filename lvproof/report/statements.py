@@ -5,6 +5,7 @@ from __future__ import annotations
 from lvproof.kernel import claims
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.pointwise import ranges_over_region
+from lvproof.kernel.terms import Comparison, Conjunction
 from lvproof.report import prose
 from lvproof.report.document import Text
 from lvproof.report.notation import boxes
@@ -50,7 +51,9 @@ def conclusion(claim: Claim, names: Names) -> Text:
     starts = fill(" that starts with {}", region) if region else ()
     match claim.statement:
         case claims.Holds(condition):
-            return fill("at every state{} we have {}", states, prose.conditions([condition], names))
+            is_plain = isinstance(condition, Comparison | Conjunction)
+            text = "at every state{} we have {}" if is_plain else "at every state{} this holds: {}"
+            return fill(text, states, prose.conditions([condition], names))
         case claims.Equilibria(families):
             return _equilibria(families, states, names)
         case claims.Jacobian(point, rows):

@@ -1,12 +1,18 @@
 """A refutation becomes a direct argument only where that says nothing new."""
 
+import ast
+from pathlib import Path
+
 from sympy import S, symbols
 
+from lvproof import kernel
 from lvproof.kernel import claims
 from lvproof.kernel.algebra import narration
 from lvproof.kernel.derivation import Derivative, Step
 from lvproof.kernel.formulas import Atom
-from lvproof.report.wording.outline import Known, outline
+from lvproof.report import counterexamples
+from lvproof.report.wording import phrases
+from lvproof.report.wording.outline import _COMPARED, Known, outline
 from lvproof.report.wording.reasons import justified
 from lvproof.report.wording.signs import by_factors
 
@@ -48,3 +54,13 @@ def test_a_sentence_that_is_not_recognised_is_kept() -> None:
     (item,) = outline([step], claims.Behaviour("bounded"), Known(()))
     assert (item.sentence.text, item.theorem) == (step.text, "a new theorem")
     assert [part.sentence.text for part in item.parts] == ["A part."]
+
+
+def test_the_sentences_that_reports_reword_are_still_the_kernels() -> None:
+    paths = Path(kernel.__file__).parent.rglob("*.py")
+    nodes = (node for path in paths for node in ast.walk(ast.parse(path.read_text("utf-8"))))
+    spoken = {node.value for node in nodes if isinstance(node, ast.Constant)}
+    awaited = {*phrases._PLAINER, *_COMPARED}
+    awaited |= {phrases.GOAL, phrases.KEPT, phrases.CONCLUDED}
+    awaited |= {counterexamples._TAKING_VALUES, counterexamples._FAILS_THERE}
+    assert awaited - spoken == set()

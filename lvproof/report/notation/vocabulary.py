@@ -9,7 +9,7 @@ from sympy import Expr, Symbol
 
 from lvproof.kernel import terms
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.claims import Model
+from lvproof.kernel.claims import Always, Equilibria, Holds, Invariant, Model
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import FALSE, Atom, Formula, conjuncts, defined
 from lvproof.kernel.meaning import Meaning, mentions
@@ -46,6 +46,10 @@ def vocabulary_of(section: Section, block: Block, values: Mapping[str, Expr]) ->
     # The hypotheses of the other blocks show how the author spells a product such as g*a.
     others = tuple(b.claim.assumptions for b in section.blocks if not b.claim.parameters)
     nodes = list(_nodes((own, model, tuple(_plain_uses(section)), others)))
+    # A hypothesis, a point or a matrix is defined as a whole; a part of a formula need not be.
+    is_formula = isinstance(claim.statement, Holds | Always | Invariant | Equilibria)
+    whole = tuple(_conjoined(claim.assumptions)), () if is_formula else claim.statement
+    vouched_for = {id(node) for node in _nodes(whole)}
     abbreviations: dict[Expr, Term] = {}
     phrases: dict[Expr, Term] = {}
     comparisons: dict[Formula, Comparison] = {}
@@ -56,7 +60,7 @@ def vocabulary_of(section: Section, block: Block, values: Mapping[str, Expr]) ->
         elif (value := _value(meaning, node)) is None or value.is_Atom or (-value).is_Atom:
             continue
         elif isinstance(node, Abbreviation):
-            for form in _forms(value):
+            for form in _forms(value, is_defined=id(node) in vouched_for):
                 abbreviations.setdefault(form, node)
         elif not mentions(node, (terms.Rate, terms.Partial)) and not _uses(node, fixed):
             phrases.setdefault(value, node)
@@ -133,10 +137,10 @@ def _factored(value: Expr) -> Expr:
         return value
 
 
-def _forms(value: Expr) -> list[Expr]:
-    """The value, and its factored form if that is defined in no more places."""
+def _forms(value: Expr, *, is_defined: bool) -> list[Expr]:
+    """The value, and its factored form unless that may be defined where the value is not."""
     factored = _factored(value)
-    same_domain = set(conjuncts(defined(value))) <= set(conjuncts(defined(factored)))
+    same_domain = is_defined or set(conjuncts(defined(value))) <= set(conjuncts(defined(factored)))
     return [value, factored] if same_domain and not factored.is_Atom else [value]
 
 

@@ -21,15 +21,9 @@ DOMINATED = "We have {}, so "
 BOUNDS = "Note that {}."
 
 # The conventions of a report say that such checks are made and not printed.
-_UNSAID = {
-    "Everything here is defined.",
-    "The limit is defined.",
-    "The point is defined.",
-    "The point {} is defined.",
-    "It is defined at the point.",
-    "{} is defined along the solution.",
-    "The curve is defined.",
-}
+_UNSAID = re.compile(
+    r"The hypotheses hold\.|.* (is|are) defined( at the point| along the solution(, and \{\})?)?\."
+)
 _CONVEX = "The set where {} is convex."
 # Two of these in a row say the same as one with "and".
 _JOINABLE = {"By continuity, {} near the point.", "The constant satisfies {}.", _CONVEX, BOUNDS}
@@ -52,7 +46,7 @@ _COUNTS = re.compile(
 
 
 def is_unsaid(step: Step) -> bool:
-    return step.routine and step.text in _UNSAID
+    return step.routine and _UNSAID.fullmatch(step.text) is not None
 
 
 def reworded(step: Step) -> Step:

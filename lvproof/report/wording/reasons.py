@@ -77,7 +77,8 @@ def justified(step: Step, facts: Facts) -> list[Step]:
         return [bare, Step("This follows on substituting {}.", (values,))]
     if len(moves) == 2 and moves[1].text.startswith(_CLOSING_SUMS):
         identity, sign = moves
-        return [bare, identity, Step(f"If the assertion failed, i{sign.text[1:]}", sign.math)]
+        text = sign.text.replace("Its left side", "If the assertion failed, the left side here")
+        return [bare, identity, Step(text, sign.math)]
     return [bare, Step(SUPPOSE_NOT), *_refutation(step.details, facts)]
 
 
@@ -185,7 +186,12 @@ def _case(step: Step, facts: Facts) -> list[Step]:
     rest = [detail for detail in step.details if detail.text != said.FORCED]
     endings = _needed(rest, facts)
     if not is_immediate(rest) or not endings:
-        return [Step("Take the case {}.", step.math), *_refutation(step.details, facts)]
+        inner = [
+            Step(s.text.replace("Take the case", "Within that, take the case"), s.math)
+            for s in _refutation(step.details, facts)
+        ]
+        closing = [Step("So that case does not arise.")] * any(s.text == said.CASE for s in rest)
+        return [Step("Take the case {}.", step.math), *inner, *closing]
     known = [part for detail in forced for part in conjuncts(_formula(detail))]
     if all(ending.text == said.CLASH for ending in endings):
         held, failed = _sides_of_clash(endings)
