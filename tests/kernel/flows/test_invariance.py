@@ -203,7 +203,8 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     ),
     Case(
         "Induction: smooth field",
-        "x' = 2*sqrt(x); y' = sqrt(x) - z/2; z' = 1; while y != 0 or sqrt(x) >= z/2; invariant y >= 0",
+        "x' = 2*sqrt(x); y' = sqrt(x) - z/2; z' = 1; "
+        "while y != 0 or sqrt(x) >= z/2; invariant y >= 0",
         (Induction(compare(y, ">="), 2),),
         "smooth enough",
     ),
