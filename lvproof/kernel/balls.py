@@ -21,6 +21,8 @@ from lvproof.kernel.functions import Modulus
 
 # In bits, tried in turn.
 PRECISIONS = (64, 256, 2048)
+# Sympy also sorts terms by their estimates. That decides nothing, but may divide by zero.
+TOO_CLOSE_TO_ZERO = "a divisor is too close to zero to compute with"
 
 
 def whole_power(ball: arb, power: int) -> arb:
@@ -47,7 +49,7 @@ _OPERATIONS: dict[type, Callable[..., arb]] = {
 
 
 def is_elementary_constant(expression: Expr) -> bool:
-    if expression.is_Rational:
+    if isinstance(expression, sympy.Rational):
         return True
     return type(expression) in _OPERATIONS and all(map(is_elementary_constant, expression.args))
 
@@ -82,25 +84,45 @@ def may_be_whole(constant: Expr) -> bool:
         return bool(ball.is_finite() and ball.contains_integer())
 
 
-def guard_sympy() -> None:
-    """Replace the two places where sympy compares constants in floating point.
+def _may_be_estimated(*items: Expr) -> bool:
+    """Whether these are constants, not all elementary, and made from none of unknown sign."""
+    if not all(item.is_number for item in items) or all(map(is_elementary_constant, items)):
+        return False
+    return not any(map(_has_doubtful_part, items))
 
-    This holds for the whole process. Only elementary constants are affected, and each answer
-    about them is then right or withheld.
+
+def _has_doubtful_part(expression: Expr) -> bool:
+    if is_elementary_constant(expression):
+        return not expression.is_Rational and certain_sign(expression) is None
+    return any(map(_has_doubtful_part, expression.args))
+
+
+def guard_sympy() -> None:
+    """Replace the three places where sympy decides about a constant in floating point.
+
+    This holds for the whole process. Each answer about an elementary constant is then right or
+    withheld. Other constants, such as Γ(1/3) or a float, are estimated as before.
     """
     sign_by_floats, gap_by_floats = Expr._eval_is_extended_positive_negative, relational._n2
+    merge_powers = sympy.Pow._eval_power
 
     def has_sign(self: Expr, positive: bool) -> bool | None:
-        if not is_elementary_constant(self):
-            guess: bool | None = sign_by_floats(self, positive)
-            return guess
-        sign = certain_sign(self)
-        return None if sign is None else (sign > 0) == positive
+        if is_elementary_constant(self):
+            sign = certain_sign(self)
+            return None if sign is None else (sign > 0) == positive
+        return sign_by_floats(self, positive) if _may_be_estimated(self) else None
 
     def gap(left: Expr, right: Expr) -> Expr | None:
         # Without an answer here, sympy asks for the sign of the difference.
-        elementary = is_elementary_constant(left) and is_elementary_constant(right)
-        return None if elementary else gap_by_floats(left, right)
+        return gap_by_floats(left, right) if _may_be_estimated(left, right) else None
+
+    def power_of_power(self: Expr, exponent: Expr) -> Expr | None:
+        # For a base of unknown sign, sympy would pick the branch from its estimated argument.
+        base = self.base
+        if base.is_number and not exponent.is_Integer and base.is_extended_nonnegative is None:
+            return None
+        return merge_powers(self, exponent)
 
     Expr._eval_is_extended_positive_negative, relational._n2 = has_sign, gap
+    sympy.Pow._eval_power = power_of_power
     clear_cache()

@@ -12,6 +12,7 @@ from typing import Any, Literal
 from sympy import Expr
 
 from lvproof.kernel.algebra.moves import Proof
+from lvproof.kernel.balls import TOO_CLOSE_TO_ZERO
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.codec import decode, encode, expressions_in
 from lvproof.kernel.context import Context, Oracle
@@ -55,8 +56,8 @@ def replay(claim: Claim, certificate: object, *, explain: bool = False) -> Theor
     """Check JSON data against a claim. Raise `Rejected` or `MalformedCertificate` if it fails."""
     try:
         decoded: Certificate = decode(certificate, Certificate)
-    except RecursionError as error:
-        raise MalformedCertificate("an expression is nested too deep to read") from error
+    except (RecursionError, ZeroDivisionError) as error:
+        raise MalformedCertificate("an expression cannot be rebuilt") from error
     lemmas = iter(decoded.lemmas)
     return _check(claim, decoded.plan, lambda _: next(lemmas, None), explain)
 
@@ -87,6 +88,8 @@ def _check(claim: Claim, plan: Plan, oracle: Oracle, explain: bool) -> Theorem:
         counterexample = plan.check(context, system) or {}
     except RecursionError as error:
         raise Rejected("an expression is nested too deep to check") from error
+    except ZeroDivisionError as error:
+        raise Rejected(TOO_CLOSE_TO_ZERO) from error
     verdict: Literal["proved", "refuted"] = "proved" if isinstance(plan, Proved) else "refuted"
     steps = tuple(context.account.steps)
     return Theorem(claim, verdict, tuple(sorted(context.trusts)), counterexample, steps, _SEAL)

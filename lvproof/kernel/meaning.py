@@ -14,7 +14,7 @@ from sympy import Expr, S, Symbol
 
 from lvproof.kernel import terms
 from lvproof.kernel.algebra.ratio import MAX_DEGREE
-from lvproof.kernel.balls import may_be_whole
+from lvproof.kernel.balls import TOO_CLOSE_TO_ZERO, may_be_whole
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
     FALSE,
@@ -137,7 +137,10 @@ class Meaning:
         self.guards.update(conjuncts(known.sure))
         if known.sure == FALSE:
             return Value(S.Zero, known)
-        return Value(self._compute(term, [part.expression for part in parts]), known)
+        try:
+            return Value(self._compute(term, [part.expression for part in parts]), known)
+        except ZeroDivisionError as error:
+            raise Rejected(TOO_CLOSE_TO_ZERO) from error
 
     def _before_fixing(self, term: Term) -> Value:
         """A derivative by a parameter must be taken before that parameter gets its value."""

@@ -15,12 +15,14 @@ from lvproof.kernel.claims import Claim, Point
 from lvproof.kernel.codec import expressions_in
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
+    Atom,
     Formula,
     all_of,
     all_zero,
     at,
     both,
     coincide,
+    conjuncts,
     compare,
     defined,
     smooth,
@@ -61,8 +63,16 @@ class System:
             raise Rejected("a name is declared twice")
         if len(model.rates) != len(self.variables) or not model.rates:
             raise Rejected("each variable needs one equation")
-        self.meaning = Meaning(self.variables, model.rates, self.fixed)
-        self.assumptions = self.meaning.all_true(model.assumptions + claim.assumptions)
+        stated = Meaning(self.variables, model.rates, self.fixed)
+        self.assumptions = stated.all_true(model.assumptions + claim.assumptions)
+        # A parameter that is assumed to be a number is that number, everywhere but in saying so.
+        pinned = {
+            part.left: part.right
+            for part in conjuncts(self.assumptions.possible)
+            if isinstance(part, Atom) and part.relation == "="
+            if part.left in self.parameters and part.right.is_Rational
+        }
+        self.meaning = Meaning(self.variables, model.rates, pinned | self.fixed)
         self.region = self.meaning.all_true(model.domain + claim.region)
         self.constraint = self.meaning.all_true(claim.constraint)
         rates = [self.meaning.value(rate) for rate in model.rates]

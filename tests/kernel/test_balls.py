@@ -7,8 +7,9 @@ import sympy
 
 from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.context import Unproved
+from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import negate
-from tests.kernel.support import disprove, fails_at, formula, prove
+from tests.kernel.support import disprove, expression, fails_at, formula, prove
 
 # Each is positive, and zero or negative to sympy's `evalf`. No ball settles the last two.
 DELICATE = [
@@ -52,3 +53,12 @@ def test_sympy_still_compares_constants() -> None:
     assert sympy.sqrt(2) < sympy.pi / 2
     assert sympy.gamma(sympy.Rational(1, 3)) > 2
     assert (sympy.Float(1.5) - sympy.sqrt(2)).is_positive
+
+
+def test_sympy_does_not_estimate_what_it_makes_from_a_delicate_constant() -> None:
+    assert (sympy.Heaviside(expression(DELICATE[3])) - sympy.S.Half).is_negative is None
+
+
+def test_a_divisor_that_sympy_estimates_as_zero_is_no_crash() -> None:
+    with pytest.raises(Rejected, match="close to zero"):
+        formula("exp(pi/ln(1 + 1e-30)^2*ln(2)) > 0")
