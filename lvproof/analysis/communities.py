@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
@@ -32,6 +33,12 @@ class Community:
     growth: list[Number]
     interactions: list[list[Number]]
 
+    @cached_property
+    def _floats(self) -> tuple[Any, Any]:
+        rows = [self.growth, *self.interactions]
+        table = np.array([[int(entry.p) / int(entry.q) for entry in row] for row in rows])
+        return table[0], table[1:]
+
     def on_face(self, present: Sequence[int]) -> list[Number]:
         """The equilibrium at which the rates of these species are zero, and the others absent."""
         matrix = fmpq_mat([[self.interactions[i][j] for j in present] for i in present])
@@ -40,13 +47,14 @@ class Community:
         except ZeroDivisionError:
             raise SingularFace from None
 
-    def equilibria(self) -> Iterator[Vector]:
-        """The non-negative ones. Raises `SingularFace`."""
+    def equilibria(self, *, non_negative: bool) -> Iterator[Vector]:
+        """Raises `SingularFace`."""
         size = len(self.growth)
         yield (S.Zero,) * size
         for count in range(1, size + 1):
             for present in combinations(range(size), count):
-                if all(value > 0 for value in (values := self.on_face(present))):
+                values = self.on_face(present)
+                if all(value > 0 if non_negative else value != 0 for value in values):
                     own = dict(zip(present, map(_rational, values), strict=True))
                     yield tuple(own.get(place, S.Zero) for place in range(size))
 
@@ -59,8 +67,8 @@ class Community:
 
     def counts(self, point: Vector) -> Counts | None:
         """A guess from floating point, unless an eigenvalue is nearly imaginary."""
-        state, matrix = np.array([x.p / x.q for x in point]), _floats(self.interactions)
-        jacobian = np.diag(_floats([self.growth])[0] + matrix @ state) + state[:, None] * matrix
+        state, (growth, matrix) = np.array([x.p / x.q for x in point]), self._floats
+        jacobian = np.diag(growth + matrix @ state) + state[:, None] * matrix
         parts = np.linalg.eigvals(jacobian).real
         if np.abs(parts).min() <= _DOUBT * np.abs(jacobian).max():
             return None
@@ -68,7 +76,7 @@ class Community:
 
     def weights(self) -> list[Expr] | None:
         """A positive diagonal D for which D·A + Aᵀ·D seems negative definite."""
-        matrix, weights = _floats(self.interactions), np.ones(len(self.growth))
+        matrix, weights = self._floats[1], np.ones(len(self.growth))
         # Descend on the largest eigenvalue, until it is negative even with the weights rounded.
         for step in range(_ROUNDS):
             rounded = np.maximum(np.round(weights / weights.max() * 100), 1)
@@ -105,7 +113,3 @@ def community_of(system: System) -> Community | None:
 
 def _rational(number: Number) -> Expr:
     return Rational(int(number.p), int(number.q))
-
-
-def _floats(rows: list[list[Number]]) -> Any:
-    return np.array([[int(entry.p) / int(entry.q) for entry in row] for row in rows])

@@ -6,13 +6,17 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from lvproof.analysis.findings import Chart, Finding, Gap, Survey
 from lvproof.analysis.questions import model_text
-from lvproof.language import Section, SourceFile
+from lvproof.language import Section, SourceFile, limits
 from lvproof.language.printer import print_string
 
 _MOST_GAPS_NOTED = 30
+_LONGEST_NOTE = 500
+_BYTES_FOR_NOTES = 50_000
+_BYTES_FOR_AN_ID = 40
 
 
 def assemble(
@@ -22,8 +26,14 @@ def assemble(
     findings: Sequence[Finding],
     gaps: Sequence[Gap],
 ) -> Survey:
+    if (fitting := _fitting(section, findings)) < len(findings):
+        why = f"They were proved, but a file may have only {limits.FILE_BYTES:,} bytes."
+        gaps = [Gap(f"{len(findings) - fitting} further statements", why), *gaps]
+        findings = findings[:fitting]
     title = f"Analysis of {section.caption or section.name}"
-    notes = [f"Not settled: {gap.what}. {gap.why}" for gap in gaps[:_MOST_GAPS_NOTED]]
+    notes = [
+        f"Not settled: {gap.what[:_LONGEST_NOTE]}. {gap.why}" for gap in gaps[:_MOST_GAPS_NOTED]
+    ]
     notes += [f"Not settled: {len(gaps) - len(notes)} more."] if len(gaps) > len(notes) else []
     head = [f"title {print_string(title)}", *(f"note {print_string(note)}" for note in notes)]
     pieces = ["\n".join(head) + "\n", model_text(section)]
@@ -40,6 +50,13 @@ def assemble(
     sections = (replace(section, blocks=blocks, figures=()),)
     source = SourceFile(name, title, "", sections, {name: "\n".join(pieces)}, tuple(notes))
     return Survey(source, tuple(charts), tuple(placed), tuple(gaps))
+
+
+def _fitting(section: Section, findings: Sequence[Finding]) -> int:
+    """How many of the findings a file has room for."""
+    room = limits.FILE_BYTES - _BYTES_FOR_NOTES - len(model_text(section).encode())
+    sizes = (len(finding.result.block.text.encode()) + _BYTES_FOR_AN_ID for finding in findings)
+    return sum(total <= room for total in accumulate(sizes))
 
 
 def _identifiers(findings: Sequence[Finding]) -> list[str]:

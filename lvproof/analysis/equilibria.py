@@ -56,10 +56,14 @@ class Rest:
 
 @dataclass(frozen=True)
 class Listing:
-    """All the equilibria, it seems, for the parameters that satisfy `when`."""
+    """All the equilibria, it seems, for the parameters that satisfy `when`.
+
+    Those of a numerical community are found `by_faces`.
+    """
 
     rests: tuple[Rest, ...]
     when: Formula = TRUE
+    by_faces: bool = False
 
 
 def find_equilibria(scope: Scope, generic: bool) -> Listing | None:

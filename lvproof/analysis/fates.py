@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
-from operator import or_
+from operator import and_, or_
 
 from sympy import Expr, S
 
@@ -13,7 +13,7 @@ from lvproof.analysis.functions import Function
 from lvproof.analysis.linearisation import Local
 from lvproof.analysis.questions import Question, point_of
 from lvproof.analysis.scope import Scope
-from lvproof.analysis.signs import ZERO, Cell, cover, formula_of, given_signs
+from lvproof.analysis.signs import ZERO, Cell, contains, cover, formula_of, given_signs
 from lvproof.analysis.simulation import Runs, sample, simulate
 from lvproof.kernel import claims
 from lvproof.kernel.formulas import FALSE, TRUE, both
@@ -61,7 +61,7 @@ def _under(
 ) -> Question:
     """The question in one cell. Boundaries are the hard part, so it falls back on the rest."""
     condition = formula_of(cell)
-    places = [k for k, regime in enumerate(regimes) if given_signs(condition, regime) == TRUE]
+    places = [k for k, regime in enumerate(regimes) if contains(cell, regime)]
     hints = [function.expression for function in functions if function.signs_in(places)]
     hints = [hint for hint in hints if not hint.is_Symbol][:MOST_HINTS]
     strict = {factor: signs - ZERO or signs for factor, signs in cell.items()}
@@ -88,7 +88,7 @@ class _Forecaster:
         target = next((s for s in present if self._attracts_all(s, present, regime, runs)), None)
         for site in present:
             if site is not target:
-                yield from self._undecided_by_eigenvalues(site, regime, conserved)
+                yield from self._undecided_by_eigenvalues(site, regime, conserved, runs)
         if target is not None:
             yield self._globally_stable(target, present, regime, runs)
             return
@@ -163,7 +163,7 @@ class _Forecaster:
         return zip(self.variables, site.rest.point, strict=True)
 
     def _undecided_by_eigenvalues(
-        self, site: Local, regime: Cell, conserved: int
+        self, site: Local, regime: Cell, conserved: int, runs: Runs
     ) -> Iterator[Question]:
         """Stability, where the only eigenvalues that are not stable are on the imaginary axis."""
         rest, counts = site.rest, self._counts(site, regime)
@@ -189,11 +189,12 @@ class _Forecaster:
             attracts = ask(
                 claims.Stability("asymptotically stable", point), "asymptotically stable"
             )
-            # At a fold one side repels; on a face of the region, that side may be outside.
-            likely, other = (
-                (unstable, attracts) if self._is_inside(site, regime) else (attracts, unstable)
-            )
-            yield replace(likely, otherwise=(other,))
+            # At a fold one side repels. On a face of the region, that side may be outside it.
+            reached = reduce(and_, (runs.vanishes(x - value) for x, value in self._pairs(site)))
+            if reached.any() and not self._is_inside(site, regime):
+                yield replace(attracts, otherwise=(unstable,))
+            else:
+                yield unstable
 
     def _limits(self, present: Sequence[Local], regime: Cell, runs: Runs) -> Iterator[Question]:
         inner = [site for site in present if self._is_inside(site, regime)]

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar, get_args
 
 from lvproof.analysis.agenda import CUT_SHORT, Agenda, Rank
 from lvproof.analysis.findings import Chart, Finding, Gap
-from lvproof.analysis.questions import Question, Topic, answer
+from lvproof.analysis.questions import Question, Topic, answer, describe
+from lvproof.kernel.claims import Manifolds, Stability
 from lvproof.language import Block, Section
 from lvproof.search.outcome import Outcome
 from lvproof.verification.blocks import BlockResult
@@ -19,6 +21,16 @@ LONG_SHOT_SHARE = 0.3
 # Topics in the order in which they get the workers: the cheap and the central come first.
 _URGENCY = {"equilibria": 0, "type": 1, "invariant": 2, "function": 2, "linearisation": 2}
 _LATER, _LAST = 3, 4
+_MANY_EQUILIBRIA = 50
+
+
+def _urgency(question: Question, place: Rank) -> int:
+    said = question.statement
+    if isinstance(said, Manifolds) and said.unstable and place[1:2] > (_MANY_EQUILIBRIA,):
+        return _LAST  # Among thousands of saddles, the few sinks matter most.
+    if isinstance(said, Stability) and question.topic == "stability" and not question.hints:
+        return _LAST if question.long_shot else _URGENCY["function"]
+    return _URGENCY.get(question.topic, _LAST if question.long_shot else _LATER)
 
 
 class Inquiry:
@@ -40,20 +52,19 @@ class Inquiry:
             if question not in self._places:
                 seconds = self.seconds * (LONG_SHOT_SHARE if question.long_shot else 1)
                 job = partial(answer, self.section, question, seconds, self.explain)
-                urgency = _URGENCY.get(question.topic, _LATER)
-                urgency = _LAST if question.long_shot and urgency == _LATER else urgency
-                self.agenda.add(job, (urgency, *own), partial(self._receive, question, own, chart))
+                rank = (_urgency(question, own), *own)
+                self.agenda.add(job, rank, partial(self._receive, question, own, chart))
             self._places[question] = min(own, self._places.get(question, own))
 
     def ask_later(
-        self, job: Callable[[], list[Question]], what: str, place: Rank, chart: Chart
+        self, job: Callable[[], list[Question] | Failure], what: str, place: Rank, chart: Chart
     ) -> None:
         """Ask the questions that the job comes up with, whenever it does."""
 
         def receive(result: list[Question] | Failure, seconds: float) -> None:
             self.ask(self.value(result, what) or (), place, chart)
 
-        self.agenda.add(job, (_URGENCY["type"], *place), receive)
+        self.agenda.add(job, (_URGENCY["equilibria"], *place), receive)
 
     def value(self, result: Value | Failure, what: str) -> Value | None:
         """A job's result. If it failed, `what` it was for is left open."""
@@ -91,8 +102,22 @@ class Inquiry:
         return [self._findings[question] for question in sorted(self._findings, key=self._order)]
 
     def gaps(self) -> list[Gap]:
-        unanswered = (self._open[question] for question in sorted(self._open, key=self._order))
+        narrower = {weaker for q in self._open for weaker in _narrower(q)}
+        widest = sorted(self._open.keys() - narrower, key=self._order)
+        unanswered = [self._gap(question) for question in widest]
         return [*sorted(set(self._gaps), key=lambda gap: (gap.what, gap.why)), *unanswered]
+
+    def _gap(self, question: Question) -> Gap:
+        gap = self._open[question]
+        if proved := [weaker for weaker in _narrower(question) if weaker in self._findings]:
+            return replace(gap, why=f"It was proved only if {describe(proved[0].when)}.")
+        return gap
+
+
+def _narrower(question: Question) -> list[Question]:
+    """The same statement for fewer parameters."""
+    same = (weaker for weaker in question.otherwise if weaker.statement == question.statement)
+    return [weaker for weaker in same if weaker != question]
 
 
 def _reason(result: tuple[Block, Outcome] | Failure | None) -> str:
@@ -100,8 +125,6 @@ def _reason(result: tuple[Block, Outcome] | Failure | None) -> str:
         return "It is too long to write as a block."
     if isinstance(result, Failure):
         return result.message
-    if result[1].verdict == "refuted":
-        return "It looked true, but is false in at least one case."
     if any("vacuous" in remark.text for remark in result[1].remarks):
         return "No parameters were found for which this case arises."
     return "No proof was found."

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal
 
 import sympy
@@ -96,8 +97,11 @@ def conditions_of(formula: Formula) -> tuple[Condition, ...]:
     return tuple(map(condition_of, conjuncts(formula)))
 
 
+_coordinate = lru_cache(maxsize=1 << 16)(term_from_expr)
+
+
 def point_of(vector: Vector) -> Point:
-    return tuple(map(term_from_expr, vector))
+    return tuple(map(_coordinate, vector))
 
 
 def model_text(section: Section) -> str:
@@ -132,5 +136,5 @@ def answer(
         (block,) = read_text(model_text(section) + text, section.name).blocks
     except InputError:
         return None
-    outcome = decide(block.claim, block.hints, seconds=seconds, explain=explain)
+    outcome = decide(block.claim, block.hints, seconds=seconds, explain=explain, refute=False)
     return replace(block, text=text), outcome

@@ -22,13 +22,15 @@ def system_of(section: Section) -> System:
 class Scope:
     """The states of the domain that satisfy `on`. Reasoning about them may take `seconds`.
 
-    Unless `long_term`, only their equilibria are of interest.
+    Unless `long_term`, only their equilibria are of interest. Each variable that divides its own
+    rate doubles the `faces`.
     """
 
     section: Section
     seconds: float
     on: Formula = TRUE
     long_term: bool = True
+    faces: int = 1
 
     def reasoner(self) -> Reasoner:
         return Reasoner(system_of(self.section), self.seconds)

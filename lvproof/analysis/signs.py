@@ -100,6 +100,10 @@ def given_signs(formula: Formula, cell: Mapping[Expr, Signs]) -> Formula:
     return map_atoms(formula, decided)
 
 
+def contains(outer: Cell, inner: Cell) -> bool:
+    return all(inner.get(factor, ANY_SIGN) <= signs for factor, signs in outer.items())
+
+
 def cover(chosen: Sequence[Cell], others: Sequence[Cell]) -> list[Cell]:
     """A few wide cells that contain all the `chosen` and meet none of the `others`."""
 
@@ -108,9 +112,6 @@ def cover(chosen: Sequence[Cell], others: Sequence[Cell]) -> list[Cell]:
             any(not signs & other.get(factor, ANY_SIGN) for factor, signs in cell.items())
             for other in others
         )
-
-    def contains(outer: Cell, inner: Cell) -> bool:
-        return all(inner.get(factor, ANY_SIGN) <= signs for factor, signs in outer.items())
 
     found: list[Cell] = []
     for cell in sorted(chosen, key=lambda cell: sum(signs == ZERO for signs in cell.values())):
@@ -124,7 +125,11 @@ def cover(chosen: Sequence[Cell], others: Sequence[Cell]) -> list[Cell]:
                 wider = cell | {factor: cell[factor] | {sign}}
                 gained = any(contains(wider, c) and not contains(cell, c) for c in chosen)
                 cell = wider if gained and is_clear(wider) else cell
-        found.append(cell)
+        found.append({factor: signs for factor, signs in cell.items() if signs != ANY_SIGN})
+    for wide in list(found):
+        rest = [other for other in found if other is not wide]
+        if all(any(contains(other, cell) for other in rest) for cell in chosen):
+            found = rest
     return found
 
 

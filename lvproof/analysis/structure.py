@@ -25,13 +25,16 @@ def scopes_of(scope: Scope) -> list[Scope]:
     system = reasoner.system
     if not reasoner.is_possible(both(system.region.sure, system.exists)):
         return []
-    orthant = all_of(compare(x, ">=") for x in system.variables)
-    if not scope.section.model.domain and _keeps_orthant(reasoner, both(orthant, system.exists)):
-        # Where no variable can change sign, the other orthants are other models altogether.
-        pairs = list(zip(system.variables, system.field, strict=True))
-        apart = len(pairs) > 1 and all(dict(factored(rate)[1]).get(x, 0) > 0 for x, rate in pairs)
-        return [replace(scope, on=orthant), replace(scope, long_term=not apart)]
-    return [scope]
+    pairs = list(zip(system.variables, system.field, strict=True))
+    species = sum(dict(factored(rate)[1]).get(x, 0) > 0 for x, rate in pairs)
+    scope, orthant = replace(scope, faces=2**species), all_of(compare(x, ">=") for x, _ in pairs)
+    if scope.section.model.domain:
+        return [scope]
+    # Where no variable can change sign, the other orthants are other models altogether.
+    if species == len(pairs) > 1 and reasoner.is_possible(both(orthant, system.exists)):
+        return [replace(scope, on=orthant), replace(scope, long_term=False)]
+    keeps = _keeps_orthant(reasoner, both(orthant, system.exists))
+    return [replace(scope, on=orthant), scope] if keeps else [scope]
 
 
 def _keeps_orthant(reasoner: Reasoner, region: Formula) -> bool:

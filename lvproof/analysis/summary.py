@@ -9,8 +9,8 @@ from sympy import Expr
 
 from lvproof.analysis.findings import Chart, Gap, Survey
 from lvproof.analysis.linearisation import Local
-from lvproof.analysis.questions import Question, describe
-from lvproof.analysis.signs import Cell, formula_of, given_signs, size
+from lvproof.analysis.questions import Question, Topic, describe
+from lvproof.analysis.signs import Cell, contains, cover, formula_of, given_signs, size
 from lvproof.kernel import claims
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, compare, conjuncts
 from lvproof.language.printer import print_expr, print_math
@@ -38,23 +38,31 @@ def _if(formula: Formula, word: str = "if") -> str:
 
 
 def rows(survey: Survey, chart: Chart) -> list[Row]:
-    proved = survey.proved("type", "stability", "function", "fate", chart=chart)
+    """Regimes that differ in no equilibrium and no fate share a row, where one condition does."""
     by_label: dict[str, list[Question]] = {}
-    for question in proved:
+    for question in survey.proved("type", "stability", "function", "fate", chart=chart):
         by_label.setdefault(question.about, []).append(question)
     general = [q for q in by_label.get("", ()) if q.name != "rate" and q.when != TRUE]
-    return [
-        Row(
-            describe(formula_of(regime)),
-            {
-                site.label: _of_equilibrium(site, by_label.get(site.label, ()), regime)
-                for site in chart.sites
-                if given_signs(site.rest.when, regime) != FALSE
-            },
-            list(dict.fromkeys(words for q in general for words in _in_regime(q, regime))),
-        )
-        for regime in chart.regimes
-    ]
+
+    def said(topic: Topic, regime: Cell) -> list[str]:
+        lines = (words for q in general if q.topic == topic for words in _in_regime(q, regime))
+        return list(dict.fromkeys(lines))
+
+    def content(regime: Cell) -> tuple[dict[str, list[str]], list[str]]:
+        present = (site for site in chart.sites if given_signs(site.rest.when, regime) != FALSE)
+        own = {s.label: _of_equilibrium(s, by_label.get(s.label, ()), regime) for s in present}
+        return own, said("fate", regime)
+
+    contents, found = [(regime, content(regime)) for regime in chart.regimes], []
+    for place, (_, shared) in enumerate(contents):
+        if any(earlier == shared for _, earlier in contents[:place]):
+            continue
+        alike = [regime for regime, own in contents if own == shared]
+        for cell in cover(alike, [regime for regime, own in contents if own != shared]):
+            first, *more = (said("function", regime) for regime in alike if contains(cell, regime))
+            throughout = [line for line in first if all(line in other for other in more)]
+            found.append(Row(describe(formula_of(cell)), shared[0], throughout + shared[1]))
+    return found
 
 
 def _in_regime(question: Question, regime: Cell, known: Formula = TRUE) -> Iterator[str]:
@@ -71,12 +79,9 @@ def _of_equilibrium(site: Local, questions: Sequence[Question], regime: Cell) ->
     evident = {"unstable"} if any(counts.unstable for counts in types) else set()
     if any(not counts.unstable and not counts.center for counts in types):
         evident.add("asymptotically stable")
-    return [
-        words
-        for question in applying
-        if question.words not in evident
-        for words in _in_regime(question, regime, site.rest.when)
-    ] or ["type not settled"]
+    novel = (question for question in applying if question.words not in evident)
+    lines = (words for question in novel for words in _in_regime(question, regime, site.rest.when))
+    return list(dict.fromkeys(lines)) or ["type not settled"]
 
 
 def thresholds(chart: Chart) -> dict[str, list[str]]:
@@ -113,7 +118,8 @@ def _chart(survey: Survey, chart: Chart, shown: set[str]) -> Iterator[str]:
     where = _if(chart.on, "on") or (" in the domain" if survey.section.model.domain else "")
     complete = survey.proved("equilibria", chart=chart)
     status = f"proved complete{_if(complete[0].when)}" if complete else "not proved complete"
-    points = [f"{site.label}  {point_text(site)}" for site in chart.sites]
+    points = [f"{site.label}  {point_text(site)}" for site in chart.sites[:MOST_LISTED]]
+    points += [""] * len(chart.sites[MOST_LISTED:])
     yield from _section(f"Equilibria{where} ({status})", points or ["none"] * len(complete))
 
     def new(lines: Sequence[str], context: str = "") -> list[str]:
@@ -121,8 +127,10 @@ def _chart(survey: Survey, chart: Chart, shown: set[str]) -> Iterator[str]:
         shown.update(context + line for line in lines)
         return fresh
 
-    named = [f"{_shortened(at)}: {'; '.join(own)}" for at, own in thresholds(chart).items()]
-    yield from _section("Thresholds", new(named))
+    named = [(at, new(own, at)) for at, own in thresholds(chart).items()]
+    yield from _section(
+        "Thresholds", [f"{_shortened(at)}: {'; '.join(own)}" for at, own in named if own]
+    )
     always = [q for q in survey.proved("invariant", "function", "fate", chart=chart) if not q.about]
     lines = [words for q in always if q.when == TRUE for words in _in_regime(q, {})]
     table = rows(survey, chart)
@@ -130,10 +138,35 @@ def _chart(survey: Survey, chart: Chart, shown: set[str]) -> Iterator[str]:
         yield from _section("For all parameters", new(lines))
         lines = []
     for row in table:
-        own = [f"{label}  {'; '.join(words)}" for label, words in row.equilibria.items()]
+        described = list(row.equilibria.items())
+        if len(described) > MOST_LISTED:
+            described.sort(key=lambda pair: not pair[1][0].startswith("sink"))
+        own = [f"{label}  {'; '.join(words)}" for label, words in described]
         own += ["no equilibrium"] if complete and chart.sites and not own else []
         heading = f"If {row.condition}" if row.condition else "Behaviour"
         yield from _section(heading, new([*own, *lines, *row.solutions], row.condition))
+
+
+def chart_data(survey: Survey, chart: Chart) -> dict[str, object]:
+    """For `--json`."""
+    entries = [
+        {
+            "label": site.label,
+            "point": list(map(print_expr, site.rest.point)),
+            "indices": [index.name for index in site.rest.indices],
+            "where": describe(site.rest.when),
+            "implicit": site.rest.implicit,
+            "near": [float(x) if x.is_number else None for x in site.rest.near or ()],
+        }
+        for site in chart.sites
+    ]
+    return {
+        "on": describe(chart.on),
+        "complete": any(q.when == TRUE for q in survey.proved("equilibria", chart=chart)),
+        "entries": entries,
+        "thresholds": thresholds(chart),
+        "regimes": [vars(row) for row in rows(survey, chart)],
+    }
 
 
 def _gap(gap: Gap) -> str:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from typing import TypeVar
 
-from lvproof.analysis import structure
+from lvproof.analysis import faces, structure
 from lvproof.analysis.agenda import CUT_SHORT, Agenda
 from lvproof.analysis.document import assemble
 from lvproof.analysis.equilibria import Listing, Rest, completeness, find_equilibria
@@ -16,7 +16,7 @@ from lvproof.analysis.findings import Chart, Survey
 from lvproof.analysis.functions import Function, find_functions, function_questions
 from lvproof.analysis.inquiry import Inquiry
 from lvproof.analysis.linearisation import Local, classify, criteria, spectrum
-from lvproof.analysis.questions import describe
+from lvproof.analysis.questions import Question, describe
 from lvproof.analysis.regimes import find_regimes
 from lvproof.analysis.scope import Scope
 from lvproof.kernel.errors import Rejected
@@ -32,7 +32,7 @@ Value = TypeVar("Value")
 DEFAULT_SECONDS = 60.0
 # One step may take this share of the whole, and no longer than `verify` will allow its block.
 STEP_SHARE = 0.25
-LONGEST_STEP = 25.0
+SHORTEST_STEP, LONGEST_STEP = 3.0, 25.0
 
 
 def analyze(
@@ -43,12 +43,14 @@ def analyze(
     local: bool = False,
     explain: bool = False,
     name: str | None = None,
+    notify: Callable[[str], object] = str,
 ) -> Survey:
     """Prove what can be proved of a model in `timeout` seconds. Its own blocks are ignored.
 
-    `name` is that of the resulting file. Raises `UsageError` if the model has no states.
+    `name` is that of the resulting file. `notify` is told at once if most of the work must be
+    left out. Raises `UsageError` if the model has no states.
     """
-    seconds = min(max(timeout * STEP_SHARE, min(timeout, 3)), LONGEST_STEP)
+    seconds = round(min(max(timeout * STEP_SHARE, SHORTEST_STEP), LONGEST_STEP), 1)
     with closing(Agenda(timeout, seconds, jobs)) as agenda:
         inquiry = Inquiry(section, agenda, seconds, explain)
         if local:
@@ -58,7 +60,13 @@ def analyze(
         scopes = surveyor.wait(partial(structure.scopes_of, whole), "the orthant's invariance")
         if scopes == []:
             raise UsageError("no parameters and state satisfy the model's assumptions and domain")
-        charts = [surveyor.survey(scope, number) for number, scope in enumerate(scopes or [whole])]
+        if scopes and scopes[0].faces > faces.MOST_FACES:
+            why = f"There are {scopes[0].faces:,} faces, and the limit is {faces.MOST_FACES:,}."
+            inquiry.leave_open("the equilibria at which some species is absent", why)
+            notify(f"{why} Only the interior equilibrium is examined.")
+            charts = [surveyor.interior_only(scopes[0])]
+        else:
+            charts = [surveyor.survey(scope, k) for k, scope in enumerate(scopes or [whole])]
         agenda.finish()
     return assemble(
         section, name or f"{section.name}.lv", charts, inquiry.findings(), inquiry.gaps()
@@ -87,6 +95,14 @@ def _guarded(job: Callable[[], Value]) -> Value | Failure:
         return Failure("error", f"It is out of reach: {error}.")
 
 
+def _complete_list(scope: Scope, listing: Listing) -> list[Question]:
+    return [completeness(scope, listing)]
+
+
+def _solve(scope: Scope) -> Listing | None:
+    return faces.face_by_face(scope) or find_equilibria(scope, False)
+
+
 class _Surveyor:
     def __init__(self, inquiry: Inquiry, local: bool) -> None:
         self.inquiry, self.agenda, self.local = inquiry, inquiry.agenda, local
@@ -100,32 +116,47 @@ class _Surveyor:
         chart, inquiry = Chart(scope.on), self.inquiry
         where = f" on {describe(scope.on)}" if scope.on != TRUE else ""
 
-        def later(job: Callable[..., object], what: str, *place: int) -> None:
-            inquiry.ask_later(partial(_guarded, job), what, (number, *place), chart)  # type: ignore[arg-type]
+        def later(job: Callable[[], list[Question]], what: str, place: int = -1) -> None:
+            inquiry.ask_later(partial(_guarded, job), what, (number, place), chart)
 
         if number == 0:
-            later(partial(structure.jacobian, scope), "the Jacobian", -1)
+            later(partial(structure.jacobian, scope), "the Jacobian")
             if not self.local:
-                later(partial(structure.invariant_sets, scope), "invariant sets", -1)
+                later(partial(structure.invariant_sets, scope), "invariant sets")
         listing = self.listing(scope, where)
         if listing is not None:
-            inquiry.ask([completeness(scope, listing)], (number,), chart)
-            new = [rest for rest in listing.rests if rest not in self._sites]
-            chart.sites = self._classified(scope, listing.rests)
+            later(partial(_complete_list, scope, listing), f"the equilibria{where}")
+            new = {rest for rest in listing.rests if rest not in self._sites}
+            chart.sites = self._classified(scope, listing)
             for place, site in enumerate(chart.sites):
                 inquiry.ask(site.questions, (number, place), chart)
-                if site.rest in new:
+                if site.rest in new and not listing.by_faces:
                     job = partial(spectrum, scope, site.label, site.rest)
                     later(job, f"the eigenvalues at {site.label}", place)
-        splitting = partial(find_regimes, scope, chart.sites)
-        chart.regimes = self.wait(splitting, f"the regimes{where}") or [{}]
-        if not self.local and scope.long_term:
+        if scope.section.model.parameters:
+            splitting = partial(find_regimes, scope, chart.sites)
+            chart.regimes = self.wait(splitting, f"the regimes{where}") or [{}]
+        is_foreseen = any(question.topic == "fate" for question in chart.asked)
+        if not self.local and scope.long_term and not is_foreseen:
             self._long_term(scope, chart, number, where)
+        return chart
+
+    def interior_only(self, scope: Scope) -> Chart:
+        chart = Chart(scope.on)
+        site = self.wait(partial(faces.interior, scope, "E1"), "the interior equilibrium")
+        if site is not None:
+            chart.sites = [site]
+            self.inquiry.ask(site.questions, (), chart)
+        else:
+            why = (
+                "No single positive one was found; that takes a Lotka–Volterra model with numbers."
+            )
+            self.inquiry.leave_open("the interior equilibrium", why)
         return chart
 
     def listing(self, scope: Scope, where: str) -> Listing | None:
         what = f"the equilibria{where}"
-        found = self.agenda.result(partial(_guarded, partial(find_equilibria, scope, False)))
+        found = self.agenda.result(partial(_guarded, partial(_solve, scope)))
         if isinstance(found, Listing) or found is CUT_SHORT:
             return self.inquiry.value(found, what)
         if found is not None and not scope.section.model.parameters:
@@ -140,8 +171,13 @@ class _Surveyor:
         key = rest.point, rest.when if rest.indices else None
         return self._labels.setdefault(key, f"E{len(self._labels) + 1}")
 
-    def _classified(self, scope: Scope, rests: Sequence[Rest]) -> list[Local]:
-        new = [(self._label(rest), rest) for rest in rests if rest not in self._sites]
+    def _classified(self, scope: Scope, listing: Listing) -> list[Local]:
+        new = [(self._label(rest), rest) for rest in listing.rests if rest not in self._sites]
+        if listing.by_faces:
+            guesses = self.wait(partial(faces.classify_all, scope, new), "the types of equilibria")
+            plain = [Local(*pair) for pair in new] if guesses is None else filter(None, guesses)
+            self._sites |= {site.rest: site for site in plain}
+            new = [pair for pair in new if pair[1] not in self._sites]
         jobs = [partial(_guarded, partial(classify, scope, *pair)) for pair in new]
         hard = []
         for (label, rest), site in zip(new, self.agenda.results(jobs), strict=True):
@@ -156,7 +192,7 @@ class _Surveyor:
         for (_, rest), site in zip(hard, self.agenda.results(jobs), strict=True):
             if isinstance(site, Local):
                 self._sites[rest] = site
-        return [self._sites[rest] for rest in rests]
+        return [self._sites[rest] for rest in listing.rests]
 
     def _long_term(self, scope: Scope, chart: Chart, number: int, where: str) -> None:
         job = partial(find_functions, scope, chart.regimes, chart.sites)

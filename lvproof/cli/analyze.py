@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import sys
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 _DEFAULT_SECONDS = 60.0
 _FORMATS = ("md", "tex", "html", "pdf")
 # Kept back from --timeout for starting Python, ending the workers and printing.
-_RESERVED_SECONDS = 0.5
+_RESERVED_SECONDS, _RESERVED_SHARE = 0.4, 0.03
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -75,7 +76,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    deadline = time.monotonic() + arguments.timeout - _RESERVED_SECONDS
+    deadline = time.monotonic() + arguments.timeout * (1 - _RESERVED_SHARE) - _RESERVED_SECONDS
     from lvproof.analysis.subject import choose_model, read_number, with_values
     from lvproof.analysis.summary import summary
     from lvproof.analysis.survey import analyze
@@ -92,6 +93,7 @@ def run(arguments: argparse.Namespace) -> int:
         local=arguments.local,
         explain=arguments.report is not None,
         name=arguments.emit or arguments.file,
+        notify=lambda notice: print(f"lvproof: {notice}", file=sys.stderr),
     )
     written = []
     if arguments.emit is not None:
@@ -131,10 +133,12 @@ def _write_report(survey: Survey, arguments: argparse.Namespace) -> list[str]:
 
 
 def _as_json(survey: Survey) -> dict[str, Any]:
+    from lvproof.analysis.summary import chart_data
     from lvproof.cli.results import as_json
 
     return {
         "claims": [as_json(result) | {"text": result.block.text} for result in survey.results],
+        "equilibria": [chart_data(survey, chart) for chart in survey.charts],
         "notes": list(survey.section.notes),
         "unsettled": [vars(gap) for gap in survey.gaps],
     }
