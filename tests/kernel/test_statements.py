@@ -1,16 +1,22 @@
 """Each rule for an algebraic statement, and the wrong verdict that each hypothesis keeps out."""
 
+from dataclasses import replace
+
 import pytest
 import sympy
 
 from lvproof.kernel.context import Unproved
-from lvproof.kernel.equilibria import Complete
+from lvproof.kernel.equilibria import Complete, entries
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.nearby import Approach
+from lvproof.kernel.flows.stability import Hurwitz
 from lvproof.kernel.functions import RealRoot
-from lvproof.kernel.refuting import Reason, Remote, Unlisted, WrongEntry, WrongSpectrum
-from tests.kernel.support import disprove, fails_at, prove, vector
+from lvproof.kernel.refuting import Opposite, Reason, Remote, Unlisted, WrongEntry, WrongSpectrum
+from lvproof.kernel.system import System
+from tests.kernel.support import claim_of, disprove, fails_at, prove, vector
 
 X, Y = sympy.symbols("x y")
+ATTRACTS = Hurwitz(Approach())
 LINE = "parameters a | x' = a*x | claim c"
 SPIRAL = "x' = -x - y | y' = x - y | claim c"
 SADDLE = "x' = x | y' = -y | claim c"
@@ -149,6 +155,8 @@ def test_a_wrong_list_is_not_proved(text: str, argument: Complete) -> None:
         (f"{SPIRAL} | saddle (1, 0)", fails_at(), ()),
         (f"{SPIRAL} | saddle (0, 0)", WrongSpectrum(), ()),
         (f"{SPIRAL} | center (0, 0)", WrongSpectrum(), ()),
+        (f"{SPIRAL} | unstable (0, 0)", Opposite(ATTRACTS), ()),
+        ("x' = x - y | y' = x + y | claim c | center (0, 0)", Opposite(ATTRACTS, True), ()),
         (f"{LOGISTIC} | equilibria (0)", Unlisted(vector(1)), ()),
         (f"{AXIS} | equilibria (1/s, 0) for s", WrongEntry(0, vector(0)), ()),
         (f"{SPIRAL} | on x*x < 0 | stable (0, 0)", Remote(()), ()),
@@ -183,9 +191,22 @@ def test_a_false_statement_is_refuted(text: str, reason: Reason, parameters: tup
         (f"{AXIS} | equilibria (s, 0) for s", WrongEntry(0, vector(0)), ()),
         (f"{AXIS} | equilibria (s, 0) for s", WrongEntry(-1, vector(0)), ()),
         (f"{AXIS} | equilibria (s, 0) for s", WrongEntry(0, ()), ()),
+        (f"{AXIS} | equilibria (s, 0) for s", WrongEntry(1, vector(0)), ()),
+        (f"{AXIS} | stable (0, 0) | on y = 0", WrongEntry(0, ()), ()),
+        (f"{LOGISTIC} | equilibrium (0)", Unlisted(vector(1)), ()),
+        (f"{SPIRAL} | manifolds at (0, 0) = 2 stable", Opposite(ATTRACTS), ()),
+        (f"{LOGISTIC} | unstable (0)", Opposite(ATTRACTS, backwards=True), ()),
         (f"{AXIS} | equilibria (s, u) for s, u where u = 0", WrongEntry(0, vector(0, 1)), ()),
     ],
 )
 def test_a_true_statement_is_not_refuted(text: str, reason: Reason, parameters: tuple[int]) -> None:
     with pytest.raises(Rejected):
         disprove(text, reason, *parameters)
+
+
+@pytest.mark.parametrize("indices", [("x",), ("s", "s")])
+def test_an_index_needs_a_name_of_its_own(indices: tuple[str, ...]) -> None:
+    claim = claim_of(f"{AXIS} | equilibria (s, 0) for s")
+    families = (replace(claim.statement.families[0], indices=indices),)
+    with pytest.raises(Rejected, match="name of its own"):
+        entries(System(claim), replace(claim.statement, families=families))

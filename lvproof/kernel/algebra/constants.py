@@ -13,8 +13,7 @@ from lvproof.kernel.algebra.ratio import (
     terms_of,
 )
 from lvproof.kernel.algebra.ring import Factor, Generator, Ring
-from lvproof.kernel.balls import PRECISIONS
-from lvproof.kernel.balls import whole_power as whole_power
+from lvproof.kernel.balls import PRECISIONS, whole_power
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import ANY_SIGN, Signs
 

@@ -79,6 +79,11 @@ def test_means_need_values_that_are_defined() -> None:
     assert not closes("x = 0, y = 1", means("y/x,x*y", (1, 1), "y"), split, Solver())
 
 
-@pytest.mark.parametrize("weights", [(2, -1), (1, 0), (1,), (200, 200)])
-def test_means_need_a_small_positive_weight_for_each_value(weights: tuple[int, ...]) -> None:
+@pytest.mark.parametrize("weights", [(2, -1), (1, 0), (1,)])
+def test_means_need_a_positive_weight_for_each_value(weights: tuple[int, ...]) -> None:
     assert not closes("x > 0, 2*x - x*x < 1", means("x,x*x", weights, "1"))
+
+
+def test_means_refuse_enormous_weights() -> None:
+    assert closes("x > 0, x + 1/x < 2", means("x,1/x", (100, 100), "1"))
+    assert not closes("x > 0, x + 1/x < 2", means("x,1/x", (101, 101), "1"))
