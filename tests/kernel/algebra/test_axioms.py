@@ -85,5 +85,6 @@ def test_means_need_a_positive_weight_for_each_value(weights: tuple[int, ...]) -
 
 
 def test_means_refuse_enormous_weights() -> None:
-    assert closes("x > 0, x + 1/x < 2", means("x,1/x", (100, 100), "1"))
-    assert not closes("x > 0, x + 1/x < 2", means("x,1/x", (101, 101), "1"))
+    text = "x > 0, y > 0, x + y + 1/(x*y) < 3"
+    assert closes(text, means("x,y,1/(x*y)", (66, 66, 66), "1"))
+    assert not closes(text, means("x,y,1/(x*y)", (67, 67, 67), "1"))
