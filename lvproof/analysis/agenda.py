@@ -25,19 +25,25 @@ def _call(job: Callable[[], object]) -> object:
 
 
 class Agenda:
-    """Each job runs in a worker, which is killed after `job_seconds`. Close it to end them all."""
+    """Each job runs in a worker, which is killed after `job_seconds` times the job's `weight`.
+
+    Close it to end them all.
+    """
 
     def __init__(self, seconds: float, job_seconds: float, jobs: int | None) -> None:
         self._deadline = time.monotonic() + seconds
         self._jobs = jobs or available_cores()
-        self._pool = Pool(_call, (), Limits(job_seconds, MEMORY_BYTES))
-        self._waiting: list[tuple[Rank, int, Callable[[], object], Receiver]] = []
+        self._pool = Pool(_call, (), Limits(max(seconds, job_seconds), MEMORY_BYTES))
+        self._job_seconds = job_seconds
+        self._waiting: list[tuple[Rank, int, Callable[[], object], float, Receiver]] = []
         self._running: dict[int, Receiver] = {}
         self._tickets = count()
 
-    def add(self, job: Callable[[], object], rank: Rank, receiver: Receiver) -> None:
+    def add(
+        self, job: Callable[[], object], rank: Rank, receiver: Receiver, weight: float = 1
+    ) -> None:
         """The receiver gets the job's result or a `Failure`, and the seconds that it took."""
-        heapq.heappush(self._waiting, (rank, next(self._tickets), job, receiver))
+        heapq.heappush(self._waiting, (rank, next(self._tickets), job, weight, receiver))
 
     def results(self, jobs: Sequence[Callable[[], Value]]) -> list[Value | Failure]:
         """Run these ahead of the others, and wait for them."""
@@ -68,8 +74,8 @@ class Agenda:
             self._abandon()
             return
         while self._waiting and len(self._running) < self._jobs:
-            _, _, job, receiver = heapq.heappop(self._waiting)
-            self._running[self._pool.submit(job)] = receiver
+            _, _, job, weight, receiver = heapq.heappop(self._waiting)
+            self._running[self._pool.submit(job, weight * self._job_seconds)] = receiver
         self._pool.grow_to(self._jobs)
         for finished in self._pool.collect(left):
             self._running.pop(finished.index)(finished.result, finished.seconds)

@@ -49,6 +49,11 @@ class Rest:
     implicit: bool = False
     near: Vector | None = None
 
+    def about(self, label: str, question: Question) -> Question:
+        parts = conjuncts(self.when) if self.implicit else ()
+        definition = all_of(part for part in parts if symbols_in(part) & set(self.indices))
+        return replace(question, indices=self.indices, about=label, definition=definition)
+
     @property
     def is_continuum(self) -> bool:
         return bool(self.indices) and not self.implicit
@@ -108,7 +113,7 @@ def _rest(scope: Scope, reasoner: Reasoner, case: Case, generic: Formula) -> Res
         when = both(reasoner.reduced(all_of(number)), reasoner.simplified(rest, all_of(number)))
         near = tuple(at(coordinate, {indices[0]: case.near}) for coordinate in point)
     else:
-        when = reasoner.simplified(facts)
+        when = reasoner.simplified(facts, generic)
         when = when if reasoner.is_possible(both(when, generic)) else FALSE
     return Rest(point, indices, when, bool(case.residue), near)
 

@@ -36,7 +36,9 @@ def classify_all(scope: Scope, labelled: list[tuple[str, Rest]]) -> list[Local |
     """For each equilibrium of such a community, its type unless that needs exact methods."""
     system = system_of(scope.section)
     community = community_of(system)
-    return [community and _classified(scope, system, community, *pair) for pair in labelled]
+    if community is None:
+        return [None] * len(labelled)
+    return [_classified(scope, system, community, *pair) for pair in labelled]
 
 
 def _classified(

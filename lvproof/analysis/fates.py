@@ -147,17 +147,8 @@ class _Forecaster:
         weaker = [self._behaviour("bounded")]
         weaker += [self._behaviour("no cycles")] if len(self.variables) == 2 else []
         weaker += [self._limit(x, S.Zero) for x, p in self._pairs(site) if p == 0]
-        return Question(
-            "fate",
-            statement,
-            name,
-            "globally stable",
-            when,
-            on,
-            rest.indices,
-            site.label,
-            otherwise=tuple(weaker),
-        )
+        question = Question("fate", statement, name, statement.kind, when, on)
+        return rest.about(site.label, replace(question, otherwise=tuple(weaker)))
 
     def _pairs(self, site: Local) -> Iterator[tuple[Expr, Expr]]:
         return zip(self.variables, site.rest.point, strict=True)

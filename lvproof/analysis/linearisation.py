@@ -79,7 +79,7 @@ def name_of(counts: Counts) -> str:
 def type_question(label: str, rest: Rest, kind: Kind) -> Question:
     statement = claims.Manifolds(point_of(rest.point), *kind.counts)
     words, name = name_of(kind.counts), f"{label}_type"
-    return Question("type", statement, name, words, kind.when, TRUE, rest.indices, label)
+    return rest.about(label, Question("type", statement, name, words, kind.when))
 
 
 class _Site:
@@ -108,7 +108,7 @@ class _Site:
     ) -> Question:
         on = self.scope.on if topic == "stability" else TRUE
         name = f"{self.label}_{name}"
-        return Question(topic, statement, name, words, when, on, self.rest.indices, self.label)
+        return self.rest.about(self.label, Question(topic, statement, name, words, when, on))
 
     def stability(self, stable: bool, when: Formula) -> Question:
         statement = claims.Stability("asymptotically stable" if stable else "unstable", self.point)

@@ -10,7 +10,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from lvproof.kernel.claims import Claim, Point, Statement
-from lvproof.kernel.formulas import TRUE, Atom, Formula, conjuncts, map_atoms
+from lvproof.kernel.formulas import TRUE, Atom, Formula, all_of, conjuncts, map_atoms
 from lvproof.kernel.system import Vector
 from lvproof.kernel.terms import Condition, Relation
 from lvproof.language import Block, InputError, Section, read_text
@@ -34,7 +34,7 @@ class Question:
 
     `words` say it briefly, and `about` is the label of its equilibrium, if it has one. If it is
     not proved, the weaker questions `otherwise` are asked. A `long_shot` gets less time, and
-    nothing is said if it fails.
+    nothing is said if it fails. `definition` is the part of `when` that the label implies.
     """
 
     topic: Topic
@@ -48,6 +48,7 @@ class Question:
     hints: tuple[Expr, ...] = field(default=(), compare=False)
     otherwise: tuple[Question, ...] = field(default=(), compare=False)
     long_shot: bool = field(default=False, compare=False)
+    definition: Formula = field(default=TRUE, compare=False)
 
     @property
     def caption(self) -> str:
@@ -55,7 +56,9 @@ class Question:
 
     @property
     def in_full(self) -> str:
-        when = f" if {describe(self.when)}" if self.when != TRUE else ""
+        known = conjuncts(self.definition)
+        rest = all_of(part for part in conjuncts(self.when) if part not in known)
+        when = f" if {describe(rest)}" if rest != TRUE else ""
         return self.caption + (f" on {describe(self.on)}" if self.on != TRUE else "") + when
 
 

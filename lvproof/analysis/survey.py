@@ -14,7 +14,7 @@ from lvproof.analysis.equilibria import Listing, Rest, completeness, find_equili
 from lvproof.analysis.fates import find_fates
 from lvproof.analysis.findings import Chart, Survey
 from lvproof.analysis.functions import Function, find_functions, function_questions
-from lvproof.analysis.inquiry import Inquiry
+from lvproof.analysis.inquiry import LONGEST_STEP, Inquiry
 from lvproof.analysis.linearisation import Local, classify, criteria, spectrum
 from lvproof.analysis.questions import Question, describe
 from lvproof.analysis.regimes import find_regimes
@@ -30,9 +30,9 @@ from lvproof.verification.worker import Failure
 
 Value = TypeVar("Value")
 DEFAULT_SECONDS = 60.0
-# One step may take this share of the whole, and no longer than `verify` will allow its block.
+# One step may take this share of the whole.
 STEP_SHARE = 0.25
-SHORTEST_STEP, LONGEST_STEP = 3.0, 25.0
+SHORTEST_STEP = 3.0
 
 
 def analyze(

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _DEFAULT_SECONDS = 60.0
 _FORMATS = ("md", "tex", "html", "pdf")
 # Kept back from --timeout for starting Python, ending the workers and printing.
-_RESERVED_SECONDS, _RESERVED_SHARE = 0.4, 0.03
+_RESERVED_SECONDS, _RESERVED_SHARE = 0.5, 0.05
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -97,12 +97,14 @@ class Pool:
         self._waiting = deque(range(len(tasks)))
         self._workers: list[_Worker] = []
         self._submitted: dict[int, bytes] = {}
+        self._seconds: dict[int | None, float] = {}
         self._count = len(tasks)
 
-    def submit(self, task: object) -> int:
-        """Add a task, and return the index that its answer will have."""
+    def submit(self, task: object, seconds: float) -> int:
+        """Add a task with a limit of its own, and return the index that its answer will have."""
         index, self._count = self._count, self._count + 1
         self._submitted[index] = pack(task)
+        self._seconds[index] = min(seconds, self._limits.seconds)
         self._waiting.append(index)
         return index
 
@@ -125,7 +127,7 @@ class Pool:
                 result = self._receive(worker)
             elif self._seconds_left(worker) <= 0:
                 self._retire(worker)
-                limit = f"{self._limits.seconds:g} s"
+                limit = f"{self._seconds.get(task, self._limits.seconds):g} s"
                 result = Failure("time", f"The time limit of {limit} was reached.")
             else:
                 continue
@@ -142,7 +144,7 @@ class Pool:
                 self._retire(worker)
 
     def _seconds_left(self, worker: _Worker) -> float:
-        allowed = self._limits.seconds + _GRACE_SECONDS
+        allowed = self._seconds.get(worker.task, self._limits.seconds) + _GRACE_SECONDS
         return allowed if worker.task is None else worker.began + allowed - time.monotonic()
 
     def _receive(self, worker: _Worker) -> object:

@@ -1,0 +1,95 @@
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from lvproof.cli.main import main
+
+PAGE = (Path(__file__).parents[2] / "docs" / "analyze.md").read_text(encoding="utf-8")
+LOGISTIC = "parameters r, K > 0\nx' = r*x*(1 - x/K)\ndomain x >= 0\n"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def analyze(text, *options, name="model.lv", status=0):
+        Path(name).write_text(text, encoding="utf-8")
+        assert main(["analyze", name, *options]) == status
+        return capsys.readouterr()
+
+    return analyze
+
+
+def statements(output):
+    return [claim["text"].splitlines()[-1].strip() for claim in json.loads(output.out)["claims"]]
+
+
+def test_the_manual_shows_what_is_printed_and_the_findings_pass_verify(run):
+    model, shown = re.search(r"```lv\n(.*?)```.*?```text\n(.*?)```", PAGE, re.DOTALL).groups()
+    assert run(model, "--emit", "found.lv", "--timeout", "200").out == f"{shown}Wrote found.lv\n"
+    assert main(["verify", "found.lv"]) == 0
+
+
+def test_set_fixes_a_parameter_and_local_stops_early(run):
+    found = statements(run(LOGISTIC, "--set", "K=0.88", "--local", "--json"))
+    assert found[0] == "equilibria (0); (22/25)"
+    assert {text.split()[0] for text in found[1:]} == {"jacobian", "eigenvalues", "manifolds"}
+
+
+def test_the_findings_do_not_depend_on_the_number_of_workers(run):
+    alone, together = (statements(run(LOGISTIC, "--json", "--local", "-j", n)) for n in "13")
+    assert alone == together
+    assert "manifolds at (K) = 1 stable" in alone
+
+
+def test_without_a_domain_both_the_orthant_and_the_whole_space_are_examined(run):
+    charts = json.loads(run("x' = x - x^3", "--local", "--json").out)["equilibria"]
+    found = [(chart["on"], chart["complete"], len(chart["entries"])) for chart in charts]
+    assert found == [("x >= 0", True, 2), ("", True, 3)]
+
+
+def test_another_tools_file_keeps_its_values_and_shows_the_added_assumptions(run):
+    text = "par a=.25\nx'=a-x\n"
+    assert "E1  (1/4)" in run(text, "--local", name="my model.ode").out
+    freed = run(text, "--local", "--symbolic", name="my model.ode").out
+    assert "E1  (a)" in freed
+    assert "Added assumption" in freed
+
+
+def test_what_the_time_limit_cuts_short_is_named(run):
+    answer = json.loads(run(LOGISTIC, "--timeout", "0.01", "--json", "--emit", "found.lv").out)
+    assert answer["claims"] == []
+    assert {gap["what"]: gap["cut_short"] for gap in answer["unsettled"]}["the equilibria"]
+    assert main(["verify", "found.lv"]) == 0
+
+
+def test_too_many_faces_leave_the_interior_equilibrium(run):
+    rates = "".join(f"x{k}' = x{k}*(1 - 2*x{k})\n" for k in range(13))
+    output = run(rates, "--local", "--json")
+    assert "8,192 faces" in output.err
+    assert statements(output)[0] == f"equilibrium ({', '.join(['1/2'] * 13)})"
+
+
+def test_a_report_has_the_proofs_and_a_figure(run):
+    run(LOGISTIC, "--local", "--report", "out", "--format", "md")
+    report = Path("out/model_analysis.md").read_text(encoding="utf-8")
+    assert "Proof" in report
+    assert Path("out", re.search(r"\]\((figures/.*?)\)", report)[1]).is_file()
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (LOGISTIC, ["--set", "q=1"], "there is no parameter q"),
+        (LOGISTIC, ["--set", "r=x"], "must be a number"),
+        (LOGISTIC, ["--set", "r=-1"], "no parameters and state satisfy"),
+        (LOGISTIC, ["--emit", "model.lv"], "is an input"),
+        (LOGISTIC, ["--report", "model.lv"], "needs a folder"),
+        ("model one\nx' = x\nmodel two\ny' = y\n", [], "the file has: one, two"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(run, text, options, message):
+    assert message in run(text, *options, status=2).err
+    assert Path("model.lv").read_text(encoding="utf-8") == text
