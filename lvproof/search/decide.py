@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 
 from lvproof.kernel import claims
@@ -31,12 +32,21 @@ SEARCH_SHARE = 0.96
 # Each round tries a proof and then a refutation. It has the seconds that one hard lemma may take,
 # the seconds for the proof, and the share of the time left that each may use.
 ROUNDS = ((1.0, 1.5, 0.3), (1.0, math.inf, 0.45), (4.0, math.inf, 0.6))
+PROVING_ROUNDS = ((1.0, math.inf, 0.8), (4.0, math.inf, 0.8))
 
 
 def decide(
-    claim: Claim, hints: tuple[Hint, ...] = (), *, seconds: float, explain: bool = False
+    claim: Claim,
+    hints: tuple[Hint, ...] = (),
+    *,
+    seconds: float,
+    explain: bool = False,
+    refute: bool = True,
 ) -> Outcome:
-    """Prove or refute a claim in about `seconds`. With `explain`, the outcome has its derivation."""
+    """Prove or refute a claim in about `seconds`.
+
+    With `explain`, the outcome has its derivation. Without `refute`, only a proof is looked for.
+    """
     try:
         system = System(claim)
     except Rejected as error:
@@ -45,7 +55,7 @@ def decide(
     trial = Trial.begin(system, hints, clock, cache(lambda: centres(trial)))
     try:
         with clock.within(share=SEARCH_SHARE):
-            for plan in _plans(trial):
+            for plan in _plans(trial, refute):
                 if (outcome := _certified(trial, plan, explain)) is not None:
                     return outcome
             return Outcome("unknown", remarks=open_obligation(trial, out_of_time=False))
@@ -81,7 +91,7 @@ def _certified(trial: Trial, plan: Plan, explain: bool) -> Outcome | None:
     )
 
 
-def _plans(trial: Trial) -> Iterator[Plan]:
+def _plans(trial: Trial, refute: bool) -> Iterator[Plan]:
     system, symbols = trial.system, trial.system.parameters + trial.system.variables
     example = next(points(hypotheses(system), symbols, trial.prover), None)
     if example is None:
@@ -95,7 +105,7 @@ def _plans(trial: Trial) -> Iterator[Plan]:
             )
         )
     yield from _handed_over(trial, plans.quick_counterexamples(trial), 1, 0.1)
-    for patience, seconds, share in ROUNDS:
+    for patience, seconds, share in ROUNDS if refute else PROVING_ROUNDS:
         trial.prover.patience, argument = patience, None
         interruptions, trial.in_a_hurry = trial.clock.interruptions, seconds < math.inf
         if example is not None:
@@ -105,10 +115,13 @@ def _plans(trial: Trial) -> Iterator[Plan]:
             trial.open = trial.open or earlier
         if argument is not None and example is not None:
             yield Proved(algebraic.values(example, symbols), argument)
-        yield from _handed_over(
-            trial, _counterexamples(trial), 2 * seconds, share if patience == 1 else 1
-        )
-        if not (trial.in_a_hurry or trial.prover.undecided or trial.clock.interruptions > interruptions):
+        if refute:
+            yield from _handed_over(
+                trial, _counterexamples(trial), 2 * seconds, share if patience == 1 else 1
+            )
+        if not (
+            trial.in_a_hurry or trial.prover.undecided or trial.clock.interruptions > interruptions
+        ):
             return
 
 
@@ -119,7 +132,9 @@ def _handed_over(
     while True:
         plan = None
         with trial.clock.within(seconds, share=share):
-            plan = next(plans, None)
+            # A candidate with no value ends this line of search, and no other.
+            with suppress(Rejected):
+                plan = next(plans, None)
         if plan is None:
             return
         yield plan

@@ -279,7 +279,8 @@ class Cloud:
             )
             modest = all(abs(coefficient) < 10**7 for coefficient, _ in factor.terms)
             zero = (size == 0) | (
-                (np.abs(total) <= 1e-11 * size) & (exact | (modest & (np.arange(SIZE) < self._plain)))
+                (np.abs(total) <= 1e-11 * size)
+                & (exact | (modest & (np.arange(SIZE) < self._plain)))
             )
             clear = np.abs(total) > 1e-8 * size
             if self.bound:
@@ -317,7 +318,11 @@ class Cloud:
         """How far a node is from true, on a scale from 0 to 1."""
         if not isinstance(node, Literal):
             parts = [self.shortfall(part) for part in node.parts]
-            return sum(parts, np.zeros(SIZE)) if isinstance(node, Every) else np.min(parts, axis=0, initial=1)
+            return (
+                sum(parts, np.zeros(SIZE))
+                if isinstance(node, Every)
+                else np.min(parts, axis=0, initial=1)
+            )
         nearest = np.ones(SIZE)
         for factor, _ in node.powers:
             total, size = self._sum(factor.terms)
@@ -329,15 +334,25 @@ class Cloud:
         nodes, rng = self.branch.nodes(), np.random.default_rng(0)
         with np.errstate(all="ignore"):
             for generation in range(GENERATIONS):
-                scores = sum((self.shortfall(node) for node in nodes), np.where(self.valid, 0, np.inf))
+                scores = sum(
+                    (self.shortfall(node) for node in nodes), np.where(self.valid, 0, np.inf)
+                )
                 if not self.valid.any() or scores.min() == 0:
                     return bool(self.valid.any())
                 parents = np.resize(np.argsort(scores, kind="stable")[: SIZE // 20], SIZE)
-                spread = np.resize([2.0, 0.5, 0.5, 0.1, 0.1, 0.02, 0.0], SIZE) / (1 + generation / 4)
-                free = {i: v for i, v in self._values.items() if self.is_free(i) and i not in self.bound}
-                moved = {i: v[parents] * np.exp(spread * rng.normal(size=SIZE)) for i, v in free.items()}
+                spread = np.resize([2.0, 0.5, 0.5, 0.1, 0.1, 0.02, 0.0], SIZE) / (
+                    1 + generation / 4
+                )
+                free = {
+                    i: v for i, v in self._values.items() if self.is_free(i) and i not in self.bound
+                }
+                moved = {
+                    i: v[parents] * np.exp(spread * rng.normal(size=SIZE)) for i, v in free.items()
+                }
                 # At extreme sizes rounding would pass for a counterexample.
-                self._values = {i: np.sign(v) * np.clip(np.abs(v), 1e-4, 1e5) for i, v in moved.items()}
+                self._values = {
+                    i: np.sign(v) * np.clip(np.abs(v), 1e-4, 1e5) for i, v in moved.items()
+                }
                 self._signs, self._plain = {}, 0
                 self._check_solved_functions()
         return False

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from lvproof.kernel.algebra.axioms import Bound
 from lvproof.kernel.algebra.branch import Branch
+from lvproof.kernel.algebra.elementary import MAX_MULTIPLE, exponential
 from lvproof.kernel.algebra.moves import Move, Rewrite
 from lvproof.kernel.algebra.nodes import ZERO
-from lvproof.kernel.algebra.ratio import Poly, coefficients
+from lvproof.kernel.algebra.ratio import Poly, Ratio, coefficients
 from lvproof.kernel.algebra.ring import Factor
 from lvproof.search.arithmetic.cloud import present
 
@@ -45,10 +47,14 @@ def _linear(
                 or any(g.kind != "root" or not _is_relation(branch, factor, g.index) for g in outer)
             ):
                 continue
-            # Such an equation is better used by taking logarithms, or exponentials, of it.
-            if own.kind in ("exp", "log") and not _links_exponentials(branch, factor):
+            # Such an equation is better used by taking logarithms of it.
+            if own.kind == "exp" and not _links_exponentials(branch, factor):
                 continue
-            if own.kind in ("sin", "cos") and not any(index in f.generators for f in present(branch) if f is not factor):
+            if own.kind == "log" and _is_logarithm(branch, factor):
+                continue
+            if own.kind in ("log", "sin", "cos") and not any(
+                index in f.generators for f in present(branch) if f is not factor
+            ):
                 continue
             leading = factor.poly.derivative(index)
             cost = (
@@ -74,6 +80,21 @@ def _links_exponentials(branch: Branch, factor: Factor) -> bool:
     if [g.kind for g in generators] != ["exp", "exp"]:
         return False
     return bool((generators[0].argument - generators[1].argument).top.is_zero())
+
+
+def _is_logarithm(branch: Branch, factor: Factor) -> bool:
+    """Whether the factor is a rational combination of logarithms, and a constant."""
+    kinds = {branch.ring.generators[index].kind for index in factor.generators}
+    return kinds == {"log"} and factor.poly.total_degree() == 1
+
+
+def exponentiated(branch: Branch) -> Iterator[Bound]:
+    """For each equation ln u = 0, the law that turns it into u = 1."""
+    ring = branch.ring
+    for factor in _equations(branch):
+        if _is_logarithm(branch, factor) and max(map(abs, factor.poly.coeffs())) <= MAX_MULTIPLE:
+            size = exponential(ring, Ratio(factor.poly))
+            yield Bound("log sign", (ring.write(size.top), ring.write(size.bottom)))
 
 
 def _main_variable(branch: Branch, factor: Factor, preferred: frozenset[str]) -> int:

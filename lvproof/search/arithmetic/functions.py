@@ -84,14 +84,21 @@ def _log_group(branch: Branch, poly: Poly, log: Generator) -> Ratio:
 def _stationary(branch: Branch, poly: Poly, function: Generator) -> Iterator[Ratio]:
     """The function's argument, or for exp its value, over what it is where `poly` is stationary."""
     ring = branch.ring
+    # Clearing denominators has multiplied everything, and a logarithm's coefficient shows by what.
+    logs = [index for index in generators_of(poly) if ring.generators[index].kind == "log"]
+    unscaled = Ratio(poly, poly.derivative(logs[0]) if logs else None)
     for index in sorted(function.within - {function.index}):
         if ring.generators[index].kind != "symbol":
             continue
         # Where a root has taken its radicand's place, the logarithm is that of the root.
-        roots = [g for g in map(ring.generators.__getitem__, generators_of(poly)) if g.kind == "root" and g.argument.top == function.argument.top]
+        roots = [
+            g
+            for g in map(ring.generators.__getitem__, generators_of(poly))
+            if g.kind == "root" and g.argument.top == function.argument.top
+        ]
         unknown = function.index if function.kind == "exp" else roots[0].index if roots else index
         own = function.argument if unknown == index else Ratio(ring.poly(unknown))
-        for factor, _ in ring.factor(derivative(ring, Ratio(poly), index).top)[1]:
+        for factor, _ in ring.factor(derivative(ring, unscaled, index).top)[1]:
             parts = coefficients(factor.poly, unknown)
             if len(parts) == 2 and not any(index in ring.inside(Ratio(part)) for part in parts):
                 there = evaluate(coefficients(own.top, unknown), Ratio(-parts[0], parts[1]))
@@ -137,27 +144,34 @@ def tangents(branch: Branch, state: frozenset[str]) -> Iterator[tuple[Bound, Sla
                 rising = branch.sign(slope) - {0} != NEGATIVE
             else:
                 operands += _exponentials(ring, total)
-                bases = [ring.generators[i].argument for i in sorted(function.within) if ring.generators[i].kind == "log"]
+                bases = [
+                    ring.generators[i].argument
+                    for i in sorted(function.within)
+                    if ring.generators[i].kind == "log"
+                ]
                 operands += [Ratio(ring.poly(function.index)) / base for base in bases]
                 rising = branch.sign(slope) - {0} == NEGATIVE
             for operand in operands:
-                for u in (
-                    [operand**-1 if rising else operand]
-                    if len(branch.sign(slope) - {0}) == 1
-                    else [operand, operand**-1]
-                ):
-                    gap = u - ring.number(1) - logarithm(ring, u)
-                    parts = coefficients(gap.top, function.index)
-                    usable = (
-                        len(parts) == 2
-                        and branch.sign(parts[1]) in (POSITIVE, NEGATIVE)
-                        and 0 not in branch.sign(gap.bottom)
-                    )
-                    top = gap.top if branch.sign(gap.bottom) == POSITIVE else -gap.top
-                    yield (
-                        Bound("log tangent", quotient(ring, u)),
-                        Slack(top, ring.one, function.index) if usable else None,
-                    )
+                ordered = [operand**-1, operand] if rising else [operand, operand**-1]
+                settled = function.kind == "log" and len(branch.sign(slope) - {0}) == 1
+                for u in ordered[: 1 if settled else 2]:
+                    yield Bound("log tangent", quotient(ring, u)), _slack(branch, u, function)
+
+
+def _slack(branch: Branch, u: Ratio, function: Generator) -> Slack | None:
+    """Name u − 1 − ln u, in place of the function or else of another logarithm."""
+    ring = branch.ring
+    gap = u - ring.number(1) - logarithm(ring, u)
+    logs = (
+        i
+        for i in generators_of(gap.top)
+        if ring.generators[i].kind == "log" and not ring.generators[i].is_constant
+    )
+    for index in (function.index, *logs):
+        parts, below = coefficients(gap.top, index), branch.sign(gap.bottom)
+        if len(parts) == 2 and {branch.sign(parts[1]), below} <= {POSITIVE, NEGATIVE}:
+            return Slack(gap.top if below == POSITIVE else -gap.top, ring.one, index)
+    return None
 
 
 def sign_laws(branch: Branch) -> list[Bound]:
@@ -211,5 +225,7 @@ def taylor_laws(branch: Branch) -> list[Bound]:
         else:
             found.append(Bound("sine Taylor", quotient(ring, function.argument)))
             for side in (1, -1):
-                found.append(Bound("sine sign", quotient(ring, function.argument + pi(ring).scaled(side))))
+                found.append(
+                    Bound("sine sign", quotient(ring, function.argument + pi(ring).scaled(side)))
+                )
     return list(dict.fromkeys(found))

@@ -16,7 +16,7 @@ from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import RELATION, Signs
 from lvproof.search.arithmetic.cloud import Array, Cloud, functions_in
-from lvproof.search.arithmetic.equations import doubtful_coefficient, eliminate
+from lvproof.search.arithmetic.equations import doubtful_coefficient, eliminate, exponentiated
 from lvproof.search.arithmetic.functions import sign_laws, tangents, taylor_laws
 from lvproof.search.arithmetic.means import Centres, mean_moves
 from lvproof.search.arithmetic.semidefinite import identities
@@ -71,6 +71,10 @@ class Tableau:
         if depth > MAX_DEPTH:
             raise Stuck
         moves, branch = eliminate(branch, self.state, reduce=False)
+        if not branch.closed and (
+            law := next((b for b in exponentiated(branch) if b not in used), None)
+        ):
+            return (*moves, law, *self.close(law.apply(branch), used | {law}, depth + 1))
         if not branch.closed and not branch.pending:
             # Lowering degrees by a curved equation can hide a sum of squares.
             for move in sums(branch) if ZERO in branch.signs.values() else ():

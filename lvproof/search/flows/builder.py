@@ -94,6 +94,9 @@ class Builder:
         try:
             strategy(self)
             self.check()
+        except Rejected as failure:
+            # A guess that has no value, such as a quotient by zero, ends this attempt alone.
+            self.failure = self.failure or failure
         except Finished as finished:
             if finished.builder is not self:
                 raise

@@ -40,9 +40,16 @@ from lvproof.kernel.formulas import (
 from lvproof.kernel.proving import site_of
 from lvproof.kernel.refuting import Opposite, Refuted, Remote, contrary
 from lvproof.kernel.spectrum import all_stable, some_unstable
-from lvproof.kernel.system import System, Vector
+from lvproof.kernel.system import System, Vector, partial
 from lvproof.search.algebraic import values
-from lvproof.search.arithmetic.points import Point, Samples, edge_points, find_point, points
+from lvproof.search.arithmetic.points import (
+    Point,
+    Samples,
+    edge_points,
+    find_point,
+    holds_at,
+    points,
+)
 from lvproof.search.flows import strategies
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.local import local_proof
@@ -51,6 +58,7 @@ from lvproof.search.flows.simulation import STEPS, follow, margin
 from lvproof.search.flows.symptoms import symptoms
 from lvproof.search.trial import Trial
 
+SCALES = sorted({sympy.Rational(p, q) for p in range(1, 5) for q in range(1, 5)})
 MAX_STARTS = 8
 MAX_RIGOROUS_STEPS = 1500
 
@@ -159,16 +167,13 @@ def branchings(trial: Trial) -> Iterator[Refuted]:
     parameters, state = _split(system, point)
     fixed, time = _fixing(trial, parameters).system, system.variables[0]
     for place, power, side in product(range(len(state)), (2, 3, 4, 1), (1, -1)):
-        scale = sympy.Dummy(positive=True)
-        end = [value + side * scale**power * int(k == place) for k, value in enumerate(state)]
-        for root in sympy.solve(
-            at(fixed.field[place], fixed.place(tuple(end))) - side * power * scale**power, scale
-        ):
+        for scale in SCALES:
             curve = tuple(
-                value + side * (root * time) ** power * int(k == place)
-                for k, value in enumerate(state)
+                v + side * (scale * time) ** power * int(k == place) for k, v in enumerate(state)
             )
-            yield from (Refuted(parameters, Explicit(curve, span)) for span in (S.One, S(100)))
+            gap = at(fixed.field[place], fixed.place(curve)) - partial(curve[place], time)
+            if holds_at(compare(gap, "="), {time: S.One}):
+                yield from (Refuted(parameters, Explicit(curve, span)) for span in (S.One, S(100)))
 
 
 def rests(trial: Trial) -> Iterator[Refuted]:
@@ -235,7 +240,9 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
     chosen = plain[:2] if trial.in_a_hurry else [*plain[:3], *doubtful[:2], *spread]
     found = (point for sample in chosen if (point := samples.exact(int(sample))) is not None)
     special = statement in (claims.Behaviour("periodic"), claims.Behaviour("no cycles"))
-    for point in chain(islice(found, 1), _level_starts(trial) if special and not trial.in_a_hurry else (), found):
+    for point in chain(
+        islice(found, 1), _level_starts(trial) if special and not trial.in_a_hurry else (), found
+    ):
         parameters, state = _split(system, point)
         fixed, script = _fixing(trial, parameters), None
         solution, goal = contrary_task(
@@ -243,7 +250,13 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
                 fixed.context, fixed.system, TRUE, fixed.system.is_at(state), fixed.system.exists
             )
         )
-        strategy = strategies.absurd if goal is contradiction else strategies.cycle if special else strategies.bounded
+        strategy = (
+            strategies.absurd
+            if goal is contradiction
+            else strategies.cycle
+            if special
+            else strategies.bounded
+        )
         with trial.clock.within(2.5 * trial.prover.patience):
             script = strategies.script_for(fixed, solution, goal, strategy)
         if script is not None:
@@ -280,7 +293,9 @@ def opposites(trial: Trial, statement: claims.Stability | claims.Center) -> Iter
     later = edge_points(given, system.parameters, trial.prover)
     for parameters in dict.fromkeys(
         values(found, system.parameters)
-        for found in chain(candidates[:1], islice(later, 1 if trial.in_a_hurry else 6), candidates[1:])
+        for found in chain(
+            candidates[:1], islice(later, 1 if trial.in_a_hurry else 6), candidates[1:]
+        )
     ):
         fixed = _fixing(trial, parameters)
         site = site_of(fixed.context, fixed.system, statement)

@@ -24,6 +24,7 @@ from lvproof.search.flows.expressions import (
     summands,
     without_denominators,
 )
+from lvproof.search.flows.templates import Template
 from lvproof.search.trial import Trial
 
 MAX_WEIGHTINGS = 6
@@ -170,7 +171,9 @@ class Discovery:
     def _cross_terms(self, rates: list[Expr], point: Vector) -> Iterator[tuple[int, int, Expr]]:
         place = self.system.place(point)
         for (i, x), (j, y) in combinations(enumerate(self.variables), 2):
-            a, b = (reduced(at(partial(partial(rates[k], x), y), place), self.values) for k in (i, j))
+            a, b = (
+                reduced(at(partial(partial(rates[k], x), y), place), self.values) for k in (i, j)
+            )
             if 0 not in (a, b) and not (a / b).has(sympy.nan, sympy.zoo):
                 yield i, j, tidy(a / b)
 
@@ -198,22 +201,62 @@ class Discovery:
         ]
         squares = [(x - p) ** 2 for x, p in shifts]
         options: list[list[Expr]] = []
-        if self.positive or any(self._is_kept(x) for x in self.variables) or self.system.claim.model.domain:
+        if (
+            self.positive
+            or any(self._is_kept(x) for x in self.variables)
+            or self.system.claim.model.domain
+        ):
             options = [
-                [x if p == 0 else x - p * sympy.log(x) if x in self.positive else (x - p) ** 2 for x, p in shifts],
-                [x if p == 0 else x - p * sympy.log(x) if x in self.positive and self._is_kept(x) else (x - p) ** 2 for x, p in shifts],
+                [
+                    x if p == 0 else x - p * sympy.log(x) if x in self.positive else (x - p) ** 2
+                    for x, p in shifts
+                ],
+                [
+                    x
+                    if p == 0
+                    else x - p * sympy.log(x)
+                    if x in self.positive and self._is_kept(x)
+                    else (x - p) ** 2
+                    for x, p in shifts
+                ],
                 [x if p == 0 else (x - p) ** 2 for x, p in shifts],
             ]
-        families = [self.weighted(pieces, point) for k, pieces in enumerate(options) if pieces not in (*options[:k], squares)]
+        families = [
+            self.weighted(pieces, point)
+            for k, pieces in enumerate(options)
+            if pieces not in (*options[:k], squares)
+        ]
         families += [self.energies(point), self.weighted(squares, point), self._quadratic(point)]
         if all(x in self.positive and p != 0 for x, p in shifts):
             families.append(self.weighted([sympy.log(x) + p / x for x, p in shifts], point))
         # The best guess of every family comes before the second best of any.
         for _ in range(MAX_WEIGHTINGS + 1):
             yield from (guess for family in families for guess in islice(family, 1))
-        if len(shifts) <= 3:
-            for powers in islice(product((2, 4, 6)[: 5 - len(shifts)], repeat=len(shifts)), 1, None):
-                yield from islice(self.weighted([(x - p) ** k for (x, p), k in zip(shifts, powers, strict=True)]), 1)
+        if len(shifts) == 2:
+            yield from self._mixed_powers(shifts)
+        yield from self._by_template(point)
+        if len(shifts) == 3:
+            yield from self._mixed_powers(shifts)
+
+    def _mixed_powers(self, shifts: list[tuple[Symbol, Expr]]) -> Iterator[Expr]:
+        for powers in islice(product((2, 4, 6)[: 5 - len(shifts)], repeat=len(shifts)), 1, None):
+            pieces = [(x - p) ** k for (x, p), k in zip(shifts, powers, strict=True)]
+            yield from islice(self.weighted(pieces), 1)
+
+    def _by_template(self, point: Vector) -> Iterator[Expr]:
+        """Positive definite polynomials that do not increase: everywhere, or else near the point."""
+        variables = self.system.variables
+        forward = {x: x + p for x, p in zip(variables, point, strict=True)}
+        field = [reduced(at(rate, forward), self.values) for rate in self.system.field]
+        radius = dot(variables, variables)
+        for where, degree in product(((), (sympy.Rational(1, 100) - radius,)), (2, 4)):
+            template = Template(variables, 2, degree)
+            template.require(template.basis, radius, where)
+            template.require(
+                [-dot(self.system.gradient(w), field) for w in template.basis], S.Zero, where
+            )
+            for found in islice(template.solutions(self.trial.clock), 2):
+                yield at(found, {x: x - p for x, p in zip(variables, point, strict=True)})
 
     def _is_kept(self, variable: Symbol) -> bool:
         """Whether the face on which the variable is 0 is invariant."""

@@ -112,6 +112,9 @@ def _cost(system: System, factor: Expr) -> tuple[bool, int, int]:
 
 def roots(equation: Expr, unknown: Symbol) -> list[Expr]:
     """Zeros that may be real, in closed form."""
+    equation = sympy.numer(tidy(equation))
+    if unknown not in symbols_in(equation):
+        return []
     terms = polynomial_terms(equation, [unknown])
     if terms is None:
         return _inverted(equation, unknown)

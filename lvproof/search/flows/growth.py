@@ -27,7 +27,7 @@ from lvproof.search.flows.bounds import (
     state_in,
 )
 from lvproof.search.flows.builder import Builder
-from lvproof.search.flows.expressions import distinct, relations, summands, total
+from lvproof.search.flows.expressions import distinct, reduced, relations, summands, total
 
 MAX_COMBINED = 10
 
@@ -119,15 +119,22 @@ def _log_bound(builder: Builder, expression: Expr) -> bool:
 
 def decay(builder: Builder, function: Expr) -> bool:
     system = builder.system
-    if function in builder.solution.vanishing or system.is_constant(function):
+    if function in builder.solution.vanishing or system.is_constant(
+        reduced(function, builder.values)
+    ):
         return False
     if not builder.knows(system.smooth(function)) or not builder.knows(compare(function, ">=")):
         return False
     loss = -builder.rate(function)
+    if not builder.knows(compare(loss, ">=")) and not builder.solution.vanishing:
+        return False
     for power in (1, 2, 3):
         speeds = list(_speeds(builder, tidy(loss / function**power)))
         own, lost = summands(system, function**power), summands(system, loss)
-        if all(part in lost for part in own):
+        if (
+            all(part in lost for part in own)
+            and sympy.Add(*(own[part] / lost[part] for part in own)) != 0
+        ):
             # The harmonic sum lies below each term's own rate of decay.
             speeds.append(tidy(1 / sympy.Add(*(own[part] / lost[part] for part in own))))
             speeds.append(speeds[-1] / 100)
@@ -151,7 +158,7 @@ def vanish(builder: Builder, expression: Expr) -> bool:
     solution = builder.solution
     if expression in solution.vanishing or builder.attempt(Squeeze(expression, 1, ())):
         return True
-    for small in solution.vanishing:
+    for small in (small for small in solution.vanishing if tidy(small) != 0):
         ratio = tidy(expression / small)
         options = [(2, tidy(ratio * expression)), (1, ratio), (1, -ratio)]
         own = summands(builder.system, small)

@@ -127,7 +127,11 @@ def _keep_together(builder: Builder, parts: Sequence[Atom]) -> bool:
 def _faces(builder: Builder) -> list[Atom]:
     """The weak inequalities that are known to hold. Nagumo's theorem needs them as faces."""
     known = (part for part in conjuncts(builder.solution.always) if isinstance(part, Atom))
-    return [part for part in known if part.relation in ("<=", ">=") and not builder.system.is_constant(part)]
+    return [
+        part
+        for part in known
+        if part.relation in ("<=", ">=") and not builder.system.is_constant(part)
+    ]
 
 
 def keep(builder: Builder, formula: Formula, *, thorough: bool = False) -> bool:
@@ -159,7 +163,9 @@ def keep(builder: Builder, formula: Formula, *, thorough: bool = False) -> bool:
         if len(builder.steps) == before and builder.once(
             "together", tuple(plain), builder.solution.always
         ):
-            _ = _keep_together(builder, plain) or _keep_together(builder, plain and plain + _faces(builder))
+            _ = _keep_together(builder, plain) or _keep_together(
+                builder, plain and plain + _faces(builder)
+            )
         if len(builder.steps) == before and parts and thorough:
             _by_induction(builder, parts)
         if len(builder.steps) == before or not parts:
@@ -216,7 +222,9 @@ def basics(builder: Builder) -> None:
     for hint in builder.trial.formulas:
         keep(builder, hint, thorough=True)
     if start_point(builder) is None:
-        conditions = [p for p in conjuncts(solution.start) if symbols_in(p).isdisjoint(builder.system.origin)]
+        conditions = [
+            p for p in conjuncts(solution.start) if symbols_in(p).isdisjoint(builder.system.origin)
+        ]
         keep(builder, all_of(conditions))
         for part in conditions:
             if not builder.knows(part) and builder.once("barrier", part, builder.solution.always):
@@ -285,7 +293,11 @@ def keep_thresholds(builder: Builder, origin: Vector) -> bool:
 def keep_sides(builder: Builder) -> bool:
     """Which side of each invariant surface, and of each equilibrium's coordinates, it is on."""
     discovery = builder.discovery
-    points = [builder.target] if builder.target and len(discovery.variables) > 1 else discovery.equilibria[:6]
+    points = (
+        [builder.target]
+        if builder.target and len(discovery.variables) > 1
+        else discovery.equilibria[:6]
+    )
     gaps = [
         x - p
         for point in points

@@ -20,8 +20,8 @@ from lvproof.kernel.flows.limits import (
     Sinks,
     Touch,
 )
-from lvproof.kernel.formulas import Atom, Formula, all_of, compare, conjuncts
-from lvproof.kernel.system import Vector, partial
+from lvproof.kernel.formulas import Atom, Formula, all_of, both, compare, conjuncts
+from lvproof.kernel.system import System, Vector, partial
 from lvproof.search.flows.bounds import monotone
 from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.expressions import distinct, factors, reduced, solved_equations
@@ -87,12 +87,18 @@ def _differentiate_union(builder: Builder, zeros: list[Expr]) -> None:
 
 def extrema(builder: Builder, points: list[Vector]) -> None:
     """Bound each variable, and each hint, by its value at one of the points."""
-    functions = distinct([*builder.discovery.variables, *builder.trial.functions, *builder.interests])
+    functions = distinct(
+        [*builder.discovery.variables, *builder.trial.functions, *builder.interests]
+    )
     for _ in range(2 * len(builder.system.variables)):
         before = len(builder.steps)
         for function, side in product(functions, (1, -1)):
             e = side * function
-            for bound in [S.Zero] if function in builder.interests else distinct(builder.at(e, point) for point in points):
+            for bound in (
+                [S.Zero]
+                if function in builder.interests
+                else distinct(builder.at(e, point) for point in points)
+            ):
                 if not in_the_limit(builder, compare(e, "<=", bound)) and builder.attempt(
                     Extremum(e, bound)
                 ):
@@ -131,6 +137,10 @@ def _convex_part(builder: Builder) -> Iterator[Formula]:
     yield from dict.fromkeys((all_of(affine), all_of(inside)))
 
 
+def _trace(system: System) -> Expr:
+    return system.jacobian[0][0] + system.jacobian[1][1]
+
+
 def _multipliers(builder: Builder) -> Iterator[Expr]:
     x, y = builder.system.variables
     yield from builder.trial.functions
@@ -145,9 +155,7 @@ def _multipliers(builder: Builder) -> Iterator[Expr]:
     yield from (x**a * y**b for a, b in product((-2, -1, 0, 1), repeat=2))
     for z, w in ((x, y), (y, x)):
         # An exponential in one variable can cancel a term linear in the other.
-        divergence = sum(
-            partial(rate, v) for rate, v in zip(builder.system.field, (x, y), strict=True)
-        )
+        divergence = _trace(builder.system)
         slope = partial(builder.system.rate(z), w)
         if (
             slope != 0
@@ -160,10 +168,20 @@ def _multipliers(builder: Builder) -> Iterator[Expr]:
 def no_cycle(builder: Builder) -> bool:
     if len(builder.system.variables) != 2 or not builder.solution.simple:
         return False
+    system = builder.system
     for domain in _convex_part(builder):
-        for multiplier in distinct(_multipliers(builder)):
-            for order, side in product((0, 2, 4), (1, -1)):
-                if builder.attempt(Dulac(side * multiplier, domain, order)):
+        inside = both(builder.solution.given, domain)
+        for multiplier in _multipliers(builder):
+            if not builder.once("Dulac", multiplier, domain) or not builder.trial.knows(
+                inside, system.smooth(multiplier)
+            ):
+                continue
+            divergence = tidy(multiplier * _trace(system) + system.rate(multiplier))
+            for side in (1, -1) if divergence != 0 else ():
+                if builder.trial.knows(inside, compare(side * divergence, ">=")) and any(
+                    builder.attempt(Dulac(side * multiplier, domain, order))
+                    for order in (0, 1, 2, 4)
+                ):
                     return True
         if builder.attempt(Index(domain)):
             return True

@@ -4,21 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
+from operator import neg
 
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.claims import Always, Invariant
+from lvproof.kernel.claims import Always, Invariant, Limit
+from lvproof.kernel.flows.goals import limit_gap
+from lvproof.kernel.flows.induction import enters
 from lvproof.kernel.flows.invariance import Rest
 from lvproof.kernel.flows.limits import Extremum, Impossible, PhaseLine, Settles
 from lvproof.kernel.flows.script import Connected, Escapes, Script, Split
 from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import Atom, Formula, Or, both, compare, conjuncts, negate, symbols_in
 from lvproof.kernel.system import Vector
 from lvproof.search.flows import growth, invariants, limit_sets
 from lvproof.search.flows.barriers import keep_barrier
 from lvproof.search.flows.bounds import bound, by_monotone, from_conditions, monotone
 from lvproof.search.flows.builder import Builder, shortened
+from lvproof.search.flows.clocks import rescaled_energies
 from lvproof.search.flows.expressions import distinct, factors
 from lvproof.search.trial import Trial
 
@@ -26,6 +31,7 @@ Strategy = Callable[[Builder], object]
 MAX_SPLITS = 5
 MAX_GUESSES = 14
 MAX_MONOTONE = 3
+MAX_ENTRY_ORDER = 3
 
 
 def script_for(
@@ -74,9 +80,20 @@ def _is_open(builder: Builder, formula: Formula) -> bool:
 def _direction_split(builder: Builder) -> Formula | None:
     """On a line, all turns on the way that the solution sets out."""
     system = builder.system
-    if len(system.variables) > 1 or isinstance(system.claim.statement, Always | Invariant):
+    statement, way = system.claim.statement, system.field[0]
+    if isinstance(statement, Limit) and len(system.variables) > 1:
+        # The same goes for a quantity whose limit is an invariant surface.
+        way = limit_gap(system, statement)[0]
+        if (
+            not way.is_Add
+            or way not in map(neg, factors(system, system.rate(way)))
+            and way not in factors(system, system.rate(way))
+            or system.is_constant(tidy(system.rate(way) / way))
+        ):
+            return None
+    elif len(system.variables) > 1 or isinstance(statement, Always | Invariant):
         return None
-    sides = compare(system.field[0], ">"), compare(system.field[0], "<")
+    sides = compare(way, ">"), compare(way, "<")
     return next((side for side in sides if _is_open(builder, side)), None)
 
 
@@ -99,8 +116,15 @@ def _case_splits(builder: Builder) -> Iterator[Formula]:
         for p in conjuncts(solution.given)
         if isinstance(p, Atom) and p.relation in ("<=", ">=")
     )
-    signs = (side for p in system.parameters if p in symbols_in(sum(system.field)) for side in (compare(p, ">"), compare(p, "<")))
-    yield from (formula for formula in chain(choices, signs, sides, weak) if _is_open(builder, formula))
+    signs = (
+        side
+        for p in system.parameters
+        if p in symbols_in(sum(system.field))
+        for side in (compare(p, ">"), compare(p, "<"))
+    )
+    yield from (
+        formula for formula in chain(choices, signs, sides, weak) if _is_open(builder, formula)
+    )
 
 
 def always(formula: Formula) -> Strategy:
@@ -237,7 +261,24 @@ def _one_by_one(builder: Builder) -> None:
             builder.check()
 
 
+def _enter_interior(builder: Builder) -> None:
+    """Variables that start at 0 and must not end there may become positive at once."""
+    pairs = zip(builder.system.variables, builder.target or (), strict=False)
+    weak = [x for x, p in pairs if p != 0 and builder.knows(compare(x, ">="))]
+    wanted = [compare(x, ">") for x in weak if not builder.knows(compare(x, ">"))]
+    entering = []
+    for positive in wanted:
+        soon = enters(builder.system, positive, MAX_ENTRY_ORDER, 1)
+        entering += [positive] if builder.knows_initially(soon) else []
+    orders = range(1, MAX_ENTRY_ORDER + 1)
+    if entering and any(builder.attempt(Later(both(*entering), order)) for order in orders):
+        invariants.keep(builder, both(*entering))
+
+
 def converge(builder: Builder) -> None:
+    invariants.basics(builder)
+    if len(builder.system.variables) > 1:
+        _enter_interior(builder)
     if settle(builder):
         if not builder.trial.functions:
             growth.trends(builder, builder.discovery.log_linear)
@@ -258,24 +299,32 @@ def _tend(builder: Builder, gaps: list[Expr], *, infinite: bool) -> None:
     hints, discovery = builder.trial.functions, builder.discovery
     from_conditions(builder)
     by_monotone(builder, hints)
-    for functions in (hints, [*gaps, *discovery.variables, *discovery.log_linear]):
-        if not infinite or functions is not hints:
-            for function in (
-                distinct([*functions, *(-f for f in functions), *(f**2 for f in functions)]) * 2
-            ):
-                if growth.decay(builder, function):
-                    from_conditions(builder)
-                    for gap in () if infinite else gaps:
-                        growth.vanish(builder, gap)
-                    builder.check()
-        growth.trends(builder, functions)
+
+    def aim() -> None:
         for gap in gaps:
-            _ = (
+            if infinite:
                 growth.fall(builder, gap)
-                if infinite
-                else growth.vanish(builder, gap) or growth.through_logarithms(builder, gap, -1)
-            )
+            elif not growth.vanish(builder, gap):
+                growth.through_logarithms(builder, gap, -1)
         builder.check()
+
+    def decays(functions: list[Expr]) -> None:
+        for function in 2 * distinct(g for f in functions for g in (f, -f, f**2)):
+            if growth.decay(builder, function):
+                from_conditions(builder)
+                aim()
+
+    if not infinite:
+        decays([*hints, *gaps])
+    for functions in (hints, [*gaps, *discovery.variables, *discovery.log_linear]):
+        growth.trends(builder, functions)
+        aim()
+    for pair in rescaled_energies(discovery):
+        if pair[1] in monotone(builder, pair[1:]):
+            by_monotone(builder, pair[1:])
+            growth.trends(builder, pair)
+            aim()
+    decays(discovery.variables)
     for function in monotone(
         builder, distinct([*(gaps if infinite else ()), *discovery.variables])
     ):
@@ -286,9 +335,7 @@ def _tend(builder: Builder, gaps: list[Expr], *, infinite: bool) -> None:
             is not None
         ):
             builder.attempt(Escapes(function, script))
-            for gap in gaps:
-                _ = growth.fall(builder, gap) if infinite else growth.vanish(builder, gap)
-            builder.check()
+            aim()
 
 
 def limit(gap: Expr, *, infinite: bool) -> Strategy:
@@ -296,6 +343,13 @@ def limit(gap: Expr, *, infinite: bool) -> Strategy:
         invariants.basics(builder)
         if not infinite:
             builder.interests = [gap]
+            if (
+                not gap.is_Symbol
+                and gap in builder.discovery.darboux
+                or -gap in builder.discovery.darboux
+            ):
+                invariants.keep_signs(builder, [gap])
+                invariants.keep_levels(builder, [gap])
             if builder.system.is_constant(tidy(builder.rate(gap) / gap)) and growth.last(builder):
                 _tend(builder, [gap], infinite=False)
             if builder.target is None:
@@ -367,7 +421,9 @@ def absurd(builder: Builder) -> None:
         limit_sets.lasalle(builder, hints)
         if limit_sets.no_cycle(builder):
             limit_sets.conclude(builder)
-        if any(_is_open(builder, compare(p, ">")) for p in builder.discovery.darboux if p.is_Symbol):
+        if any(
+            _is_open(builder, compare(p, ">")) for p in builder.discovery.darboux if p.is_Symbol
+        ):
             # A cycle lies on one side of an invariant axis, where more multipliers are smooth.
             limit_sets.lasalle(builder, islice(monotone(builder, _guesses(builder)), MAX_MONOTONE))
             return

@@ -42,17 +42,25 @@ def symptoms(trial: Trial, start: Values) -> Array:
         return ~(after < 1e-2) * (1 + ((long | blown) & (after > 0.97 * before))) + blown
 
 
-def _of_behaviour(statement: claims.Behaviour, states: Array, blown: Array, long: Array, stays: Array) -> Array:
+def _of_behaviour(
+    statement: claims.Behaviour, states: Array, blown: Array, long: Array, stays: Array
+) -> Array:
     sizes = np.abs(states).max(axis=1)
     early, late = sizes[:HALF].max(axis=0), sizes[HALF:].max(axis=0)
     growing = sizes[-QUARTER:].max(axis=0) > 1.2 * sizes[:-QUARTER].max(axis=0)
-    escapes = 1 * (blown | (late > 1.5 * early) & (late > 20)) + (blown | (long & growing & (late > 50)))
+    escapes = 1 * (blown | (late > 1.5 * early) & (late > 20)) + (
+        blown | (long & growing & (late > 50))
+    )
     if statement.kind == "no cycles":
-        before, after = (np.ptp(part, axis=0).max(axis=0) for part in (states[HALF:-QUARTER], states[-QUARTER:]))
+        before, after = (
+            np.ptp(part, axis=0).max(axis=0) for part in (states[HALF:-QUARTER], states[-QUARTER:])
+        )
         turning = (escapes == 0) & stays & (after > 1e-2) & _turns_back(states[HALF:])
         return 1 * turning + (turning & long & (after > 0.97 * before))
     if statement.kind == "periodic":
-        before, after = (np.ptp(part, axis=0).max(axis=0) for part in (states[:HALF], states[HALF:]))
+        before, after = (
+            np.ptp(part, axis=0).max(axis=0) for part in (states[:HALF], states[HALF:])
+        )
         return np.maximum(escapes, 1 * (after < 0.95 * before) + (long & (after < 0.1 * before)))
     if statement.kind == "unbounded":
         return 1 * (escapes == 0) + (long & ~growing & ~blown)
