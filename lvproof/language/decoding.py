@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import logging
 import re
 from pathlib import Path
 
@@ -20,6 +21,8 @@ MARKS = (
 )
 LINE_END = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029]")
 CONTROL = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
+# Accented letters, and what the lead bytes of Shift JIS turn into.
+DOUBTFUL_WORD = re.compile(r'\w{0,20}[ƒŠŒŽšœžŸ‚„†‡ˆ‰\xc0-\xd6\xd8-\xff][^\s"”]{0,20}')
 SAVE_AS_TEXT = "save it as plain text in UTF-8"
 
 
@@ -41,6 +44,7 @@ def decode_file(path: Path, name: str | None = None) -> str:
     text = clean_text(text, name)
     if is_guess:
         _check_is_western(text, name)
+        _warn_of_guess(text, name)
     return text
 
 
@@ -88,12 +92,30 @@ def _check_is_western(text: str, name: str) -> None:
             raise _refusal(name, message, SAVE_AS_TEXT, text[: token.start])
 
 
+def _warn_of_guess(text: str, name: str) -> None:
+    """Windows code pages share their punctuation, but each has letters of its own."""
+    if word := DOUBTFUL_WORD.search(text):
+        message = f"warning: the file is not in UTF-8, and this reads `{word[0]}` in Windows-1252"
+        found = _diagnostic(
+            name, message, f"if that is wrong, {SAVE_AS_TEXT}", text[: word.start()]
+        )
+        # With no handler set up, logging prints the bare message on standard error.
+        logging.getLogger(__name__).warning("%s", found)
+
+
 def _check_size(size: int, name: str) -> None:
     if size > limits.FILE_BYTES:
         message = f"the file is larger than the limit of {limits.FILE_BYTES:,} bytes"
-        raise _refusal(name, message, "split it, and share its models with `include`")
+        suggestion = "split it, and share its models with `include`"
+        if not name.lower().endswith(".lv"):
+            suggestion = "check that it is the model's file, and take out annotations and data"
+        raise _refusal(name, message, suggestion)
 
 
 def _refusal(name: str, message: str, suggestion: str, before: str = "") -> InputError:
+    return InputError([_diagnostic(name, message, suggestion, before)])
+
+
+def _diagnostic(name: str, message: str, suggestion: str, before: str) -> Diagnostic:
     line, column = before.count("\n") + 1, len(before) - before.rfind("\n")
-    return InputError([Diagnostic(name, line, column, message, suggestion)])
+    return Diagnostic(name, line, column, message, suggestion)

@@ -22,6 +22,7 @@ from lvproof.kernel.terms import (
 )
 from lvproof.language import limits
 from lvproof.language.diagnostics import Mistake
+from lvproof.language.estimates import Estimator
 from lvproof.language.syntax import too_deep
 from lvproof.language.trees import long_sum, subterms
 
@@ -53,6 +54,7 @@ class Builder:
         # Keyed by identity, as hashing walks the whole tree. The entry keeps its term alive.
         self._known: dict[int, tuple[Term, Measure]] = {}
         self._steps = 0
+        self._estimator = Estimator()
 
     def count_expansion_step(self, offset: int) -> None:
         self._steps += 1
@@ -75,6 +77,8 @@ class Builder:
             return known[1]
         parts = [self.measure(part, offset) for part in subterms(term)]
         measure = _combined(term, parts, offset)
+        if self._hides_large_exponent(term, parts):
+            raise _exponent_too_large(offset)
         if measure.nesting > limits.NESTING:
             raise too_deep(offset)
         if measure.depth > limits.TERM_DEPTH:
@@ -85,6 +89,14 @@ class Builder:
             raise Mistake(offset, message, "use fewer levels of `let`")
         self._known[id(term)] = term, measure
         return measure
+
+    def _hides_large_exponent(self, term: Term, parts: list[Measure]) -> bool:
+        if not isinstance(term, Binary) or term.operator != "^" or parts[1].value is not None:
+            return False
+        # Powers of e are never multiplied out.
+        if term.left == Constant("e"):
+            return False
+        return parts[0].power * self._estimator.constant_size(term.right) > limits.EXPONENT
 
 
 def _combined(term: Term, parts: list[Measure], offset: int) -> Measure:
@@ -116,8 +128,7 @@ def _combined(term: Term, parts: list[Measure], offset: int) -> Measure:
         if term.operator == "^" and last.value is not None:
             power = first.power * max(Fraction(1), abs(last.value))
             if power > limits.EXPONENT:
-                message = f"this exponent is beyond the limit of {limits.EXPONENT:,}"
-                raise Mistake(offset, message, "use a parameter for it, with a bound")
+                raise _exponent_too_large(offset)
         if first.value is not None and last.value is not None:
             value = _arithmetic(term.operator, first.value, last.value, offset)
     return Measure(size, depth, nesting, names, has_rate, has_imaginary, power, value)
@@ -153,6 +164,11 @@ def read_number(text: str, offset: int) -> Number:
         raise _too_many_digits(offset)
     spelling = ("0" if digits[0] == "." else "") + digits.rstrip(".")
     return Number(Fraction(text), f"{spelling}e{exponent}" if exponent else spelling)
+
+
+def _exponent_too_large(offset: int) -> Mistake:
+    message = f"this exponent is beyond the limit of {limits.EXPONENT:,}"
+    return Mistake(offset, message, "use a parameter for it, with a bound")
 
 
 def _too_many_digits(offset: int) -> Mistake:

@@ -37,3 +37,19 @@ def test_what_is_not_text_is_refused(tmp_path, data, expected):
 def test_an_unreadable_path_is_an_input_error(tmp_path, name):
     with pytest.raises(InputError, match=":1:1: cannot read the file"):
         decode_file(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("caption", "encoding", "warns"),
+    [("rate β", "cp1253", True), ("うさぎ", "cp932", True), ("prey – µ", "cp1252", False)],
+)
+def test_letters_from_a_guessed_code_page_get_a_warning(tmp_path, caplog, caption, encoding, warns):
+    (tmp_path / "m.lv").write_bytes(f'x\' = -x\ntitle "{caption}"'.encode(encoding))
+    decode_file(tmp_path / "m.lv")
+    assert ("m.lv:2:" in caplog.text and "Windows-1252" in caplog.text) == warns
+
+
+def test_only_an_lv_file_is_told_to_use_includes(tmp_path):
+    (tmp_path / "m.xml").write_bytes(b" " * 1_000_001)
+    with pytest.raises(InputError, match="annotations"):
+        decode_file(tmp_path / "m.xml")

@@ -15,6 +15,9 @@ BEYOND = {
     "tower": "x' = 9^9^9^9",
     "exponent": "x' = x^100000",
     "nested exponents": "x' = ((x + 1)^1000)^1000",
+    "disguised exponent": "x' = 9^(9^9 + 0*x)",
+    "cancelling names": "x' = 9^(9^9*x/x)",
+    "exponent under a root": "x' = 9^sqrt(9^18)",
     "large power": "x' = 99^9999",
     "large root": "x' = 99^(19999/2)",
     "long number": "x' = " + "9" * 100_000,
@@ -50,6 +53,11 @@ def test_includes_are_limited():
 
 @pytest.mark.parametrize("text", ["2^3^2", "1e-300", "10^308", "x^1000", "0^-1", "1/0", "0^0"])
 def test_ordinary_and_undefined_numbers_are_read(text):
+    assert term(print_term(term(text))) == term(text)
+
+
+@pytest.mark.parametrize("text", ["10^(-50000/x)", "x^(20000*y)", "2^(x - x)", "x^ln(-x)"])
+def test_an_exponent_that_varies_or_is_small_is_read(text):
     assert term(print_term(term(text))) == term(text)
 
 
