@@ -113,9 +113,8 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Step]:
     elif isinstance(statement, claims.Manifolds | claims.Saddle):
         there = fixed.system.jacobian_at(fixed.system.point(statement.point)[0])
         for _, counts in count_cases(fixed.context, both(), there)[:1]:
-            yield Step(
-                f"There it has {counts.stable} stable, {counts.unstable} unstable, {counts.center} center."
-            )
+            words = ", ".join(f"{count} {kind}" for kind, count in counts._asdict().items())
+            yield Step(f"There it has {words}.")
     elif isinstance(statement, claims.Eigenvalues | claims.Eigenvector):
         vector = None
         if isinstance(statement, claims.Eigenvector):

@@ -33,6 +33,8 @@ SEARCH_SHARE = 0.96
 # the seconds for the proof, and the share of the time left that each may use.
 ROUNDS = ((1.0, 1.5, 0.3), (1.0, math.inf, 0.45), (4.0, math.inf, 0.6))
 PROVING_ROUNDS = ((1.0, math.inf, 0.8), (4.0, math.inf, 0.8))
+VACUOUS = "No parameter values and state satisfy the hypotheses {}, so the statement is vacuous."
+PERHAPS_VACUOUS = "No exact values were found that satisfy {}, so the statement may be vacuous."
 
 
 def decide(
@@ -96,14 +98,7 @@ def _plans(trial: Trial, refute: bool) -> Iterator[Plan]:
     example = next(points(hypotheses(system), symbols, trial.prover), None)
     if example is None:
         vacuous = trial.prover(hypotheses(system)) is not None
-        trial.open.append(
-            Step(
-                "No parameter values and state satisfy the hypotheses {}, so the statement is vacuous."
-                if vacuous
-                else "No exact values were found that satisfy the hypotheses {}, so the statement may be vacuous.",
-                (hypotheses(system),),
-            )
-        )
+        trial.leave_note(VACUOUS if vacuous else PERHAPS_VACUOUS, hypotheses(system))
     yield from _handed_over(trial, plans.quick_counterexamples(trial), 1, 0.1)
     for patience, seconds, share in ROUNDS if refute else PROVING_ROUNDS:
         trial.prover.patience, argument = patience, None
@@ -131,10 +126,9 @@ def _handed_over(
     """Each plan is found within the limits, and checked outside them."""
     while True:
         plan = None
-        with trial.clock.within(seconds, share=share):
-            # A candidate with no value ends this line of search, and no other.
-            with suppress(Rejected):
-                plan = next(plans, None)
+        # A candidate with no value ends this line of search, and no other.
+        with trial.clock.within(seconds, share=share), suppress(Rejected):
+            plan = next(plans, None)
         if plan is None:
             return
         yield plan

@@ -1,42 +1,36 @@
-"""What to tell the user about an `unknown`: the obligation that stayed open, and what might help."""
+"""What to say of an `unknown`: the obligation that stayed open, and what might help."""
 
 from __future__ import annotations
 
 from lvproof.kernel import claims
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.derivation import Step
-from lvproof.kernel.formulas import TRUE, all_of, conjuncts, symbols_in
+from lvproof.kernel.formulas import FALSE, TRUE, all_of, conjuncts, symbols_in
 from lvproof.search.trial import Trial
 
 ALGEBRA = "Narrowing it with `assume` or `on`, or giving parameters values, may help."
-INVARIANT = (
-    "A hint may close it: `using` formulas that hold at the start, that the flow keeps, and that "
-    "together imply the condition; or a first integral."
-)
-LYAPUNOV = "A hint may close it: `using` a function with a strict minimum at the point that does not increase along solutions."
-ADVICE = {
+LYAPUNOV = "a function with a strict minimum at the point that does not increase along solutions"
+INVARIANT = "formulas that hold at the start, that the flow keeps, and that imply the condition"
+HINTS = {
     "stable": LYAPUNOV,
     "asymptotically stable": LYAPUNOV,
-    "globally stable": LYAPUNOV + " It should tend to infinity at the edge of the region.",
-    "unstable": "A hint may close it: `using` a function that is 0 at the point and increases wherever it is positive nearby.",
-    "bounded": "A hint may close it: `using` a function that tends to infinity with the state and decreases where it is large.",
-    "unbounded": "A hint may close it: `using` a function, bounded on bounded sets, that grows at a steady rate.",
-    "periodic": "A hint may close it: `using` first integrals, one fewer than there are variables.",
-    "asymptotically periodic": "A hint may close it: `using` monotone functions whose level sets are compact curves in the limit.",
-    "no cycles": "A hint may close it: `using` a Dulac multiplier, or a function that is strictly monotone along solutions.",
+    "globally stable": LYAPUNOV + ", and that tends to infinity at the edge of the region",
+    "unstable": "a function that is 0 at the point and increases wherever it is positive nearby",
+    "bounded": "a function that tends to infinity with the state and decreases where it is large",
+    "unbounded": "a function, bounded on bounded sets, that grows at a steady rate",
+    "periodic": "first integrals, one fewer than there are variables",
+    "asymptotically periodic": "monotone functions whose level sets are closed curves in the limit",
+    "no cycles": "a Dulac multiplier, or a function that is strictly monotone along solutions",
+    "Always": INVARIANT,
+    "Invariant": INVARIANT,
+    "Limit": "a Lyapunov function, or a function that decays or drifts at a steady rate",
+    "Center": "a first integral with a strict extremum at the point",
 }
 
 
 def advice(statement: claims.Statement) -> str:
-    if isinstance(statement, claims.Stability | claims.Behaviour):
-        return ADVICE[statement.kind]
-    if isinstance(statement, claims.Always | claims.Invariant):
-        return INVARIANT
-    if isinstance(statement, claims.Limit):
-        return "A hint may close it: `using` a Lyapunov function, or a function that decays or drifts at a steady rate."
-    if isinstance(statement, claims.Center):
-        return "A hint may close it: `using` a first integral with a strict extremum at the point."
-    return ALGEBRA
+    hint = HINTS.get(getattr(statement, "kind", type(statement).__name__))
+    return f"A hint may close it: `using` {hint}." if hint else ALGEBRA
 
 
 def open_obligation(trial: Trial, *, out_of_time: bool) -> tuple[Step, ...]:
@@ -59,6 +53,8 @@ def _described(item: Unproved | Step) -> Step:
     if isinstance(item, Step):
         return item
     relevant = all_of(part for part in conjuncts(item.hypothesis) if symbols_in(part))
+    if item.goal == FALSE:
+        return Step("Open: " + item.sentence.text, item.sentence.math)
     if relevant == TRUE:
         return Step("Open: {}.", (item.goal,))
     return Step("Open: {}, given {}.", (item.goal, relevant))

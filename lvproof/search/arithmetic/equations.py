@@ -3,17 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain, count
+from math import comb, prod
 
 from lvproof.kernel.algebra.axioms import Bound
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.elementary import MAX_MULTIPLE, exponential
-from lvproof.kernel.algebra.moves import Move, Rewrite
-from lvproof.kernel.algebra.nodes import ZERO
+from lvproof.kernel.algebra.moves import Introduce, Move, Rewrite
+from lvproof.kernel.algebra.nodes import NONZERO, ZERO
 from lvproof.kernel.algebra.ratio import Poly, Ratio, coefficients
 from lvproof.kernel.algebra.ring import Factor
 from lvproof.search.arithmetic.cloud import present
 
 MAX_REWRITES = 200
+MAX_PRODUCT = 8
+MAX_RESULT_TERMS = 60_000
+MAX_RESULT_DEGREE = 160
+MAX_RESULT_BITS = 20_000
+
+
+def affordable(branch: Branch, equation: Poly, index: int) -> bool:
+    """Whether rewriting keeps every polynomial small. Native code cannot be interrupted."""
+    own = [int(degree) for degree in equation.degrees()]
+    bits = max(abs(c).p.bit_length() for c in equation.coeffs())
+    for factor in present(branch):
+        degrees = [int(degree) for degree in factor.poly.degrees()]
+        steps = degrees[index] - own[index] + 1
+        if steps > 0 and factor.poly != equation:
+            by_terms = len(factor.poly) * comb(len(equation) + steps - 1, steps)
+            by_degrees = prod(
+                mine + steps * theirs + 1 for mine, theirs in zip(degrees, own, strict=True)
+            )
+            degree = factor.poly.total_degree() + steps * equation.total_degree()
+            if (
+                min(by_terms, by_degrees) > MAX_RESULT_TERMS
+                or degree > MAX_RESULT_DEGREE
+                or steps * bits > MAX_RESULT_BITS
+            ):
+                return False
+    return True
 
 
 def rewrite(branch: Branch, equation: Poly, index: int) -> Rewrite:
@@ -126,11 +154,11 @@ def eliminate(
     moves: list[Move] = []
     while not branch.closed and len(moves) < MAX_REWRITES:
         options = [option[1:] for option in sorted(_linear(branch, preferred), key=lambda o: o[0])]
-        found = next((option for option in options if 0 not in branch.sign(option[2])), None)
-        if found is None and reduce:
-            found = next(
-                (o for o in _reductions(branch, preferred) if 0 not in branch.sign(o[2])), None
-            )
+        candidates = chain(options, _reductions(branch, preferred) if reduce else ())
+        usable = (option for option in candidates if 0 not in branch.sign(option[2]))
+        found = next(
+            (option for option in usable if affordable(branch, option[0].poly, option[1])), None
+        )
         if found is None:
             break
         move = rewrite(branch, found[0].poly, found[1])
@@ -147,3 +175,38 @@ def doubtful_coefficient(branch: Branch, preferred: frozenset[str]) -> Factor | 
             if 0 in branch.known(factor) and branch.known(factor) != ZERO:
                 return factor
     return None
+
+
+def vanishing_products(branch: Branch, preferred: frozenset[str]) -> Iterator[list[Move]]:
+    """Name a product of factors that are not zero, and reduce it by the equations.
+
+    This finds that a polynomial has no roots but those listed, though they need radicals.
+    """
+    ring = branch.ring
+    for equation in _equations(branch):
+        index = _main_variable(branch, equation, preferred)
+        others = [
+            f for f, signs in branch.signs.items() if 0 not in signs and index in f.generators
+        ]
+        unequal = [f for f in others if branch.known(f) == NONZERO]
+        if ring.generators[index].is_constant or not 1 < len(unequal) <= MAX_PRODUCT:
+            continue
+        product = prod((factor.poly for factor in unequal), start=ring.one)
+        moves: list[Move] = [
+            naming := Introduce(unused_name(branch), ring.write(product), ring.write(ring.one))
+        ]
+        current = naming.apply(branch)
+        for _ in range(MAX_PRODUCT):
+            usable = (o for o in _reductions(current, preferred) if 0 not in current.sign(o[2]))
+            found = next((o for o in usable if affordable(current, o[0].poly, o[1])), None)
+            if found is None:
+                break
+            moves.append(move := rewrite(current, found[0].poly, found[1]))
+            if (current := move.apply(current)).closed:
+                yield moves
+                return
+
+
+def unused_name(branch: Branch) -> str:
+    names, known = (f"s_{number}" for number in count(1)), branch.ring.by_name
+    return next(name for name in names if name not in known or known[name].index not in branch.seen)

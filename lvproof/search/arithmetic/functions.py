@@ -124,7 +124,7 @@ def _exponentials(ring: Ring, poly: Poly) -> list[Ratio]:
 
 
 def tangents(branch: Branch, state: frozenset[str]) -> Iterator[tuple[Bound, Slack | None]]:
-    """Instances of ln u ≤ u − 1, each with the change that puts its slack in place of a function."""
+    """Instances of ln u ≤ u − 1, each with the change of variable that names its slack."""
     ring = branch.ring
 
     def moves(function: Generator) -> bool:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Introduce, Move
-from lvproof.kernel.algebra.nodes import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO
+from lvproof.kernel.algebra.nodes import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO, Literal
 from lvproof.kernel.algebra.ratio import Poly, coefficients
 from lvproof.kernel.algebra.ring import Factor
+from lvproof.kernel.errors import Rejected
 from lvproof.search.arithmetic.cloud import functions_in
-from lvproof.search.arithmetic.equations import rewrite
+from lvproof.search.arithmetic.equations import affordable, rewrite, unused_name
 
 
 @dataclass(frozen=True)
@@ -31,17 +31,15 @@ class Slack:
 
     def apply(self, branch: Branch) -> tuple[list[Move], Branch]:
         ring = branch.ring
-        names = (f"s_{number}" for number in count(1))
-        name = next(
-            n for n in names if n not in ring.by_name or ring.by_name[n].index not in branch.seen
-        )
+        name = unused_name(branch)
         naming = Introduce(name, ring.write(self.top), ring.write(self.bottom))
         branch = naming.apply(branch)
         if branch.closed:
             return [naming], branch
-        solving = rewrite(
-            branch, ring.poly(ring.by_name[name].index) * self.bottom - self.top, self.index
-        )
+        equation = ring.poly(ring.by_name[name].index) * self.bottom - self.top
+        if not affordable(branch, equation, self.index):
+            raise Rejected("the change of variable would be too large")
+        solving = rewrite(branch, equation, self.index)
         return [naming, solving], solving.apply(branch)
 
 
@@ -66,9 +64,8 @@ def slacks(branch: Branch) -> list[Slack]:
     inside = {
         index for function in functions_in(branch) for index in function.within - {function.index}
     }
-    bare = branch.assuming(
-        [n for n in branch.nodes()[: len(branch.signs)] if n.powers[0][0].is_generator], afresh=True
-    )  # type: ignore[union-attr]
+    plain = [Literal(((f, 1),), signs) for f, signs in branch.signs.items() if f.is_generator]
+    bare = branch.assuming(plain, afresh=True)
     needed = [
         (factor, poly)
         for factor, poly in inequalities(branch)

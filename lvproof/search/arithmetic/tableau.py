@@ -16,7 +16,12 @@ from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import RELATION, Signs
 from lvproof.search.arithmetic.cloud import Array, Cloud, functions_in
-from lvproof.search.arithmetic.equations import doubtful_coefficient, eliminate, exponentiated
+from lvproof.search.arithmetic.equations import (
+    doubtful_coefficient,
+    eliminate,
+    exponentiated,
+    vanishing_products,
+)
 from lvproof.search.arithmetic.functions import sign_laws, tangents, taylor_laws
 from lvproof.search.arithmetic.means import Centres, mean_moves
 from lvproof.search.arithmetic.semidefinite import identities
@@ -103,6 +108,8 @@ class Tableau:
                 return self._with_laws(branch, used, depth)
             self.stuck.append(branch)
             raise Satisfiable
+        if (moves := next(vanishing_products(branch, self.state), None)) is not None:
+            return tuple(moves)
         doubt = doubtful_coefficient(branch, self.state)
         try:
             return self._settle(

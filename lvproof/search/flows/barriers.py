@@ -1,4 +1,4 @@
-"""Barrier certificates (Prajna and Jadbabaie, 2004), for polynomial systems with numeric coefficients."""
+"""Barrier certificates (Prajna and Jadbabaie, 2004), for numeric polynomial systems."""
 
 from __future__ import annotations
 

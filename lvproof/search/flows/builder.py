@@ -1,4 +1,4 @@
-"""Builds a script by trying rules on a solution and keeping those that the kernel's code accepts."""
+"""Builds a script by trying rules on a solution and keeping those that apply."""
 
 from __future__ import annotations
 

@@ -33,6 +33,7 @@ from lvproof.kernel.formulas import (
     at,
     atoms,
     both,
+    closure,
     compare,
     negate,
     sides_smooth,
@@ -51,6 +52,7 @@ from lvproof.search.arithmetic.points import (
     points,
 )
 from lvproof.search.flows import strategies
+from lvproof.search.flows.cases import script_for
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.local import local_proof
 from lvproof.search.flows.nearness import open_facts
@@ -109,10 +111,10 @@ def excursions(trial: Trial) -> Iterator[Refuted]:
         return
     broken, allowed = margin(violation(system)), margin(system.constraint.sure)
     when, alive = np.full(samples.count, np.inf), np.ones(samples.count, dtype=bool)
-    for time, state in follow(system, samples.values, STEPS, trial.clock):
+    for time, now in follow(system, samples.values, STEPS, trial.clock):
         with np.errstate(all="ignore"):
-            alive &= allowed(state) >= 0
-            when = np.where(alive & (broken(state) > 1e-5) & np.isinf(when), time, when)
+            alive &= allowed(now) >= 0
+            when = np.where(alive & (broken(now) > 1e-5) & np.isinf(when), time, when)
         if (when < 3).sum() >= 3:
             break
     for sample in np.argsort(np.ceil(when / 3), kind="stable")[:MAX_STARTS]:
@@ -191,17 +193,16 @@ def rests(trial: Trial) -> Iterator[Refuted]:
     formula = both(
         system.assumptions.sure, starts(system).sure, system.lipschitz, system.at_rest, wrong
     )
-    if formula != FALSE and trial.prover(formula) is None:
-        if (
-            point := find_point(formula, system.parameters + system.variables, trial.prover)
-        ) is not None:
-            parameters, state = _split(system, point)
-            script = (
-                (Rest(),)
-                if isinstance(statement, claims.Behaviour)
-                else (Rest(), Impossible("limit"))
-            )
-            yield Refuted(parameters, Misbehaves(state, script))
+    if formula == FALSE or trial.prover(formula) is not None:
+        return
+    if (
+        point := find_point(formula, system.parameters + system.variables, trial.prover)
+    ) is not None:
+        parameters, state = _split(system, point)
+        script = (
+            (Rest(),) if isinstance(statement, claims.Behaviour) else (Rest(), Impossible("limit"))
+        )
+        yield Refuted(parameters, Misbehaves(state, script))
 
 
 def _level_starts(trial: Trial) -> Iterator[Point]:
@@ -237,7 +238,11 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
     plain, doubtful = np.flatnonzero(scores >= 2), np.flatnonzero(scores == 1)
     # The plainest starts first, and then a spread of the others.
     spread = plain[3 :: max(1, len(plain) // (2 * MAX_STARTS))]
-    chosen = plain[:2] if trial.in_a_hurry else [*plain[:3], *doubtful[:2], *spread]
+    chosen = (
+        plain[:2]
+        if trial.in_a_hurry
+        else [*plain[:3], *doubtful[:2], *spread] or range(min(samples.count, 1))
+    )
     found = (point for sample in chosen if (point := samples.exact(int(sample))) is not None)
     special = statement in (claims.Behaviour("periodic"), claims.Behaviour("no cycles"))
     for point in chain(
@@ -258,12 +263,14 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
             else strategies.bounded
         )
         with trial.clock.within(2.5 * trial.prover.patience):
-            script = strategies.script_for(fixed, solution, goal, strategy)
+            script = script_for(fixed, solution, goal, strategy)
         if script is not None:
             yield Refuted(parameters, Misbehaves(state, script))
 
 
-def opposites(trial: Trial, statement: claims.Stability | claims.Center) -> Iterator[Refuted]:
+def opposites(
+    trial: Trial, statement: claims.Stability | claims.Center, *, linear_only: bool = False
+) -> Iterator[Refuted]:
     """Parameters at which the contrary can be proved: first where the linearisation says so."""
     system, conclusion = trial.system, contrary(statement)
     point, truth = system.equilibrium(statement.point)
@@ -276,21 +283,24 @@ def opposites(trial: Trial, statement: claims.Stability | claims.Center) -> Iter
             if conclusion in ("stable", "asymptotically stable")
             else some_unstable(matrix)
         )
-        for formula in (
-            both(given, linear),
-            both(given, negate(system.true_at(system.region.possible, point))),
-        ):
+        remote = both(
+            given, negate(system.true_at(closure(system.region.possible, system.state), point))
+        )
+        for formula in (both(given, linear), remote):
             if (
                 trial.prover(formula) is None
                 and (found := find_point(formula, system.parameters, trial.prover)) is not None
             ):
                 candidates.append(found)
-        given = both(
-            given, negate(some_unstable(matrix) if conclusion == "stable" else all_stable(matrix))
-        )
+        if conclusion != "stable":
+            given = both(given, negate(all_stable(matrix)))
+        elif not any(atom.relation == "=" for atom in atoms(system.region.possible)):
+            given = both(given, negate(some_unstable(matrix)))
     except Rejected:
         pass
     later = edge_points(given, system.parameters, trial.prover)
+    if linear_only:
+        later = iter(())
     for parameters in dict.fromkeys(
         values(found, system.parameters)
         for found in chain(

@@ -194,6 +194,16 @@ class Discovery:
                 group = [group[i] if g == old else g for g in group]
         return weights
 
+    def upstream(self) -> Discovery | None:
+        """The same for the variables that drive others, if some drive none."""
+        rates = {x: symbols_in(self.rate(x)) for x in self.variables}
+        drivers = [x for x in self.variables if any(x in rates[y] for y in rates if y != x)]
+        if not 0 < len(drivers) < len(self.variables):
+            return None
+        narrower = Discovery(self.trial, self.values, self.positive)
+        narrower.variables = drivers
+        return narrower
+
     def lyapunov(self, point: Vector) -> Iterator[Expr]:
         """Volterra's functions, energies and quadratic forms about a point."""
         shifts = [
@@ -244,7 +254,7 @@ class Discovery:
             yield from islice(self.weighted(pieces), 1)
 
     def _by_template(self, point: Vector) -> Iterator[Expr]:
-        """Positive definite polynomials that do not increase: everywhere, or else near the point."""
+        """Definite polynomials that do not increase: everywhere, or else near the point."""
         variables = self.system.variables
         forward = {x: x + p for x, p in zip(variables, point, strict=True)}
         field = [reduced(at(rate, forward), self.values) for rate in self.system.field]

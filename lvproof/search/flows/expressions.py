@@ -32,7 +32,7 @@ def factors(system: System, expression: Expr) -> list[Expr]:
 
 
 def summands(system: System, expression: Expr) -> dict[Expr, Expr]:
-    """The expression as a sum of constant multiples: each state-dependent part, and its multiple."""
+    """The expression as a sum of constant multiples: each varying part, and its multiple."""
     return dict(_summands(expression, system.state))
 
 
@@ -143,7 +143,7 @@ def by_state(field: Opaque, poly: Poly, moving: set[int]) -> dict[Monomial, Rati
 def coefficient_table(
     system: System, expressions: Sequence[Expr]
 ) -> tuple[Opaque, dict[Monomial, Row]]:
-    """Over a common denominator: for each monomial in the state, its coefficient in each expression."""
+    """For each monomial in the state, its coefficient in each numerator over one denominator."""
     field = Opaque(expressions)
     moving, values = moving_indices(system, field), [field.ratio(e) for e in expressions]
     common = field.ring.one

@@ -101,9 +101,10 @@ def drift(builder: Builder, functions: Iterable[Expr]) -> None:
     for function in monotone(builder, functions):
         if function in builder.solution.falling or (loss := -builder.rate(function)) == 0:
             continue
-        if not any(builder.attempt(Drift(function, speed)) for speed in _speeds(builder, loss)):
-            if builder.knows(compare(loss, ">")) and (_log_bound(builder, -sympy.log(loss))):
-                builder.attempt(Drift(function, loss))
+        if any(builder.attempt(Drift(function, speed)) for speed in _speeds(builder, loss)):
+            continue
+        if builder.knows(compare(loss, ">")) and _log_bound(builder, -sympy.log(loss)):
+            builder.attempt(Drift(function, loss))
 
 
 def _log_bound(builder: Builder, expression: Expr) -> bool:
@@ -222,9 +223,9 @@ def power_products(builder: Builder, function: Expr) -> None:
             part != 1
             and _log_form(builder, sympy.log(part)) is not None
             and builder.knows(compare(term, "<=", function))
+            and builder.attempt(Dominated(part, ((1 / multiple, function),), S.Zero))
         ):
-            if builder.attempt(Dominated(part, ((1 / multiple, function),), S.Zero)):
-                builder.attempt(Floor(Composite(-sympy.log(x), x, part), "positive"))
+            builder.attempt(Floor(Composite(-sympy.log(x), x, part), "positive"))
 
 
 def log_fall(builder: Builder, target: Expr) -> bool:

@@ -66,7 +66,7 @@ def _keep_atom(builder: Builder, atom: Atom) -> bool:
     if atom.relation == "=" and builder.attempt(Tangency((), (p,), False)):
         return True
     relation = atom.relation if atom.relation in ("=", "!=") else ">" if strict else ">="
-    if any(builder.attempt(Darboux(p, relation, k)) for k in distinct(_cofactors(builder, p))):  # type: ignore[arg-type]
+    if any(builder.attempt(Darboux(p, relation, k)) for k in distinct(_cofactors(builder, p))):
         return True
     return relation in (">", ">=") and builder.attempt(Tangency((p,), (), strict))
 
@@ -255,8 +255,8 @@ def keep_levels(builder: Builder, functions: Iterable[Expr]) -> bool:
             if (
                 builder.knows(compare(rate, relation))
                 and (origin := named_start(builder)) is not None
-            ):  # type: ignore[arg-type]
-                gained |= keep(builder, compare(function, relation, builder.at(function, origin)))  # type: ignore[arg-type]
+            ):
+                gained |= keep(builder, compare(function, relation, builder.at(function, origin)))
                 break
     return gained
 

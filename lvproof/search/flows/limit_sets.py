@@ -125,7 +125,7 @@ def _convex_part(builder: Builder) -> Iterator[Formula]:
         for part in conjuncts(builder.solution.always)
         if isinstance(part, Atom) and part.relation != "!="
     ]
-    inside = [part for part in known if in_the_limit(builder, part)]
+    inside: list[Formula] = [part for part in known if in_the_limit(builder, part)]
     inside += [
         compare(x, ">=") for x in system.variables if in_the_limit(builder, compare(x, ">="))
     ]
@@ -231,9 +231,9 @@ def level_curve(builder: Builder, functions: Iterable[Expr], *, conserved: bool)
         for weights in _weightings(builder, chosen):
             if builder.attempt(LevelCurve(chosen, weights, conserved)):
                 return True
-        if len(chosen) == 1 and (points := _extreme_points(builder, chosen[0])):
-            if builder.attempt(LevelCurve(chosen, (S.One,), conserved, points)):
-                return True
+        points = _extreme_points(builder, chosen[0]) if len(chosen) == 1 else ()
+        if points and builder.attempt(LevelCurve(chosen, (S.One,), conserved, points)):
+            return True
     return False
 
 

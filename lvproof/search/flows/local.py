@@ -13,6 +13,7 @@ from sympy import Expr
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.goals import require_tends_to
+from lvproof.kernel.flows.invariance import Rest
 from lvproof.kernel.flows.nearby import Isolated, Nearness
 from lvproof.kernel.flows.solution import contradiction
 from lvproof.kernel.flows.stability import (
@@ -28,6 +29,7 @@ from lvproof.kernel.flows.stability import (
     Site,
 )
 from lvproof.kernel.formulas import (
+    FALSE,
     Atom,
     Formula,
     all_of,
@@ -47,6 +49,7 @@ from lvproof.search.flows.nearness import approach, leading, open_facts, signs_o
 from lvproof.search.trial import Trial
 
 MAX_FUNCTIONS = 24
+MAX_ATTRACTIONS = 3
 
 
 def local_proof(
@@ -79,7 +82,9 @@ def _checks(trial: Trial, site: Site, proof: LocalProof, conclusion: Conclusion)
     try:
         proof.check(site, conclusion)
     except Unproved as failure:
-        trial.open.append(failure)
+        # That the linearisation settles nothing is no news to the user.
+        if failure.goal != FALSE:
+            trial.open.append(failure)
         return False
     except Rejected:
         return False
@@ -167,7 +172,7 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
         site.point,
     )
     scout.follow(_near_invariants)
-    cone = _cone(scout, site)
+    cone, tries = _cone(scout, site), MAX_ATTRACTIONS
     for function in _candidates(scout, site):
         if not trial.knows(site.given, system.true_at(system.smooth(function), site.point)):
             continue
@@ -202,9 +207,16 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
         )
         if (attraction := Builder(trial, staying, goal, site.point).follow(attract)) is not None:
             yield replace(proof, attraction=shortened(trial, staying, attraction, goal))
+        trial.leave_note(
+            "Open: the point attracts, where {} shows only that it is stable.", function
+        )
+        if not (tries := tries - 1):
+            return
 
 
-def _escape_sets(trial: Trial, site: Site) -> Iterator[tuple[Formula, Expr]]:
+def _escape_sets(
+    trial: Trial, site: Site, conclusion: Conclusion
+) -> Iterator[tuple[Formula, Expr]]:
     """Starts that may leave, each with the function that should then grow."""
     system = site.system
     shifts = [x - p for x, p in zip(system.variables, site.point, strict=True)]
@@ -213,6 +225,8 @@ def _escape_sets(trial: Trial, site: Site) -> Iterator[tuple[Formula, Expr]]:
         for h in trial.functions
         if trial.knows(site.given, system.true_at(system.smooth(h), site.point))
     ]
+    if conclusion != "unstable":
+        yield both(system.at_rest, negate(system.is_at(site.point))), shifts[0]
     moving = [hint for hint in hints if system.rate(hint) != 0]
     for gap in (side * e for e in (*moving, *shifts) for side in (1, -1)):
         yield compare(gap, ">"), gap
@@ -239,7 +253,7 @@ def _instabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator
     if (found := approach(trial, site, interior(site.region.sure, system.state))) is not None:
         yield Repelled(*found)
         yield Repelled(*found, counted=True)
-    for starts, function in _escape_sets(trial, site):
+    for starts, function in _escape_sets(trial, site, conclusion):
         if (found := approach(trial, site, both(starts, site.region.sure))) is None:
             continue
         curve, near = (
@@ -268,9 +282,11 @@ def _instabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator
         solution = proof.supposed(site, site.near(near), conclusion)
 
         def escape(builder: Builder, function: Expr = function, starts: Formula = starts) -> None:
+            if builder.attempt(Rest()):
+                limit_sets.conclude(builder)
             invariants.basics(builder)
             invariants.keep(builder, starts, thorough=True)
-            invariants.keep_levels(builder, [function])
+            invariants.keep_levels(builder, [function, *builder.discovery.integrals])
             limit_sets.conclude(builder)
             limit_sets.lasalle(builder, [function])
             strategies.absurd(builder)
@@ -306,7 +322,8 @@ def _centres(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[Local
                 height - at(height, system.place(site.point)),
                 zero,
             )
-            near = (*open_facts(trial, site, [system.smooth(height)]), *([step] if step else []))
-            for alone in ((Isolated(),), (speed,) if speed else ()):
-                yield FirstIntegral(height, (*near, *alone))
+            near: tuple[Nearness, ...] = open_facts(trial, site, [system.smooth(height)])
+            near += (step,) if step else ()
+            yield FirstIntegral(height, (*near, Isolated()))
+            yield FirstIntegral(height, (*near, speed) if speed else near)
     yield from (Reversible(0), Reversible(1))

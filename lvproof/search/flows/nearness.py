@@ -33,7 +33,7 @@ def open_facts(trial: Trial, site: Site, formulas: Iterable[Formula]) -> tuple[O
 
 
 def signs_of(expressions: Iterable[Expr]) -> list[Formula]:
-    return [compare(e, relation) for e in distinct(expressions) for relation in (">", "<")]  # type: ignore[arg-type]
+    return [compare(e, relation) for e in distinct(expressions) for relation in (">", "<")]
 
 
 def leading(

@@ -18,10 +18,11 @@ from lvproof.kernel.proving import Argument, AtEquilibrium, Follow, site_of
 from lvproof.kernel.refuting import Refuted
 from lvproof.search.flows import counterexamples as against
 from lvproof.search.flows import strategies
+from lvproof.search.flows.cases import Strategy, script_for
 from lvproof.search.flows.local import local_proof
 from lvproof.search.trial import Trial
 
-BEHAVIOURS: dict[str, strategies.Strategy] = {
+BEHAVIOURS: dict[str, Strategy] = {
     "bounded": strategies.bounded,
     "unbounded": strategies.absurd,
     "periodic": strategies.periodic,
@@ -47,7 +48,7 @@ def argument(trial: Trial) -> Argument | None:
     solution, goal = task(
         any_solution(trial.context, system, system.assumptions.possible), statement
     )
-    script = strategies.script_for(trial, solution, goal, strategy)
+    script = script_for(trial, solution, goal, strategy)
     return None if script is None else Follow(script)
 
 
@@ -58,12 +59,12 @@ def _at_equilibrium(trial: Trial, statement: claims.Stability | claims.Center) -
         trial.open.append(failure)
         return None
     kind = "center" if isinstance(statement, claims.Center) else statement.kind
-    local = local_proof(trial, site, "stable" if kind == "globally stable" else kind)  # type: ignore[arg-type]
+    local = local_proof(trial, site, "stable" if kind == "globally stable" else kind)
     if local is None or kind != "globally stable":
-        return local and AtEquilibrium(local)
+        return None if local is None else AtEquilibrium(local)
     trial.open.clear()
     solution = any_solution(trial.context, trial.system, site.given)
-    script = strategies.script_for(
+    script = script_for(
         trial, solution, partial(require_tends_to, site.point), strategies.converge, site.point
     )
     return None if script is None else AtEquilibrium(local, script)
@@ -78,6 +79,8 @@ def quick_counterexamples(trial: Trial) -> Iterator[Refuted]:
         isinstance(statement, claims.Stability) and statement.kind == "globally stable"
     ):
         yield from against.rests(trial)
+    if isinstance(statement, claims.Stability):
+        yield from against.opposites(trial, statement, linear_only=True)
 
 
 def counterexamples(trial: Trial) -> Iterator[Refuted]:
@@ -86,6 +89,8 @@ def counterexamples(trial: Trial) -> Iterator[Refuted]:
         yield from against.branchings(trial)
         yield from against.departures(trial, range(4))
         yield from against.excursions(trial)
+        if not trial.in_a_hurry and not trial.system.claim.constraint:
+            yield from against.misbehaviours(trial)
         return
     if isinstance(statement, claims.Stability | claims.Center):
         yield from against.opposites(trial, statement)

@@ -2,129 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain, islice
-from operator import neg
 
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.claims import Always, Invariant, Limit
-from lvproof.kernel.flows.goals import limit_gap
 from lvproof.kernel.flows.induction import enters
-from lvproof.kernel.flows.invariance import Rest
 from lvproof.kernel.flows.limits import Extremum, Impossible, PhaseLine, Settles
-from lvproof.kernel.flows.script import Connected, Escapes, Script, Split
-from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.flows.script import Connected, Escapes
+from lvproof.kernel.flows.solution import contradiction
 from lvproof.kernel.flows.tails import Later
-from lvproof.kernel.formulas import Atom, Formula, Or, both, compare, conjuncts, negate, symbols_in
-from lvproof.kernel.system import Vector
+from lvproof.kernel.formulas import Formula, both, compare
 from lvproof.search.flows import growth, invariants, limit_sets
 from lvproof.search.flows.barriers import keep_barrier
 from lvproof.search.flows.bounds import bound, by_monotone, from_conditions, monotone
-from lvproof.search.flows.builder import Builder, shortened
+from lvproof.search.flows.builder import Builder
+from lvproof.search.flows.cases import Strategy, is_open
 from lvproof.search.flows.clocks import rescaled_energies
-from lvproof.search.flows.expressions import distinct, factors
-from lvproof.search.trial import Trial
+from lvproof.search.flows.expressions import distinct
 
-Strategy = Callable[[Builder], object]
-MAX_SPLITS = 5
 MAX_GUESSES = 14
 MAX_MONOTONE = 3
 MAX_ENTRY_ORDER = 3
-
-
-def script_for(
-    trial: Trial, solution: Solution, goal: Goal, strategy: Strategy, target: Vector | None = None
-) -> Script | None:
-    script = _by_cases(trial, solution, goal, strategy, target, MAX_SPLITS)
-    return None if script is None else shortened(trial, solution, script, goal)
-
-
-def _by_cases(
-    trial: Trial,
-    solution: Solution,
-    goal: Goal,
-    strategy: Strategy,
-    target: Vector | None,
-    splits: int,
-) -> Script | None:
-    builder = Builder(trial, solution, goal, target)
-
-    def opening(builder: Builder) -> None:
-        builder.attempt(Impossible("start"))
-        if splits < MAX_SPLITS and builder.attempt(Rest()):
-            builder.check()
-        strategy(builder)
-
-    formula = _direction_split(builder) if splits and goal is not contradiction else None
-    if formula is None and (script := builder.follow(opening)) is not None:
-        return script
-    if formula is None and splits:
-        formula = next(_case_splits(Builder(trial, solution, goal, target)), None)
-    if formula is None:
-        trial.leave_open(builder.failure, builder.solution)
-        return None
-    found = []
-    for case in Split(formula, ()).cases(solution):
-        if (script := _by_cases(trial, case, goal, strategy, target, splits - 1)) is None:
-            return None
-        found.append(script)
-    return (Split(formula, found[0]), *found[1])
-
-
-def _is_open(builder: Builder, formula: Formula) -> bool:
-    return not builder.knows_initially(formula) and not builder.knows_initially(negate(formula))
-
-
-def _direction_split(builder: Builder) -> Formula | None:
-    """On a line, all turns on the way that the solution sets out."""
-    system = builder.system
-    statement, way = system.claim.statement, system.field[0]
-    if isinstance(statement, Limit) and len(system.variables) > 1:
-        # The same goes for a quantity whose limit is an invariant surface.
-        way = limit_gap(system, statement)[0]
-        if (
-            not way.is_Add
-            or way not in map(neg, factors(system, system.rate(way)))
-            and way not in factors(system, system.rate(way))
-            or system.is_constant(tidy(system.rate(way) / way))
-        ):
-            return None
-    elif len(system.variables) > 1 or isinstance(statement, Always | Invariant):
-        return None
-    sides = compare(way, ">"), compare(way, "<")
-    return next((side for side in sides if _is_open(builder, side)), None)
-
-
-def _case_splits(builder: Builder) -> Iterator[Formula]:
-    """Conditions that the start leaves open and the flow is likely to keep."""
-    system, solution = builder.system, builder.solution
-
-    choices = (part.parts[0] for part in conjuncts(solution.start) if isinstance(part, Or))
-    surfaces = builder.discovery.darboux[:6]
-    if len(builder.discovery.variables) == 1:
-        surfaces = distinct(
-            [
-                *surfaces,
-                *(f for x in builder.discovery.variables for f in factors(system, builder.rate(x))),
-            ]
-        )
-    sides = (compare(p, relation) for p in surfaces for relation in (">", "<"))  # type: ignore[arg-type]
-    weak = (
-        compare(p.left, "=", p.right)
-        for p in conjuncts(solution.given)
-        if isinstance(p, Atom) and p.relation in ("<=", ">=")
-    )
-    signs = (
-        side
-        for p in system.parameters
-        if p in symbols_in(sum(system.field))
-        for side in (compare(p, ">"), compare(p, "<"))
-    )
-    yield from (
-        formula for formula in chain(choices, signs, sides, weak) if _is_open(builder, formula)
-    )
 
 
 def always(formula: Formula) -> Strategy:
@@ -171,6 +71,8 @@ def _guesses(builder: Builder) -> Iterator[Expr]:
     """Lyapunov functions about the target, or about each equilibrium."""
     discovery = builder.discovery
     if builder.target is not None:
+        if (upstream := discovery.upstream()) is not None:
+            yield from islice(upstream.lyapunov(builder.target), MAX_MONOTONE)
         yield from discovery.lyapunov(builder.target)
         return
     for point in sorted(discovery.equilibria, key=lambda p: p.count(S.Zero))[:4]:
@@ -343,11 +245,7 @@ def limit(gap: Expr, *, infinite: bool) -> Strategy:
         invariants.basics(builder)
         if not infinite:
             builder.interests = [gap]
-            if (
-                not gap.is_Symbol
-                and gap in builder.discovery.darboux
-                or -gap in builder.discovery.darboux
-            ):
+            if gap.is_Add and not {gap, -gap}.isdisjoint(builder.discovery.darboux):
                 invariants.keep_signs(builder, [gap])
                 invariants.keep_levels(builder, [gap])
             if builder.system.is_constant(tidy(builder.rate(gap) / gap)) and growth.last(builder):
@@ -421,9 +319,7 @@ def absurd(builder: Builder) -> None:
         limit_sets.lasalle(builder, hints)
         if limit_sets.no_cycle(builder):
             limit_sets.conclude(builder)
-        if any(
-            _is_open(builder, compare(p, ">")) for p in builder.discovery.darboux if p.is_Symbol
-        ):
+        if any(is_open(builder, compare(p, ">")) for p in builder.discovery.darboux if p.is_Symbol):
             # A cycle lies on one side of an invariant axis, where more multipliers are smooth.
             limit_sets.lasalle(builder, islice(monotone(builder, _guesses(builder)), MAX_MONOTONE))
             return
@@ -453,7 +349,10 @@ def absurd(builder: Builder) -> None:
     if solution.bounded and reach():
         limit_sets.never_still(builder, [*hints, *builder.discovery.variables])
     origin = invariants.start_point(builder)
-    invariants.keep_levels(builder, hints or builder.discovery.integrals)
+    invariants.keep_levels(builder, [*hints, *builder.discovery.integrals])
+    if builder.solution.settled:
+        limit_sets.conclude(builder)
+        limit_sets.never_still(builder, builder.system.variables)
     if origin is not None:
         invariants.keep_thresholds(builder, origin)
     if solution.recurrent and origin is not None:

@@ -6,6 +6,8 @@ import numpy as np
 
 from lvproof.kernel import claims
 from lvproof.kernel.flows.goals import limit_gap
+from lvproof.kernel.flows.witnesses import violation
+from lvproof.kernel.formulas import atoms
 from lvproof.search.arithmetic.cloud import Array
 from lvproof.search.flows.simulation import HUGE, STEPS, Values, compiled, follow, margin
 from lvproof.search.trial import Trial
@@ -26,6 +28,12 @@ def symptoms(trial: Trial, start: Values) -> Array:
     rates = np.array([np.abs(start[p]) for p in system.parameters] or [sizes[0] * 0 + 1])
     long = (course[-1][0] > LONG_TIME) & ((rates == 0) | (rates >= 0.2)).all(axis=0)
     with np.errstate(all="ignore"):
+        if isinstance(statement, claims.Always | claims.Invariant):
+            # A solution can pass through a thin forbidden set between two samples.
+            sides = (
+                compiled(atom.difference)(history) + 0 * sizes for atom in atoms(violation(system))
+            )
+            return sum((1 * (side.min(axis=0) * side.max(axis=0) < 0) for side in sides), 0 * blown)
         if isinstance(statement, claims.Behaviour):
             stays = (margin(system.region.possible)(history) + 0 * sizes >= 0)[HALF:].all(axis=0)
             return _of_behaviour(statement, states, blown, long, stays)
