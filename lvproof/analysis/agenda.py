@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import heapq
+import math
 import time
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable
 from itertools import count
 from typing import Any, TypeVar
 
@@ -18,6 +18,8 @@ Receiver = Callable[[Any, float], None]
 
 CUT_SHORT = Failure("time", "The time for the whole analysis ran out.")
 URGENT: Rank = ()
+# Reporting what was cut short has to fit within the deadline too.
+_SECONDS_TO_NAME_A_JOB = 2e-4
 
 
 def _call(job: Callable[[], object]) -> object:
@@ -45,31 +47,26 @@ class Agenda:
         """The receiver gets the job's result or a `Failure`, and the seconds that it took."""
         heapq.heappush(self._waiting, (rank, next(self._tickets), job, weight, receiver))
 
-    def results(self, jobs: Sequence[Callable[[], Value]]) -> list[Value | Failure]:
-        """Run these ahead of the others, and wait for them."""
-        found: dict[int, Value | Failure] = {}
-
-        def receive(place: int, result: Value | Failure, seconds: float) -> None:
-            found[place] = result
-
-        for place, job in enumerate(jobs):
-            self.add(job, URGENT, partial(receive, place))
-        while len(found) < len(jobs):
-            self._advance()
-        return [found[place] for place in range(len(jobs))]
-
     def result(self, job: Callable[[], Value]) -> Value | Failure:
-        return self.results([job])[0]
+        """Run this ahead of the others, and wait for it."""
+        found: list[Value | Failure] = []
+        self.add(job, URGENT, lambda result, _: found.append(result))
+        self.run_until(lambda: bool(found))
+        return found[0]
+
+    def run_until(self, is_done: Callable[[], bool]) -> None:
+        """Or until there is no job left."""
+        while (self._waiting or self._running) and not is_done():
+            self._advance()
 
     def finish(self) -> None:
-        while self._waiting or self._running:
-            self._advance()
+        self.run_until(lambda: False)
 
     def close(self) -> None:
         self._pool.close()
 
     def _advance(self) -> None:
-        left = self._deadline - time.monotonic()
+        left = self._deadline - time.monotonic() - _SECONDS_TO_NAME_A_JOB * len(self._waiting)
         if left <= 0:
             self._abandon()
             return
@@ -82,6 +79,7 @@ class Agenda:
 
     def _abandon(self) -> None:
         self.close()
+        self._deadline = -math.inf
         receivers = [*self._running.values(), *(entry[-1] for entry in self._waiting)]
         self._running, self._waiting = {}, []
         for receiver in receivers:

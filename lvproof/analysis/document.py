@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, count
 
 from lvproof.analysis.findings import Chart, Finding, Gap, Survey
 from lvproof.analysis.questions import model_text
@@ -60,11 +60,13 @@ def _fitting(section: Section, findings: Sequence[Finding]) -> int:
 
 
 def _identifiers(findings: Sequence[Finding]) -> list[str]:
-    """A name that is wanted more than once gets a number after a hyphen, which no name has."""
+    """A name that is wanted more than once is numbered."""
     names = [re.sub(r"\W", "_", finding.question.name) for finding in findings]
-    total, seen = Counter(names), Counter[str]()
-    found = []
+    total, found = Counter(names), list[str]()
+    taken = set(names)
     for name in names:
-        seen[name] += 1
-        found.append(name if total[name] == 1 else f"{name}-{seen[name]}")
+        if total[name] > 1:
+            name = next(own for k in count(1) if (own := f"{name}_{k}") not in taken)
+            taken.add(name)
+        found.append(name)
     return found

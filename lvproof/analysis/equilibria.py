@@ -104,7 +104,9 @@ def _rest(scope: Scope, reasoner: Reasoner, case: Case, generic: Formula) -> Res
     numbers = {p: v for p, v in solved_equations(system, facts).items() if v.is_Rational}
     names |= {p: value for p, value in numbers.items() if p in system.parameters}
     coordinates = (at(values.get(x, x), names) for x in system.variables)
-    point = tuple(_shortest(_cleared(reasoner, facts, value)) for value in coordinates)
+    point = tuple(
+        _oriented(reasoner, facts, _cleared(reasoner, facts, value)) for value in coordinates
+    )
     near = None
     if case.near is not None and len(indices) == 1:
         # The equation and the interval come last, and imply the other facts about the number.
@@ -130,12 +132,17 @@ def _cleared(reasoner: Reasoner, facts: Formula, coordinate: Expr) -> Expr:
     return cleared if size(cleared) <= size(coordinate) + 4 else coordinate
 
 
-def _shortest(coordinate: Expr) -> Expr:
+def _oriented(reasoner: Reasoner, facts: Formula, coordinate: Expr) -> Expr:
+    """With each difference turned so that it is positive, or else so that no minus is left over."""
     neat = rationalised(coordinate)
     sign, powers = factored(neat)
-    # Tidying may pull a minus sign out of a difference.
-    if sign < 0 and (odd := next((f for f, k in powers if k == 1 and sides(f)[1] != 0), None)):
-        neat = tidy(-neat / odd) * -odd
+    differences = [(f, k) for f, k in powers if f.is_Add and sides(f)[1] != 0]
+    with reasoner.trial.prover.hurried():
+        turned = [(f, k) for f, k in differences if reasoner.knows(facts, compare(f, "<"))]
+    if not turned and sign < 0:
+        turned = [(f, k) for f, k in differences if k == 1][:1]
+    scale = tidy(neat / sympy.Mul(*((-f) ** k for f, k in turned)))
+    neat = sympy.Mul(scale, *((-f) ** k for f, k in turned))
     return sympy.together(neat) if neat.is_Add else neat
 
 

@@ -12,6 +12,7 @@ from sympy import Expr, S
 from lvproof.analysis.functions import Function
 from lvproof.analysis.linearisation import Local
 from lvproof.analysis.questions import Question, point_of
+from lvproof.analysis.regimes import Regimes
 from lvproof.analysis.scope import Scope
 from lvproof.analysis.signs import ZERO, Cell, contains, cover, formula_of, given_signs
 from lvproof.analysis.simulation import Runs, sample, simulate
@@ -31,10 +32,10 @@ _BEHAVIOURS = {
 
 
 def find_fates(
-    scope: Scope, regimes: Sequence[Cell], sites: Sequence[Local], functions: Sequence[Function]
+    scope: Scope, split: Regimes, sites: Sequence[Local], functions: Sequence[Function]
 ) -> list[Question]:
     """Each statement is asked once for as many neighbouring regimes as suggest it."""
-    forecaster = _Forecaster(scope, sites)
+    forecaster, regimes = _Forecaster(scope), split.cells
     reasoner, system = forecaster.reasoner, forecaster.reasoner.system
     region = both(system.region.sure, forecaster.inside, system.analytic)
     starts = {k: sample(reasoner, formula_of(regime), region) for k, regime in enumerate(regimes)}
@@ -45,8 +46,11 @@ def find_fates(
     suggested: dict[Question, list[int]] = {}
     for place, own in zip(sampled, runs, strict=True):
         conserved = sum(function.signs[place] == ZERO for function in functions)
-        for question in forecaster.forecast(regimes[place], own, conserved):
+        present = split.present(place, sites)
+        for question in forecaster.forecast(regimes[place], present, own, conserved):
             suggested.setdefault(question, []).append(place)
+    if len(regimes) > 1 and not any(own.escapes(x).any() for own in runs for x in system.variables):
+        suggested[forecaster.behaviour("bounded")] = list(range(len(regimes)))
     return [
         _under(cell, question, regimes, functions)
         for question, places in suggested.items()
@@ -70,35 +74,39 @@ def _under(
     else:
         otherwise = [_under(cell, weaker, regimes, functions) for weaker in question.otherwise]
     when = both(condition, question.when)
-    long_shot = question.long_shot and not hints
+    # With a monotone function in hand, stability is no long shot.
+    long_shot = question.long_shot and not (hints and question.words == "stable")
     return replace(
         question, when=when, hints=tuple(hints), otherwise=tuple(otherwise), long_shot=long_shot
     )
 
 
 class _Forecaster:
-    def __init__(self, scope: Scope, sites: Sequence[Local]) -> None:
-        self.scope, self.sites, self.reasoner = scope, sites, scope.reasoner()
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self.reasoner = scope, scope.reasoner()
         self.variables = self.reasoner.system.variables
         self.inside = scope.inside(self.reasoner)
 
-    def forecast(self, regime: Cell, runs: Runs, conserved: int) -> Iterator[Question]:
-        present = [s for s in self.sites if given_signs(s.rest.when, regime) != FALSE]
+    def forecast(
+        self, regime: Cell, present: Sequence[Local], runs: Runs, conserved: int
+    ) -> Iterator[Question]:
         escaping = reduce(or_, map(runs.escapes, self.variables))
         target = next((s for s in present if self._attracts_all(s, present, regime, runs)), None)
+        # Near a continuum of equilibria, as near a center, solutions may stay without converging.
+        neutral = conserved > 0 or any(site.rest.is_continuum for site in present)
         for site in present:
             if site is not target:
-                yield from self._undecided_by_eigenvalues(site, regime, conserved, runs)
+                yield from self._undecided_by_eigenvalues(site, regime, neutral, runs)
         if target is not None:
-            yield self._globally_stable(target, present, regime, runs)
+            yield self._globally_stable(target, present, regime)
             return
-        limits = list(self._limits(present, regime, runs))
+        limits = list(self._limits(present, runs))
         yield from limits
-        if escaping.all() and not any(self._is_inside(site, regime) for site in present):
-            yield self._behaviour("unbounded")
+        if escaping.all() and not any(self._is_inside(site) for site in present):
+            yield self.behaviour("unbounded")
         if escaping.any():
             return
-        bounded = self._behaviour("bounded")
+        bounded = self.behaviour("bounded")
         rotating = any(
             counts.center >= 2 and not counts.unstable and not site.rest.implicit
             for site in present
@@ -106,21 +114,20 @@ class _Forecaster:
         )
         settling = all(runs.vanishes(rate).all() for rate in self.reasoner.system.field)
         if conserved >= len(self.variables) - 1 > 0 and rotating and not settling:
-            yield replace(self._behaviour("periodic"), otherwise=(bounded,))
+            yield replace(self.behaviour("periodic"), otherwise=(bounded,))
         elif not settling and (len(self.variables) - len(limits) <= 2):
-            yield replace(self._behaviour("asymptotically periodic"), otherwise=(bounded,))
+            yield replace(self.behaviour("asymptotically periodic"), otherwise=(bounded,))
         elif len(limits) < len(self.variables):
             yield bounded
         if settling and len(self.variables) == 2 and not limits:
-            yield self._behaviour("no cycles")
+            yield self.behaviour("no cycles")
 
     @staticmethod
     def _counts(site: Local, regime: Cell) -> list[Counts]:
         return [k.counts for k in site.kinds if given_signs(k.when, regime) != FALSE]
 
-    def _is_inside(self, site: Local, regime: Cell) -> bool:
-        there = self.reasoner.system.true_at(self.inside, site.rest.point)
-        return self.reasoner.is_possible(both(formula_of(regime), site.rest.when, there))
+    def _is_inside(self, site: Local) -> bool:
+        return self.reasoner.system.true_at(self.inside, site.rest.point) != FALSE
 
     def _attracts_all(
         self, site: Local, present: Sequence[Local], regime: Cell, runs: Runs
@@ -128,24 +135,22 @@ class _Forecaster:
         rest = site.rest
         if rest.is_continuum or any(counts.unstable for counts in self._counts(site, regime)):
             return False
-        if any(self._is_inside(other, regime) for other in present if other is not site):
+        if any(self._is_inside(other) for other in present if other is not site):
             return False
         point = rest.near or rest.point
         if rest.indices and rest.near is None:
             return False
-        return given_signs(rest.when, regime) != FALSE and all(
+        return all(
             runs.vanishes(x - value).all() for x, value in zip(self.variables, point, strict=True)
         )
 
-    def _globally_stable(
-        self, site: Local, present: Sequence[Local], regime: Cell, runs: Runs
-    ) -> Question:
+    def _globally_stable(self, site: Local, present: Sequence[Local], regime: Cell) -> Question:
         rest = site.rest
         statement = claims.Stability("globally stable", point_of(rest.point))
         on = self.scope.on if len(present) == 1 else self.inside
         name, when = f"{site.label}_globally_stable", given_signs(rest.when, regime)
-        weaker = [self._behaviour("bounded")]
-        weaker += [self._behaviour("no cycles")] if len(self.variables) == 2 else []
+        weaker = [self.behaviour("bounded")]
+        weaker += [self.behaviour("no cycles")] if len(self.variables) == 2 else []
         weaker += [self._limit(x, S.Zero) for x, p in self._pairs(site) if p == 0]
         question = Question("fate", statement, name, statement.kind, when, on)
         return rest.about(site.label, replace(question, otherwise=tuple(weaker)))
@@ -154,7 +159,7 @@ class _Forecaster:
         return zip(self.variables, site.rest.point, strict=True)
 
     def _undecided_by_eigenvalues(
-        self, site: Local, regime: Cell, conserved: int, runs: Runs
+        self, site: Local, regime: Cell, neutral: bool, runs: Runs
     ) -> Iterator[Question]:
         """Stability, where the only eigenvalues that are not stable are on the imaginary axis."""
         rest, counts = site.rest, self._counts(site, regime)
@@ -172,9 +177,9 @@ class _Forecaster:
 
         stable = ask(claims.Stability("stable", point), "stable")
         unstable = ask(claims.Stability("unstable", point), "unstable")
-        if counts[0] == (0, 0, 2) and conserved:
+        if counts[0] == (0, 0, 2) and neutral:
             yield ask(claims.Center(point), "a center", stable, unstable)
-        elif counts[0].center >= 2 and (conserved or counts[0].stable):
+        elif neutral or (counts[0].center >= 2 and counts[0].stable):
             yield replace(stable, otherwise=(unstable,))
         else:
             attracts = ask(
@@ -182,13 +187,13 @@ class _Forecaster:
             )
             # At a fold one side repels. On a face of the region, that side may be outside it.
             reached = reduce(and_, (runs.vanishes(x - value) for x, value in self._pairs(site)))
-            if reached.any() and not self._is_inside(site, regime):
+            if reached.any() and not self._is_inside(site):
                 yield replace(attracts, otherwise=(unstable,))
             else:
                 yield unstable
 
-    def _limits(self, present: Sequence[Local], regime: Cell, runs: Runs) -> Iterator[Question]:
-        inner = [site for site in present if self._is_inside(site, regime)]
+    def _limits(self, present: Sequence[Local], runs: Runs) -> Iterator[Question]:
+        inner = [site for site in present if self._is_inside(site)]
         for place, x in enumerate(self.variables):
             # An equilibrium among the starts fixes the only limit there can be.
             values = {site.rest.point[place] for site in inner} or {S.Zero}
@@ -207,7 +212,7 @@ class _Forecaster:
         words = f"{variable} tends to {print_expr(value)}"
         return Question("fate", statement, f"limit_{variable}", words, on=self.inside)
 
-    def _behaviour(self, kind: str) -> Question:
+    def behaviour(self, kind: str) -> Question:
         statement = claims.Behaviour(kind)  # type: ignore[arg-type]
         name = kind.replace(" ", "_")
         return Question("fate", statement, name, _BEHAVIOURS[kind], on=self.inside)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from lvproof.analysis.linearisation import Local
 from lvproof.analysis.questions import Question, Topic
-from lvproof.analysis.signs import Cell
+from lvproof.analysis.regimes import Regimes
 from lvproof.kernel.formulas import Formula
 from lvproof.language import Section, SourceFile
 from lvproof.verification.blocks import BlockResult
@@ -38,7 +38,7 @@ class Chart:
 
     on: Formula
     sites: list[Local] = field(default_factory=list)
-    regimes: list[Cell] = field(default_factory=lambda: [{}])
+    regimes: Regimes = field(default_factory=Regimes)
     asked: set[Question] = field(default_factory=set)
 
 

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
+import numpy as np
 import sympy
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from lvproof.analysis.linearisation import Local
 from lvproof.analysis.questions import Question
@@ -20,15 +21,18 @@ from lvproof.kernel.formulas import (
     TRUE,
     Formula,
     Signs,
+    at,
     both,
     compare,
     defined,
     symbols_in,
 )
+from lvproof.kernel.system import System
 from lvproof.kernel.terms import Comparison, Rate, Relation
 from lvproof.language.printer import print_expr, term_from_expr
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import solved_equations, summands
+from lvproof.search.flows.simulation import compiled
 
 READABLE_FUNCTION = 150
 GUESSES_FOR_A_POINT = 3
@@ -64,6 +68,7 @@ def find_functions(scope: Scope, regimes: Sequence[Cell], sites: Sequence[Local]
     positive = frozenset(scope.non_negative(reasoner))
     discovery = Discovery(reasoner.trial, {}, positive)
     found: list[Function] = []
+    total = sympy.Add(*system.variables)
 
     def consider(expression: Expr) -> bool:
         function = _examined(reasoner, _plainest(reasoner, expression), inside, regimes)
@@ -72,10 +77,10 @@ def find_functions(scope: Scope, regimes: Sequence[Cell], sites: Sequence[Local]
         return function is not None
 
     with reasoner.trial.clock.within(share=0.5), reasoner.trial.prover.hurried():
-        for expression in discovery.integrals:
+        for expression in _independent(system, discovery.integrals, [], {}):
             consider(expression)
         conserved = len(found)
-        for expression in chain(discovery.log_linear[: -len(positive)], system.variables):
+        for expression in chain(discovery.log_linear[: -len(positive)], system.variables, [total]):
             if len(found) < conserved + MOST_MONOTONE // 2:
                 consider(expression)
         for site in _candidates(sites) if conserved < len(system.variables) - 1 else ():
@@ -84,11 +89,35 @@ def find_functions(scope: Scope, regimes: Sequence[Cell], sites: Sequence[Local]
                 any(map(consider, guesses))
         for place, regime in enumerate(regimes):
             values = solved_equations(system, formula_of(regime))
-            known = sum(function.signs[place] == ZERO for function in found)
-            if values and known < len(system.variables) - 1:
-                for expression in Discovery(reasoner.trial, values, positive).integrals[known:]:
+            known = [function.expression for function in found if function.signs[place] == ZERO]
+            if values and len(known) < len(system.variables) - 1:
+                integrals = Discovery(reasoner.trial, values, positive).integrals
+                for expression in _independent(system, integrals, known, values):
                     consider(expression)
     return found
+
+
+def _independent(
+    system: System, candidates: Sequence[Expr], known: Sequence[Expr], values: dict[Symbol, Expr]
+) -> Iterator[Expr]:
+    """Those that seem not to be functions of the ones before, by their gradients at one point."""
+    generator = np.random.default_rng(0)
+    point = {
+        x: np.float64(generator.uniform(0.5, 1.5)) for x in system.parameters + system.variables
+    }
+
+    def direction(function: Expr) -> list[float]:
+        with np.errstate(all="ignore"):
+            return [compiled(at(slope, values))(point) for slope in system.gradient(function)]
+
+    rows = list(map(direction, known))
+    for candidate in candidates:
+        wider = np.nan_to_num([*rows, direction(candidate)])
+        if np.linalg.matrix_rank(wider, 1e-9) > (
+            np.linalg.matrix_rank(wider[:-1], 1e-9) if rows else 0
+        ):
+            rows = list(wider)
+            yield candidate
 
 
 def _candidates(sites: Sequence[Local]) -> list[Local]:
@@ -127,6 +156,8 @@ def _examined(
     if size(expression) > READABLE_FUNCTION or symbols_in(expression).isdisjoint(system.state):
         return None
     rate, regular = system.rate(expression), both(system.smooth(expression), system.exists)
+    if rate == 0 and reasoner.knows(system.region.sure, regular):
+        inside = TRUE
     base = both(system.region.sure, inside)
     constant = (part for part in sympy.preorder_traversal(expression) if system.is_constant(part))
     finite = both(*map(defined, constant))
@@ -136,7 +167,10 @@ def _examined(
         known = both(formula_of(regime), system.region.sure, on)
         own = reasoner.signs(known, rate) if reasoner.knows(known, finite) else None
         signs.append(None if own is None or {1, -1} <= own else own)
-    if not any(signs) or not reasoner.is_possible(both(system.region.sure, on)):
+    # Being monotone on a boundary alone is an accident, but being conserved there is not.
+    pairs = zip(signs, regimes, strict=True)
+    is_telling = any(own == ZERO or (own and ZERO not in regime.values()) for own, regime in pairs)
+    if not is_telling or not reasoner.is_possible(both(system.region.sure, on)):
         return None
     return Function(expression, rate, on, tuple(signs))
 

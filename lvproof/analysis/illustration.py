@@ -13,12 +13,13 @@ from lvproof.analysis.questions import describe, point_of
 from lvproof.analysis.scope import Scope
 from lvproof.analysis.signs import formula_of
 from lvproof.analysis.simulation import sample
-from lvproof.analysis.summary import point_text, rows, thresholds
+from lvproof.analysis.summary import MOST_LISTED, point_text, rows, thresholds
 from lvproof.figures import draw
 from lvproof.figures.requests import blank_figure, default_layers
 from lvproof.kernel.formulas import TRUE, Formula, both, substitute
 from lvproof.language import Figure, SourceFile
 from lvproof.search.arithmetic.points import find_point, holds_at
+from lvproof.verification.blocks import BlockResult
 from lvproof.verification.pool import run_tasks
 
 MOST_FIGURES = 9
@@ -26,23 +27,33 @@ SECONDS_FOR_A_FIGURE = 20.0
 _AFTER_ALL_BLOCKS = 10**9
 
 
-def illustrated(survey: Survey, jobs: int | None = None) -> SourceFile:
-    """The file of findings, with notes and figures. A figure that cannot be drawn is left out."""
+def illustrated(survey: Survey, jobs: int | None = None) -> tuple[SourceFile, list[BlockResult]]:
+    """The findings with notes and figures, and their results. A figure that fails is left out."""
     chart = survey.charts[0]
-    notes = [f"{site.label} is {point_text(site)}." for site in chart.sites]
+    notes = [f"{site.label} is {point_text(site)}." for site in chart.sites[:MOST_LISTED]]
     notes += [f"At {at}: {'; '.join(roles)}." for at, roles in thresholds(chart).items()]
     for row in rows(survey, chart):
         facts = [f"{label}: {', '.join(words)}" for label, words in row.equilibria.items()]
         if row.condition:
             notes.append(f"If {row.condition}: {'; '.join([*facts, *row.solutions])}.")
     scope = Scope(survey.section, SECONDS_FOR_A_FIGURE, chart.on)
-    regimes = [formula_of(regime) for regime in chart.regimes[:MOST_FIGURES]]
+    regimes = [formula_of(regime) for regime in chart.regimes.cells[:MOST_FIGURES]]
     work = partial(_figure, scope)
     with closing(run_tasks(work, regimes, seconds=SECONDS_FOR_A_FIGURE, jobs=jobs)) as answers:
         figures = [answer.result for answer in answers if isinstance(answer.result, Figure)]
     numbered = tuple(replace(figure, id=f"regime_{k}") for k, figure in enumerate(figures, 1))
-    section = replace(survey.section, notes=(*survey.section.notes, *notes), figures=numbered)
-    return replace(survey.source, sections=(section,))
+    # A report typesets each statement, so its caption need only name the equilibrium.
+    results = [
+        replace(own.result, block=replace(own.result.block, caption=own.question.about))
+        for own in survey.findings
+    ]
+    section = replace(
+        survey.section,
+        blocks=tuple(result.block for result in results),
+        notes=(*survey.section.notes, *notes),
+        figures=numbered,
+    )
+    return replace(survey.source, sections=(section,)), results
 
 
 def _figure(scope: Scope, regime: Formula) -> Figure | None:

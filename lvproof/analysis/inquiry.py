@@ -39,6 +39,7 @@ class Inquiry:
     def __init__(self, section: Section, agenda: Agenda, seconds: float, explain: bool) -> None:
         self.section, self.agenda, self.seconds, self.explain = section, agenda, seconds, explain
         self.topics: tuple[Topic, ...] = get_args(Topic)
+        self.on_proof: Callable[[int], object] = int
         self._places: dict[Question, Rank] = {}
         self._findings: dict[Question, Finding] = {}
         self._open: dict[Question, Gap] = {}
@@ -60,15 +61,31 @@ class Inquiry:
                 self.agenda.add(job, rank, partial(self._receive, question, own, chart), weight)
             self._places[question] = min(own, self._places.get(question, own))
 
+    def plan(
+        self,
+        job: Callable[[], Value],
+        topic: Topic,
+        place: Rank,
+        receiver: Callable[[Value], None],
+        weight: float = 1,
+    ) -> None:
+        """Run a job in its turn among the questions of its topic."""
+        self.agenda.add(job, (_URGENCY[topic], *place), lambda found, _: receiver(found), weight)
+
     def ask_later(
-        self, job: Callable[[], list[Question] | Failure], what: str, place: Rank, chart: Chart
+        self,
+        job: Callable[[], list[Question] | Failure],
+        topic: Topic,
+        what: str,
+        place: Rank,
+        chart: Chart,
     ) -> None:
         """Ask the questions that the job comes up with, whenever it does."""
 
-        def receive(result: list[Question] | Failure, seconds: float) -> None:
+        def receive(result: list[Question] | Failure) -> None:
             self.ask(self.value(result, what) or (), place, chart)
 
-        self.agenda.add(job, (_URGENCY["equilibria"], *place), receive)
+        self.plan(job, topic, place, receive)
 
     def value(self, result: Value | Failure, what: str) -> Value | None:
         """A job's result. If it failed, `what` it was for is left open."""
@@ -90,6 +107,7 @@ class Inquiry:
     ) -> None:
         if isinstance(result, tuple) and result[1].verdict == "proved":
             self._findings[question] = Finding(question, BlockResult("", *result, seconds))
+            self.on_proof(len(self._findings))
             return
         if result is CUT_SHORT:
             self._open[question] = Gap(question.in_full, CUT_SHORT.message, cut_short=True)

@@ -44,11 +44,15 @@ class Question:
     when: Formula = TRUE
     on: Formula = TRUE
     indices: tuple[Symbol, ...] = ()
-    about: str = field(default="", compare=False)
+    about: str = ""
     hints: tuple[Expr, ...] = field(default=(), compare=False)
     otherwise: tuple[Question, ...] = field(default=(), compare=False)
     long_shot: bool = field(default=False, compare=False)
     definition: Formula = field(default=TRUE, compare=False)
+
+    def __hash__(self) -> int:
+        # The statement is left out, because hashing a long one is slow.
+        return hash((self.topic, self.about, self.when, self.on))
 
     @property
     def caption(self) -> str:
@@ -60,6 +64,10 @@ class Question:
         rest = all_of(part for part in conjuncts(self.when) if part not in known)
         when = f" if {describe(rest)}" if rest != TRUE else ""
         return self.caption + (f" on {describe(self.on)}" if self.on != TRUE else "") + when
+
+
+def as_long_shot(question: Question) -> Question:
+    return replace(question, long_shot=True, otherwise=tuple(map(as_long_shot, question.otherwise)))
 
 
 def sides(polynomial: Expr) -> tuple[Expr, Expr]:

@@ -3,20 +3,43 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 from sympy import Expr
 
 from lvproof.analysis.linearisation import Local
 from lvproof.analysis.scope import Scope
-from lvproof.analysis.signs import Cell, factors_in, simplicity, size
-from lvproof.kernel.formulas import TRUE, defined, symbols_in
+from lvproof.analysis.signs import (
+    Cell,
+    Reasoner,
+    factors_in,
+    formula_of,
+    given_signs,
+    simplicity,
+    size,
+)
+from lvproof.kernel.formulas import FALSE, TRUE, both, defined, symbols_in
 
 MOST_REGIMES = 15
 READABLE_THRESHOLD = 80
 
 
-def find_regimes(scope: Scope, sites: Sequence[Local]) -> list[Cell]:
+@dataclass(frozen=True)
+class Regimes:
+    """`absent` has, for each cell, the labels of equilibria that its signs rule out only with the
+    help of some algebra."""
+
+    cells: tuple[Cell, ...] = ({},)
+    absent: tuple[frozenset[str], ...] = (frozenset(),)
+
+    def present(self, place: int, sites: Sequence[Local]) -> list[Local]:
+        """The equilibria that may exist in one cell."""
+        possible = (site for site in sites if site.label not in self.absent[place])
+        return [s for s in possible if given_signs(s.rest.when, self.cells[place]) != FALSE]
+
+
+def find_regimes(scope: Scope, sites: Sequence[Local]) -> Regimes:
     """As many of the simplest thresholds are used as keep the regimes few."""
     reasoner = scope.reasoner()
     parameters = set(reasoner.system.parameters)
@@ -32,7 +55,7 @@ def find_regimes(scope: Scope, sites: Sequence[Local]) -> list[Cell]:
     }
     chosen: list[Expr] = []
     regimes: list[Cell] = [{}]
-    with reasoner.trial.clock.within(share=0.7):
+    with reasoner.trial.clock.within(share=0.5):
         for factor in sorted(
             existence | factors,
             key=lambda f: (f not in existence, f not in deciding, simplicity(f)),
@@ -44,4 +67,12 @@ def find_regimes(scope: Scope, sites: Sequence[Local]) -> list[Cell]:
             finer = list(islice(reasoner.cells(TRUE, [*chosen, factor]), MOST_REGIMES + 1))
             if len(finer) <= MOST_REGIMES:
                 chosen, regimes = [*chosen, factor], finer
-    return regimes
+    return Regimes(tuple(regimes), tuple(_absent(reasoner, cell, sites) for cell in regimes))
+
+
+def _absent(reasoner: Reasoner, cell: Cell, sites: Sequence[Local]) -> frozenset[str]:
+    doubtful = (site for site in sites if given_signs(site.rest.when, cell) not in (TRUE, FALSE))
+    within = formula_of(cell)
+    return frozenset(
+        s.label for s in doubtful if not reasoner.is_possible(both(within, s.rest.when))
+    )

@@ -88,7 +88,7 @@ def sample(reasoner: Reasoner, regime: Formula, region: Formula) -> Values | Non
     solved = solved_equations(system, wanted)
     values: Values = {}
     for symbol in symbols:
-        signs = sorted(reasoner.signs(both(regime, region), symbol) - {0}) or [0]
+        signs = sorted(reasoner.signs(region, symbol) - {0}) or [0]
         spread = 2.0 if symbol in system.state else 0.9
         sizes = np.exp(generator.uniform(-spread, spread, DRAWS))
         values[symbol] = sizes * generator.choice(signs, DRAWS)

@@ -48,12 +48,13 @@ def rows(survey: Survey, chart: Chart) -> list[Row]:
         lines = (words for q in general if q.topic == topic for words in _in_regime(q, regime))
         return list(dict.fromkeys(lines))
 
-    def content(regime: Cell) -> tuple[dict[str, list[str]], list[str]]:
-        present = (site for site in chart.sites if given_signs(site.rest.when, regime) != FALSE)
+    def content(place: int, regime: Cell) -> tuple[dict[str, list[str]], list[str]]:
+        present = chart.regimes.present(place, chart.sites)
         own = {s.label: _of_equilibrium(s, by_label.get(s.label, ()), regime) for s in present}
         return own, said("fate", regime)
 
-    contents, found = [(regime, content(regime)) for regime in chart.regimes], []
+    contents = [(cell, content(place, cell)) for place, cell in enumerate(chart.regimes.cells)]
+    found = []
     for place, (_, shared) in enumerate(contents):
         if any(earlier == shared for _, earlier in contents[:place]):
             continue
@@ -81,7 +82,11 @@ def _of_equilibrium(site: Local, questions: Sequence[Question], regime: Cell) ->
         evident.add("asymptotically stable")
     novel = (question for question in applying if question.words not in evident)
     lines = (words for question in novel for words in _in_regime(question, regime, site.rest.when))
-    return list(dict.fromkeys(lines)) or ["type not settled"]
+    found = list(dict.fromkeys(lines))
+    is_certain = site.rest.near is not None or given_signs(site.rest.when, regime) == TRUE
+    if found and not is_certain:
+        found[0] = f"where it exists, {found[0]}"
+    return found or ["type not settled"]
 
 
 def thresholds(chart: Chart) -> dict[str, list[str]]:
@@ -152,7 +157,7 @@ def chart_data(survey: Survey, chart: Chart) -> dict[str, object]:
     entries = [
         {
             "label": site.label,
-            "point": list(map(print_expr, site.rest.point)),
+            "point": [str(x) if x.is_Rational else print_expr(x) for x in site.rest.point],
             "indices": [index.name for index in site.rest.indices],
             "where": describe(site.rest.when),
             "implicit": site.rest.implicit,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -16,7 +17,7 @@ from lvproof.analysis.findings import Chart, Survey
 from lvproof.analysis.functions import Function, find_functions, function_questions
 from lvproof.analysis.inquiry import LONGEST_STEP, Inquiry
 from lvproof.analysis.linearisation import Local, classify, criteria, spectrum
-from lvproof.analysis.questions import Question, describe
+from lvproof.analysis.questions import Question, Topic, as_long_shot, describe
 from lvproof.analysis.regimes import find_regimes
 from lvproof.analysis.scope import Scope
 from lvproof.kernel.errors import Rejected
@@ -33,6 +34,8 @@ DEFAULT_SECONDS = 60.0
 # One step may take this share of the whole.
 STEP_SHARE = 0.25
 SHORTEST_STEP = 3.0
+# However many equilibria there are, guessing their types gets about this many steps in all.
+STEPS_FOR_TYPES = 5
 
 
 def analyze(
@@ -44,15 +47,18 @@ def analyze(
     explain: bool = False,
     name: str | None = None,
     notify: Callable[[str], object] = str,
+    on_proof: Callable[[int], object] = int,
 ) -> Survey:
     """Prove what can be proved of a model in `timeout` seconds. Its own blocks are ignored.
 
     `name` is that of the resulting file. `notify` is told at once if most of the work must be
-    left out. Raises `UsageError` if the model has no states.
+    left out, and `on_proof` how many statements are proved so far. Raises `UsageError` if the
+    model has no states.
     """
     seconds = round(min(max(timeout * STEP_SHARE, SHORTEST_STEP), LONGEST_STEP), 1)
     with closing(Agenda(timeout, seconds, jobs)) as agenda:
         inquiry = Inquiry(section, agenda, seconds, explain)
+        inquiry.on_proof = on_proof
         if local:
             inquiry.topics = ("equilibria", "linearisation", "type")
         surveyor = _Surveyor(inquiry, local)
@@ -116,26 +122,20 @@ class _Surveyor:
         chart, inquiry = Chart(scope.on), self.inquiry
         where = f" on {describe(scope.on)}" if scope.on != TRUE else ""
 
-        def later(job: Callable[[], list[Question]], what: str, place: int = -1) -> None:
-            inquiry.ask_later(partial(_guarded, job), what, (number, place), chart)
+        def later(job: Callable[[], list[Question]], topic: Topic, what: str) -> None:
+            inquiry.ask_later(partial(_guarded, job), topic, what, (number, -1), chart)
 
         if number == 0:
-            later(partial(structure.jacobian, scope), "the Jacobian")
+            later(partial(structure.jacobian, scope), "linearisation", "the Jacobian")
             if not self.local:
-                later(partial(structure.invariant_sets, scope), "invariant sets")
+                later(partial(structure.invariant_sets, scope), "invariant", "invariant sets")
         listing = self.listing(scope, where)
         if listing is not None:
-            later(partial(_complete_list, scope, listing), f"the equilibria{where}")
-            new = {rest for rest in listing.rests if rest not in self._sites}
-            chart.sites = self._classified(scope, listing)
-            for place, site in enumerate(chart.sites):
-                inquiry.ask(site.questions, (number, place), chart)
-                if site.rest in new and not listing.by_faces:
-                    job = partial(spectrum, scope, site.label, site.rest)
-                    later(job, f"the eigenvalues at {site.label}", place)
+            later(partial(_complete_list, scope, listing), "equilibria", f"the equilibria{where}")
+            self._classify(scope, listing, chart, number)
         if scope.section.model.parameters:
             splitting = partial(find_regimes, scope, chart.sites)
-            chart.regimes = self.wait(splitting, f"the regimes{where}") or [{}]
+            chart.regimes = self.wait(splitting, f"the regimes{where}") or chart.regimes
         is_foreseen = any(question.topic == "fate" for question in chart.asked)
         if not self.local and scope.long_term and not is_foreseen:
             self._long_term(scope, chart, number, where)
@@ -171,34 +171,59 @@ class _Surveyor:
         key = rest.point, rest.when if rest.indices else None
         return self._labels.setdefault(key, f"E{len(self._labels) + 1}")
 
-    def _classified(self, scope: Scope, listing: Listing) -> list[Local]:
+    def _classify(self, scope: Scope, listing: Listing, chart: Chart, number: int) -> None:
+        """One equilibrium's proofs go before the next one's guesses, in case time runs out."""
+        inquiry, places = self.inquiry, {rest: k for k, rest in enumerate(listing.rests)}
         new = [(self._label(rest), rest) for rest in listing.rests if rest not in self._sites]
+        weight = min(1, STEPS_FOR_TYPES / max(len(new), 1))
+        hurried = replace(scope, seconds=scope.seconds * weight)
+
+        def settle(site: Local) -> None:
+            self._sites[site.rest] = site
+            inquiry.ask(site.questions, (number, places[site.rest]), chart)
+
+        def begin(method: Callable[..., Local | None], label: str, rest: Rest) -> None:
+            job, receiver = partial(method, hurried, label, rest), partial(end, method, label, rest)
+            inquiry.plan(partial(_guarded, job), "type", (number, places[rest]), receiver, weight)
+
+        def end(method: object, label: str, rest: Rest, site: Local | Failure | None) -> None:
+            if isinstance(site, Local):
+                settle(site)
+                if method is classify and not site.kinds:
+                    inquiry.leave_open(f"the type of {label}", "The field is not analytic there.")
+            elif method is classify:
+                failure = site or Failure("time", "There are too many cases.")
+                inquiry.value(failure, f"the type of {label} in every case")
+                begin(criteria, label, rest)
+            else:
+                settle(Local(label, rest))
+
+        for rest in listing.rests:
+            if rest in self._sites:
+                settle(self._sites[rest])
         if listing.by_faces:
             guesses = self.wait(partial(faces.classify_all, scope, new), "the types of equilibria")
-            plain = [Local(*pair) for pair in new] if guesses is None else filter(None, guesses)
-            self._sites |= {site.rest: site for site in plain}
-            new = [pair for pair in new if pair[1] not in self._sites]
-        jobs = [partial(_guarded, partial(classify, scope, *pair)) for pair in new]
-        hard = []
-        for (label, rest), site in zip(new, self.agenda.results(jobs), strict=True):
-            self._sites[rest] = site if isinstance(site, Local) else Local(label, rest)
-            if not isinstance(site, Local):
-                hard.append((label, rest))
-                failure = site or Failure("time", "There are too many cases.")
-                self.inquiry.value(failure, f"the type of {label} in every case")
-            elif not site.kinds:
-                self.inquiry.leave_open(f"the type of {label}", "The field is not analytic there.")
-        jobs = [partial(_guarded, partial(criteria, scope, *pair)) for pair in hard]
-        for (_, rest), site in zip(hard, self.agenda.results(jobs), strict=True):
-            if isinstance(site, Local):
-                self._sites[rest] = site
-        return [self._sites[rest] for rest in listing.rests]
+            for site in (
+                [Local(*pair) for pair in new] if guesses is None else filter(None, guesses)
+            ):
+                settle(site)
+        for label, rest in (pair for pair in new if pair[1] not in self._sites):
+            begin(classify, label, rest)
+            job = partial(_guarded, partial(spectrum, hurried, label, rest))
+            what, place = f"the eigenvalues at {label}", (number, places[rest])
+            inquiry.ask_later(job, "linearisation", what, place, chart)
+        self.agenda.run_until(lambda: all(rest in self._sites for _, rest in new))
+        chart.sites = [self._sites[rest] for rest in listing.rests]
 
     def _long_term(self, scope: Scope, chart: Chart, number: int, where: str) -> None:
-        job = partial(find_functions, scope, chart.regimes, chart.sites)
+        job = partial(find_functions, scope, chart.regimes.cells, chart.sites)
         functions: list[Function] = self.wait(job, f"conserved and monotone functions{where}") or []
         for place, function in enumerate(functions):
-            self.inquiry.ask(function_questions(function, chart.regimes), (number, place), chart)
+            self.inquiry.ask(
+                function_questions(function, chart.regimes.cells), (number, place), chart
+            )
         forecast = partial(find_fates, scope, chart.regimes, chart.sites, functions)
         fates = self.wait(forecast, f"the long-term behaviour{where}")
-        self.inquiry.ask(fates or (), (number, len(chart.sites)), chart)
+        # Beyond the orthant, nobody may care; so what fails there is not dwelt on.
+        fates = [as_long_shot(question) if number else question for question in fates or ()]
+        self.inquiry.ask(fates, (number, len(chart.sites)), chart)

@@ -165,7 +165,7 @@ class Analysis:
         from lvproof.analysis.illustration import illustrated
 
         report_format(path)
-        return write_up(illustrated(self._survey), self._survey.results, path)
+        return write_up(*illustrated(self._survey), path)
 
     def __str__(self) -> str:
         return summary(self._survey)

@@ -94,7 +94,9 @@ def run(arguments: argparse.Namespace) -> int:
         explain=arguments.report is not None,
         name=arguments.emit or arguments.file,
         notify=lambda notice: print(f"lvproof: {notice}", file=sys.stderr),
+        on_proof=lambda count: _show_progress(f"{count} proved so far"),
     )
+    _show_progress("")
     written = []
     if arguments.emit is not None:
         write_atomically(arguments.emit, survey.text)
@@ -105,6 +107,11 @@ def run(arguments: argparse.Namespace) -> int:
     if written and not arguments.json:
         print(f"Wrote {', '.join(written)}")
     return status.SUCCESS
+
+
+def _show_progress(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"{text:24}", end="\r", file=sys.stderr, flush=True)
 
 
 def _refuse_what_cannot_work(arguments: argparse.Namespace, inputs: list[str]) -> None:
@@ -127,8 +134,8 @@ def _write_report(survey: Survey, arguments: argparse.Namespace) -> list[str]:
     from lvproof.report import write_report
 
     folder, name = Path(arguments.report), f"{Path(arguments.file).stem}_analysis"
-    source = illustrated(survey, arguments.jobs)
-    paths = write_report(source, survey.results, folder, arguments.format, name=name)
+    source, results = illustrated(survey, arguments.jobs)
+    paths = write_report(source, results, folder, arguments.format, name=name)
     return [str(path) for path in paths if path.parent == folder]
 
 

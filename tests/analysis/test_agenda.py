@@ -23,11 +23,11 @@ def test_the_most_urgent_job_goes_first_and_may_add_others():
 def test_the_deadline_ends_native_code_and_names_what_never_began():
     endless = partial(pow, 9, 9**10)
     with closing(Agenda(0.3, 600, 1)) as agenda:
-        assert agenda.results([endless, partial(abs, -1)]) == [CUT_SHORT, CUT_SHORT]
+        assert [agenda.result(endless), agenda.result(partial(abs, -1))] == [CUT_SHORT] * 2
         assert multiprocessing.active_children() == []
 
 
 def test_a_job_that_fails_does_not_stop_the_next():
     with closing(Agenda(60, 30, 1)) as agenda:
-        failure, answer = agenda.results([partial(divmod, 1, 0), partial(abs, -1)])
+        failure, answer = agenda.result(partial(divmod, 1, 0)), agenda.result(partial(abs, -1))
     assert (failure.cause, answer) == ("error", 1)

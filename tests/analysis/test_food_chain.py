@@ -53,7 +53,7 @@ def chain(request):
 
 def test_the_one_threshold_is_ga_against_fb(chain):
     a, b, _, _, _, f, g = chain.parameters
-    regimes = chain.survey.charts[0].regimes
+    regimes = chain.survey.charts[0].regimes.cells
     assert len(regimes) == 3
     assert {factor for regime in regimes for factor in regime} <= {g * a - f * b, f * b - g * a}
     assert f"invasion of E2 by {chain.variables[2]}" in summary(chain.survey)
