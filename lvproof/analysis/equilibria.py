@@ -115,7 +115,7 @@ def _rest(scope: Scope, reasoner: Reasoner, case: Case, generic: Formula) -> Res
         when = both(reasoner.reduced(all_of(number)), reasoner.simplified(rest, all_of(number)))
         near = tuple(at(coordinate, {indices[0]: case.near}) for coordinate in point)
     else:
-        when = reasoner.simplified(facts, generic)
+        when = reasoner.simplified(facts)
         when = when if reasoner.is_possible(both(when, generic)) else FALSE
     return Rest(point, indices, when, bool(case.residue), near)
 

@@ -49,7 +49,9 @@ def find_fates(
         present = split.present(place, sites)
         for question in forecaster.forecast(regimes[place], present, own, conserved):
             suggested.setdefault(question, []).append(place)
-    if len(regimes) > 1 and not any(own.escapes(x).any() for own in runs for x in system.variables):
+    converging = {k for q, ks in suggested.items() if q.topic == "fate" and q.about for k in ks}
+    escaping = any(own.escapes(x).any() for own in runs for x in system.variables)
+    if len(regimes) > max(len(converging), 1) and not escaping:
         suggested[forecaster.behaviour("bounded")] = list(range(len(regimes)))
     return [
         _under(cell, question, regimes, functions)

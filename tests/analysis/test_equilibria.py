@@ -28,7 +28,7 @@ def test_a_coefficient_that_may_vanish_gives_a_case_of_its_own():
 
 def test_the_generic_list_says_what_it_assumes():
     scope = scope_of("parameters a", "x' = a*x")
-    assert listed(scope, generic=True) == [("(0)", "")]
+    assert listed(scope, generic=True) == [("(0)", "a != 0")]
     assert describe(find_equilibria(scope, True).when) == "a != 0"
 
 
@@ -46,8 +46,8 @@ def test_a_pole_is_no_equilibrium():
     assert listed(scope_of("x' = (x^2 - 1)/(x - 1)")) == [("(-1)", "")]
 
 
-def test_a_logarithm_is_inverted():
-    assert listed(scope_of("parameters K > 0", "x' = x*ln(K*x)", "domain x > 0")) == [("(1/K)", "")]
+def test_an_exponential_is_inverted():
+    assert listed(scope_of("parameters K > 0", "x' = K - exp(x)")) == [("(ln(K))", "")]
 
 
 def test_roots_without_a_closed_form_are_isolated():
