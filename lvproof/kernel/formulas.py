@@ -34,11 +34,30 @@ RELATION: dict[Signs, Relation] = {signs: relation for relation, signs in SIGNS.
 ANY_SIGN: Signs = frozenset({-1, 0, 1})
 
 
+class _Hashed:
+    """Formulas are looked up far more often than they are made, so each keeps its hash."""
+
+    _hash: int
+
+    def __hash__(self) -> int:
+        try:
+            return self._hash
+        except AttributeError:
+            found = self.__dict__["_hash"] = hash(tuple(self.__dict__.values()))
+            return found
+
+    def __getstate__(self) -> dict[str, object]:
+        # Another process hashes strings differently.
+        return {name: value for name, value in self.__dict__.items() if name != "_hash"}
+
+
 @dataclass(frozen=True)
-class Atom:
+class Atom(_Hashed):
     left: Expr
     relation: Relation
     right: Expr
+
+    __hash__ = _Hashed.__hash__
 
     @property
     def difference(self) -> Expr:
@@ -46,13 +65,17 @@ class Atom:
 
 
 @dataclass(frozen=True)
-class And:
+class And(_Hashed):
     parts: tuple[Formula, ...]
+
+    __hash__ = _Hashed.__hash__
 
 
 @dataclass(frozen=True)
-class Or:
+class Or(_Hashed):
     parts: tuple[Formula, ...]
+
+    __hash__ = _Hashed.__hash__
 
 
 Formula = Atom | And | Or
@@ -69,21 +92,27 @@ def compare(left: Expr | int, relation: Relation, right: Expr | int = 0) -> Form
     return Atom(first, relation, second)
 
 
-def _join(kind: type[And] | type[Or], parts: Iterable[Formula], absorbing: Formula) -> Formula:
-    kept: dict[Formula, None] = {}
+def _join(kind: type[And] | type[Or], parts: Iterable[Formula]) -> Formula:
+    listed: list[Formula] = []
     for part in parts:
-        if part == absorbing:
-            return absorbing
-        kept.update(dict.fromkeys(part.parts if isinstance(part, kind) else (part,)))
-    return next(iter(kept)) if len(kept) == 1 else kind(tuple(kept))
+        if isinstance(part, kind):
+            listed += part.parts
+        elif isinstance(part, Atom) or part.parts:
+            listed.append(part)
+        else:
+            return part  # FALSE in a conjunction, or TRUE in a disjunction
+    if not listed:
+        return TRUE if kind is And else FALSE
+    kept = tuple(dict.fromkeys(listed))
+    return kept[0] if len(kept) == 1 else kind(kept)
 
 
 def all_of(parts: Iterable[Formula]) -> Formula:
-    return _join(And, parts, FALSE)
+    return _join(And, parts)
 
 
 def any_of(parts: Iterable[Formula]) -> Formula:
-    return _join(Or, parts, TRUE)
+    return _join(Or, parts)
 
 
 def both(*parts: Formula) -> Formula:
@@ -177,6 +206,7 @@ def smooth(expression: Expr, variables: frozenset[Symbol]) -> Formula:
     return all_of(parts)
 
 
+@lru_cache(maxsize=1 << 16)
 def sides_defined(atom: Atom) -> Formula:
     return both(defined(atom.left), defined(atom.right))
 

@@ -15,6 +15,7 @@ from sympy import Expr, S, Symbol
 from lvproof.kernel import terms
 from lvproof.kernel.algebra.ratio import MAX_DEGREE
 from lvproof.kernel.balls import TOO_CLOSE_TO_ZERO, may_be_whole
+from lvproof.kernel.derivatives import partial
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
     FALSE,
@@ -43,7 +44,7 @@ class Truth:
     possible: Formula
 
     def __and__(self, other: Truth) -> Truth:
-        return Truth(both(self.sure, other.sure), both(self.possible, other.possible))
+        return every([self, other])
 
     def __invert__(self) -> Truth:
         return Truth(negate(self.possible), negate(self.sure))
@@ -62,6 +63,8 @@ def exactly(formula: Formula) -> Truth:
 
 
 def every(parts: list[Truth]) -> Truth:
+    if all(part.sure is part.possible for part in parts):
+        return exactly(all_of(part.sure for part in parts))
     return Truth(all_of(part.sure for part in parts), all_of(part.possible for part in parts))
 
 
@@ -168,9 +171,11 @@ class Meaning:
                 return _call(function, parts[0])
             case Rate():
                 rates = zip(self.variables, self.rates, strict=True)
-                return sympy.Add(*(parts[0].diff(x) * self.value(r).expression for x, r in rates))
+                return sympy.Add(
+                    *(partial(parts[0], x) * self.value(r).expression for x, r in rates)
+                )
             case Partial(_, variable):
-                return parts[0].diff(Symbol(variable))
+                return partial(parts[0], Symbol(variable))
             case Abbreviation():
                 return parts[0]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from copy import copy
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import sympy
 from sympy import Expr, Symbol
@@ -13,6 +13,7 @@ from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.claims import Claim, Point
 from lvproof.kernel.codec import expressions_in
+from lvproof.kernel.derivatives import partial as partial
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
     Atom,
@@ -34,11 +35,6 @@ from lvproof.kernel.meaning import Meaning, Truth, every
 
 Vector = tuple[Expr, ...]
 Matrix = tuple[Vector, ...]
-
-
-@lru_cache(maxsize=1 << 14)
-def partial(expression: Expr, variable: Symbol) -> Expr:
-    return expression.diff(variable) if variable in symbols_in(expression) else sympy.S.Zero
 
 
 def dot(first: Iterable[Expr], second: Iterable[Expr]) -> Expr:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-import sympy
-
 from lvproof.kernel.algebra.constants import constant_sign, relation
 from lvproof.kernel.algebra.nodes import (
     NEGATIVE,
@@ -19,6 +17,7 @@ from lvproof.kernel.algebra.nodes import (
     Node,
     Reader,
     Some,
+    is_rational,
     literal,
     literals,
     multiply,
@@ -27,7 +26,7 @@ from lvproof.kernel.algebra.nodes import (
 )
 from lvproof.kernel.algebra.ratio import Monomial, Poly, Ratio
 from lvproof.kernel.algebra.ring import Factor, Generator, Powers, Ring
-from lvproof.kernel.formulas import ANY_SIGN, Formula, Signs, atoms, symbols_in
+from lvproof.kernel.formulas import ANY_SIGN, Formula, Signs, symbols_in
 
 SPARE_GENERATORS = 24
 SPARE_FOR_FUNCTIONS = 64
@@ -55,8 +54,7 @@ class Branch:
     @classmethod
     def of(cls, formula: Formula) -> Branch:
         names = {symbol.name for symbol in symbols_in(formula)}
-        sides = (side for atom in atoms(formula) for side in (atom.left, atom.right))
-        spare = SPARE_GENERATORS if all(map(_is_rational, sides)) else SPARE_FOR_FUNCTIONS
+        spare = SPARE_GENERATORS if is_rational(formula) else SPARE_FOR_FUNCTIONS
         ring = Ring(names, len(names) + spare)
         return cls(ring).assuming([Reader(ring).node(formula)])
 
@@ -272,11 +270,3 @@ class Branch:
         if len(parts) <= 1:
             return parts[0] if parts else not decisive
         return type(node)(tuple(dict.fromkeys(parts)))
-
-
-def _is_rational(expression: sympy.Expr) -> bool:
-    if expression.is_Symbol or expression.is_Rational:
-        return True
-    arithmetic = expression.is_Add or expression.is_Mul
-    whole_power = expression.is_Pow and expression.exp.is_Integer
-    return bool(arithmetic or whole_power) and all(map(_is_rational, expression.args))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import compress, count
 from typing import Any, TypeAlias
 
 from lvproof.kernel.errors import Rejected, Undefined
@@ -69,7 +70,8 @@ def terms_of(poly: Poly) -> list[tuple[Rational, Monomial]]:
 
 
 def generators_of(poly: Poly) -> list[int]:
-    return [index for index, degree in enumerate(poly.degrees()) if degree > 0]
+    # The zero polynomial has degree −1 in each.
+    return [] if poly.is_constant() else list(compress(count(), poly.degrees()))
 
 
 def coefficients(poly: Poly, index: int) -> list[Poly]:

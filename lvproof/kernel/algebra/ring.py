@@ -10,11 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import lru_cache
 from typing import Literal
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq
 
+from lvproof.kernel.algebra.factors import Factor as Factor
+from lvproof.kernel.algebra.factors import FactorTable, shared_table
+from lvproof.kernel.algebra.factors import Powers as Powers
 from lvproof.kernel.algebra.ratio import (
     MAX_DEGREE,
     Monomial,
@@ -30,22 +33,6 @@ Kind = Literal["symbol", "pi", "algebraic", "log", "root", "exp", "sin", "cos"]
 
 # A polynomial as certificates hold it: coefficients, with generators by name and their powers.
 Written = tuple[tuple[Fraction, tuple[tuple[str, int], ...]], ...]
-
-
-class Factor:
-    """An irreducible polynomial. A ring makes one object for each, so `is` compares them."""
-
-    def __init__(self, poly: Poly) -> None:
-        self.poly = poly
-        self.generators = generators_of(poly)
-        self.is_generator = len(poly) == 1
-
-    @cached_property
-    def terms(self) -> list[tuple[Rational, Monomial]]:
-        return terms_of(self.poly)
-
-
-Powers = tuple[tuple[Factor, int], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,20 +55,31 @@ class Generator:
     interval: tuple[Rational, ...] = ()
 
 
+@lru_cache(maxsize=256)
+def _symbols(
+    table: FactorTable, names: tuple[str, ...]
+) -> tuple[tuple[Generator, ...], tuple[Factor, ...]]:
+    """The first generators of a ring, and the same as factors."""
+    nothing = Ratio(table.context.constant(0))
+    symbols = tuple(
+        Generator(name, index, "symbol", nothing, 1, frozenset({index}), (), is_constant=False)
+        for index, name in enumerate(names)
+    )
+    return symbols, tuple(table.intern(table.context.gen(index)) for index in range(len(names)))
+
+
 class Ring:
     def __init__(self, names: Iterable[str], spare: int) -> None:
-        ordered = sorted(names)
-        self._context = fmpq_mpoly_ctx.get(("g", len(ordered) + spare), "lex")
+        self.names = ordered = tuple(sorted(set(names)))
+        self.table = shared_table(len(ordered) + spare)
+        self._context = self.table.context
         self.zero: Poly = self._context.constant(0)
         self.one: Poly = self._context.constant(1)
-        self.generators: list[Generator] = []
-        self.by_name: dict[str, Generator] = {}
+        symbols, units = _symbols(self.table, ordered)
+        self.generators = list(symbols)
+        self.by_name = dict(zip(ordered, symbols, strict=True))
         self.constant_signs: dict[Factor, frozenset[int]] = {}
-        self._factors: dict[str, Factor] = {}
-        self._factorisations: dict[str, tuple[Rational, Powers]] = {}
-        self._units: list[Factor] = []
-        for name in ordered:
-            self.symbol(name)
+        self._units = list(units)
 
     def poly(self, index: int) -> Poly:
         return self._units[index].poly
@@ -138,7 +136,7 @@ class Ring:
         )
         self.generators.append(made)
         self.by_name[name] = made
-        self._units.append(self._intern(self._context.gen(index)))
+        self._units.append(self.table.intern(self._context.gen(index)))
         return made
 
     def partner(self, generator: Generator) -> Generator:
@@ -160,25 +158,13 @@ class Ring:
         return list(dict.fromkeys(found))
 
     def is_constant(self, factor: Factor) -> bool:
+        # The symbols come first, so the first generator nearly always settles it.
+        if factor.generators and not self.generators[factor.generators[0]].is_constant:
+            return False
         return all(self.generators[index].is_constant for index in factor.generators)
 
-    def _intern(self, poly: Poly) -> Factor:
-        key = str(poly)
-        if key not in self._factors:
-            self._factors[key] = Factor(poly)
-        return self._factors[key]
-
     def factor(self, poly: Poly) -> tuple[Rational, Powers]:
-        if poly.is_constant():
-            return (fmpq(0) if poly.is_zero() else poly.leading_coefficient()), ()
-        key = str(poly)
-        if key not in self._factorisations:
-            if max(poly.degrees()) > MAX_DEGREE:
-                raise Rejected(f"an exponent is larger than {MAX_DEGREE}")
-            content, parts = poly.factor()
-            powers = tuple((self._intern(part), int(power)) for part, power in parts)
-            self._factorisations[key] = fmpq(content), powers
-        return self._factorisations[key]
+        return self.table.factor(poly)
 
     def factor_ratio(self, value: Ratio) -> tuple[Rational, Powers]:
         (top, above), (bottom, below) = self.factor(value.top), self.factor(value.bottom)

@@ -60,7 +60,8 @@ class Dominated:
         for place, (multiple, known) in enumerate(self.terms):
             solution.need(
                 known in solution.above or known in convergent,
-                f"{known} is not known to be bounded above",
+                "{} is not known to be bounded above",
+                known,
             )
             solution.require_sign(multiple, ">" if self.falls and place == 0 else ">=")
         if self.falls:
@@ -168,7 +169,7 @@ class Floor:
             )
         for end in OPEN_ENDS[self.interval]:
             safe = phi.barrier(end) in solution.above or phi.trend(solution, end) != "-infinity"
-            solution.need(safe, f"{phi.function} is not bounded below")
+            solution.need(safe, "{} is not bounded below", phi.function)
         text = "{} does not tend to −∞ at either end of the range of {}, so it is bounded below."
         solution.context.account.say(text, phi.value, phi.inner)
         return solution.with_above(-phi.value)
@@ -183,10 +184,10 @@ class Wall:
 
     def apply(self, solution: Solution) -> Solution:
         phi = self.composite
-        solution.need(phi.value in solution.above, f"{phi.value} is not known to be bounded above")
+        solution.need(phi.value in solution.above, "{} is not known to be bounded above", phi.value)
         phi.require_defined(solution, compare(phi.variable, ">") if self.end == "zero" else TRUE)
         solution.need(
-            phi.trend(solution, self.end) == "infinity", f"{phi.function} does not tend to +∞"
+            phi.trend(solution, self.end) == "infinity", "{} does not tend to +∞", phi.function
         )
         kept = {
             "infinity": "is bounded above",
@@ -211,11 +212,12 @@ class Follows:
         arrives = -phi.barrier(self.end) in solution.falling
         solution.need(
             arrives or (self.end == "zero" and phi.inner in solution.vanishing),
-            f"{phi.inner} is not known to tend {TENDS[self.end]}",
+            "{} is not known to tend " + TENDS[self.end],
+            phi.inner,
         )
         phi.require_defined(solution, compare(phi.variable, ">") if self.end == "zero" else TRUE)
         trend = phi.trend(solution, self.end)
-        solution.need(trend != "bounded", f"{phi.function} does not tend to ±∞ or 0")
+        solution.need(trend != "bounded", "{} does not tend to ±∞ or 0", phi.function)
         if trend != "zero" and phi.value.could_extract_minus_sign():
             shown, limit = -phi.value, TENDS["infinity" if trend == "-infinity" else "-infinity"]
         else:
@@ -255,7 +257,7 @@ class Radial:
         solution.system.require_constant(*leading.values())
         for c in terms.values():
             tame = solution.system.is_constant(c) or solution.is_bounded(c)
-            solution.need(tame, f"the coefficient {c} may be unbounded")
+            solution.need(tame, "the coefficient {} may be unbounded", c)
         form = sympy.Add(*(c * monomial(used, powers) for powers, c in leading.items()))
         cone = in_cone(variables, self.cone)
         solution.need(symbols_in(cone) <= set(used), "the cone is about other variables")
@@ -288,9 +290,10 @@ class Squeeze:
         for factor, small in self.terms:
             solution.need(
                 solution.system.is_constant(factor) or solution.is_bounded(factor),
-                f"{factor} may be unbounded",
+                "{} may be unbounded",
+                factor,
             )
-            solution.need(small in solution.vanishing, f"{small} is not known to tend to 0")
+            solution.need(small in solution.vanishing, "{} is not known to tend to 0", small)
         bound, size = sympy.Add(*(a * b for a, b in self.terms)), self.expression**self.power
         squeezed = both(
             compare(size, "<=", bound), compare(-bound, "<=", size) if self.power % 2 else TRUE

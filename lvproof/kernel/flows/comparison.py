@@ -48,7 +48,8 @@ class Gronwall:
         solution.system.require_constant(self.factor)
         solution.need(
             solution.system.is_constant(self.rest) or self.rest in solution.above,
-            f"{self.rest} may be unbounded",
+            "{} may be unbounded",
+            self.rest,
         )
         text = "In finite time {} is bounded above."
         with solution.context.account.section(
@@ -116,7 +117,7 @@ class Clash:
     def apply(self, solution: Solution) -> Solution:
         solution.need_forever()
         size = self.expression
-        solution.need(size in solution.falling, f"{size} is not known to tend to −∞")
-        solution.need(-size in solution.above, f"{size} is not known to be bounded below")
+        solution.need(size in solution.falling, "{} is not known to tend to −∞", size)
+        solution.need(-size in solution.above, "{} is not known to be bounded below", size)
         solution.context.account.say("But {} is bounded below, a contradiction.", size)
         return replace(solution, absurd=True)

@@ -109,7 +109,7 @@ def _require_limit(statement: claims.Limit, solution: Solution) -> None:
         regular = system.meaning.regular(statement.expression, system.state)
         require_in_the_limit(solution, regular, "The expression is defined near the limit set.")
     if isinstance(statement.value, str):
-        solution.need(gap in solution.falling, f"{gap} is not shown to tend to −∞")
+        solution.need(gap in solution.falling, "{} is not shown to tend to −∞", gap)
     elif gap not in solution.vanishing:
         text = "{} is continuous and 0 on the limit set, so it tends to 0."
         require_in_the_limit(solution, compare(gap, "="), text, gap)

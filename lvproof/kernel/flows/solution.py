@@ -107,9 +107,10 @@ class Solution:
     def bounded(self) -> bool:
         return all(map(self.is_bounded, self.system.variables))
 
-    def need(self, condition: bool, complaint: str) -> None:
+    def need(self, condition: bool, complaint: str, *math: Expr) -> None:
+        """Each `{}` in the complaint stands for one of `math`, which is slow to print."""
         if not condition:
-            raise Rejected(complaint)
+            raise Rejected(complaint.format(*math) if math else complaint)
 
     def need_power(self, power: int) -> None:
         self.need(1 <= power <= MAX_POWER, f"the power must be from 1 to {MAX_POWER}")
