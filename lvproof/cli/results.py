@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lvproof.cli import status
 from lvproof.cli.terminal import Display, counted, display
@@ -12,6 +12,9 @@ from lvproof.kernel.derivation import Step
 from lvproof.language.printer import print_expr, print_step
 from lvproof.language.source import SourceFile
 from lvproof.verification.blocks import BlockResult, verify_sources
+
+if TYPE_CHECKING:
+    from lvproof.verification.memory import Memory
 
 _INDENT = " " * 10
 _MOST_NAMED = 10
@@ -25,20 +28,27 @@ def verify_and_list(
     explain: bool = False,
     show_steps: bool = False,
     quiet: bool = False,
+    memory: Memory | None = None,
 ) -> list[BlockResult]:
-    """`verify_sources`, with a progress bar and, unless `quiet`, a line for each block."""
+    """`verify_sources`, with a progress bar and, unless `quiet`, a line for each block.
+
+    A block that `memory` has seen gets a line only if its verdict is not as expected.
+    """
     total = sum(len(source.blocks) for source in sources)
     named: set[str] = set()
     with display("Verifying", total, quiet=quiet) as out:
 
         def show(result: BlockResult) -> None:
-            if result.file not in named:
-                named.add(result.file)
-                out.line(lead=result.file, colour="bold")
-            show_result(out, result, steps=show_steps)
+            if memory is None or not result.as_expected or not memory.has_seen(result.block):
+                if result.file not in named:
+                    named.add(result.file)
+                    out.line(lead=result.file, colour="bold")
+                show_result(out, result, steps=show_steps)
             out.advance()
 
-        return verify_sources(sources, timeout=timeout, jobs=jobs, explain=explain, on_result=show)
+        return verify_sources(
+            sources, timeout=timeout, jobs=jobs, explain=explain, on_result=show, decide=memory
+        )
 
 
 def show_result(out: Display, result: BlockResult, *, steps: bool = False) -> None:

@@ -8,9 +8,14 @@ from __future__ import annotations
 
 import argparse
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lvproof.cli import options, status
+
+if TYPE_CHECKING:
+    from lvproof.language.source import SourceFile
+    from lvproof.verification.blocks import BlockResult
+    from lvproof.verification.memory import Memory
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +28,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="extend",
         metavar="ID[,ID]",
         help="verify just the blocks with these IDs",
+    )
+    parser.add_argument(
+        "--watch",
+        action="store_true",
+        help="verify again at each save, searching only for the blocks that changed",
     )
     parser.add_argument("--explain", action="store_true", help="print the steps of each proof")
     parser.add_argument(
@@ -46,13 +56,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from lvproof.cli import results as listing
-    from lvproof.verification import certificates
+    if arguments.watch:
+        from lvproof.cli.watch import watch
+
+        watch(
+            arguments.paths,
+            lambda: _load(arguments),
+            lambda sources, memory: _verify(arguments, sources, memory)[0],
+        )
+    return _verify(arguments, _load(arguments))[1]
+
+
+def _load(arguments: argparse.Namespace) -> list[SourceFile]:
     from lvproof.verification.sources import load_sources, select_blocks
 
     sources = load_sources(arguments.paths)
-    if arguments.only:
-        sources = select_blocks(sources, arguments.only)
+    return select_blocks(sources, arguments.only) if arguments.only else sources
+
+
+def _verify(
+    arguments: argparse.Namespace, sources: list[SourceFile], memory: Memory | None = None
+) -> tuple[list[BlockResult], int]:
+    """The results, and the exit status that they call for."""
+    from lvproof.cli import results as listing
+    from lvproof.verification import certificates
+
     if arguments.certificate is not None:
         certificates.require_safe_destination(arguments.certificate, sources)
 
@@ -63,6 +91,7 @@ def run(arguments: argparse.Namespace) -> int:
         explain=arguments.explain,
         show_steps=arguments.explain,
         quiet=arguments.json,
+        memory=memory,
     )
     if arguments.certificate is not None:
         entries = [
@@ -84,8 +113,8 @@ def run(arguments: argparse.Namespace) -> int:
         if any(finding.status == "disagrees" for finding in findings):
             exit_status = status.CROSS_CHECK_DISAGREES
     if arguments.json:
-        print(json.dumps(document, indent=1))
-    return exit_status
+        print(json.dumps(document, indent=None if arguments.watch else 1))
+    return results, exit_status
 
 
 def _identifiers(text: str) -> list[str]:
