@@ -204,13 +204,19 @@ class Cloud:
             signs = np.full(SIZE, sum(known))
         return np.where(zeros, 0, signs) if 0 in known else signs
 
+    def in_turns(self, index: int) -> Array:
+        """Where an angle is measured in multiples of π, to land on the zeros of sin and cos."""
+        circular = (g for g in self.ring.generators if g.kind == "sin" and index in g.within)
+        return (np.arange(SIZE) // 40 == PLAIN // 40 - 1) & any(circular)
+
     def value(self, index: int) -> Array:
         if index not in self._values:
             generator = self.ring.generators[index]
             if index in self.bound:
                 self._values[index] = self._root(index)
             elif self.is_free(index):
-                self._values[index] = column(index)[1] * self.directions(index)
+                scale = np.where(self.in_turns(index), np.pi, 1)
+                self._values[index] = column(index)[1] * self.directions(index) * scale
             elif generator.is_constant:
                 self._values[index] = np.full(
                     SIZE, float(enclose(self.ring, self.ring.poly(index)).mid())
@@ -223,6 +229,10 @@ class Cloud:
 
     def _function(self, generator: Generator) -> Array:
         operand = self.quotient(generator.argument)
+        if self.abstract and generator.kind in ("sin", "cos"):
+            # The two share a free angle. A cosine is made just before its sine.
+            _, sizes, signs, zeros = column(generator.index - (generator.kind == "sin"))
+            operand = np.where(zeros, np.pi * (signs < 0), sizes * signs)
         if generator.kind == "log":
             return np.where(operand == 0, 0.0, np.log(np.abs(operand)))
         if generator.kind == "root":
@@ -230,7 +240,8 @@ class Cloud:
         if generator.kind == "exp":
             result = np.exp(operand / generator.order)
             return np.where(result > 1e-200, result, np.nan)
-        return np.sin(operand) if generator.kind == "sin" else np.cos(operand)
+        result = np.sin(operand) if generator.kind == "sin" else np.cos(operand)
+        return np.where(np.abs(result) < 1e-14, 0.0, result)
 
     def _root(self, index: int) -> Array:
         parts = np.array(

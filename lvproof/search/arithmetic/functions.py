@@ -18,7 +18,7 @@ from lvproof.kernel.algebra.ratio import (
     generators_of,
     terms_of,
 )
-from lvproof.kernel.algebra.ring import Generator, Ring
+from lvproof.kernel.algebra.ring import Factor, Generator, Ring
 from lvproof.search.arithmetic.cloud import functions_in, present
 from lvproof.search.arithmetic.means import quotient
 from lvproof.search.arithmetic.slack import Slack
@@ -150,7 +150,8 @@ def tangents(branch: Branch, state: frozenset[str]) -> Iterator[tuple[Bound, Sla
                     if ring.generators[i].kind == "log"
                 ]
                 operands += [Ratio(ring.poly(function.index)) / base for base in bases]
-                rising = branch.sign(slope) - {0} == NEGATIVE
+                rest = coefficients(total, function.index)[0]
+                rising = branch.sign(slope) != POSITIVE and branch.sign(rest) != NEGATIVE
             for operand in operands:
                 ordered = [operand**-1, operand] if rising else [operand, operand**-1]
                 settled = function.kind == "log" and len(branch.sign(slope) - {0}) == 1
@@ -167,16 +168,37 @@ def _slack(branch: Branch, u: Ratio, function: Generator) -> Slack | None:
         for i in generators_of(gap.top)
         if ring.generators[i].kind == "log" and not ring.generators[i].is_constant
     )
-    for index in (function.index, *logs):
+    for index in (function.index, *logs) if function.kind == "log" else (*logs, function.index):
         parts, below = coefficients(gap.top, index), branch.sign(gap.bottom)
         if len(parts) == 2 and {branch.sign(parts[1]), below} <= {POSITIVE, NEGATIVE}:
             return Slack(gap.top if below == POSITIVE else -gap.top, ring.one, index)
     return None
 
 
+def unplaced_angle(branch: Branch) -> Factor | None:
+    """If a sine's sign is assumed: a factor that says where the angle is, among 0 and ±π."""
+    ring = branch.ring
+    for angle in _signed_angles(branch):
+        for side in (0, -1, 1):
+            for factor, _ in ring.factor((angle + pi(ring).scaled(side)).top)[1]:
+                if len(branch.known(factor)) > 1:
+                    return factor
+    return None
+
+
+def _signed_angles(branch: Branch) -> list[Ratio]:
+    sines = (g for g in functions_in(branch) if g.kind == "sin")
+    return [sine.argument for sine in sines if branch.ring.unit(sine.index) in branch.signs]
+
+
 def sign_laws(branch: Branch) -> list[Bound]:
     """Monotonicity of ln and exp, and the signs of sin and cos."""
     ring, operands = branch.ring, list[tuple[LawName, Ratio]]()
+    for angle in _signed_angles(branch):
+        sides = (
+            side for side in (1, -1) if branch.sign((angle.scaled(side) - pi(ring)).top) == POSITIVE
+        )
+        operands += [("sine sign", angle - pi(ring).scaled(side)) for side in sides]
     for function in functions_in(branch):
         if function.kind == "cos" or function.kind == "sin":
             operands.append(("sine sign", function.argument))
@@ -224,8 +246,5 @@ def taylor_laws(branch: Branch) -> list[Bound]:
                 )
         else:
             found.append(Bound("sine Taylor", quotient(ring, function.argument)))
-            for side in (1, -1):
-                found.append(
-                    Bound("sine sign", quotient(ring, function.argument + pi(ring).scaled(side)))
-                )
+
     return list(dict.fromkeys(found))

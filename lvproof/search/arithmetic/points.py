@@ -118,9 +118,10 @@ class _Exact:
                 raise Rejected("a root of a polynomial with irrational coefficients")
             return _by_formula(parts, near)
         if cloud.is_free(index):
-            return Rational(column(index)[0][self.sample]) * int(
+            size = Rational(column(index)[0][self.sample]) * int(
                 cloud.directions(index)[self.sample]
             )
+            return size * sympy.pi if cloud.in_turns(index)[self.sample] else size
         if generator.is_constant:
             return show_generator(cloud.branch, generator)
         value = cloud.solved.get(index, generator.argument)

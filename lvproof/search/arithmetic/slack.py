@@ -93,7 +93,8 @@ def slacks(branch: Branch) -> list[Slack]:
 def _slacks(branch: Branch, factor: Factor, poly: Poly) -> Iterator[Slack]:
     ring, degrees = branch.ring, poly.degrees()
     for index in factor.generators:
-        if degrees[index] != 1 or ring.generators[index].is_constant:
+        own_kind = ring.generators[index].kind
+        if degrees[index] != 1 or ring.generators[index].is_constant or own_kind in ("sin", "cos"):
             continue
         if any(i != index and index in ring.generators[i].within for i in factor.generators):
             continue

@@ -22,7 +22,7 @@ from lvproof.search.arithmetic.equations import (
     exponentiated,
     vanishing_products,
 )
-from lvproof.search.arithmetic.functions import sign_laws, tangents, taylor_laws
+from lvproof.search.arithmetic.functions import sign_laws, tangents, taylor_laws, unplaced_angle
 from lvproof.search.arithmetic.means import Centres, mean_moves
 from lvproof.search.arithmetic.semidefinite import identities
 from lvproof.search.arithmetic.slack import slacks
@@ -222,6 +222,8 @@ class Tableau:
         if not used and Cloud(branch).climb():
             self.stuck.append(branch)
             raise Satisfiable
+        if not used and (place := unplaced_angle(branch)) is not None:
+            return self._split(branch, place, _one_case(branch, place), used, depth)
         signs = [law for law in sign_laws(branch) if law not in used]
         if (
             signs

@@ -227,7 +227,7 @@ def _level_starts(trial: Trial) -> Iterator[Point]:
                     system.parameters + system.variables,
                     trial.prover,
                 ),
-                1,
+                3,
             )
 
 

@@ -133,7 +133,12 @@ class Discovery:
             )
             if size == 2 and not found and (separated := self._separated()) is not None:
                 found = [separated]
-        return found[: 2 * size]
+        # A conserved function of one variable is that variable, said at greater length.
+        alone = (symbols_in(function) & self.system.state for function in found)
+        plain = (
+            next(iter(own)) if len(own) == 1 else f for f, own in zip(found, alone, strict=True)
+        )
+        return distinct(plain)[: 2 * size]
 
     def _separated(self) -> Expr | None:
         x, y = self.variables

@@ -93,7 +93,7 @@ def _speeds(builder: Builder, loss: Expr) -> Iterator[Expr]:
     parts = summands(builder.system, loss)
     if S.One in parts:
         yield parts[S.One]
-    if not loss.has(sympy.log) and builder.knows(compare(loss, ">")):
+    if not loss.has(sympy.log, sympy.sin, sympy.cos) and builder.knows(compare(loss, ">")):
         yield from (S.One, sympy.Rational(1, 1000))
 
 

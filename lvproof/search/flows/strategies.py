@@ -8,12 +8,12 @@ from itertools import chain, islice
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.flows.induction import enters
+from lvproof.kernel.flows.induction import Induction, enters
 from lvproof.kernel.flows.limits import Extremum, Impossible, PhaseLine, Settles
 from lvproof.kernel.flows.script import Connected, Escapes
 from lvproof.kernel.flows.solution import contradiction
 from lvproof.kernel.flows.tails import Later
-from lvproof.kernel.formulas import Formula, both, compare
+from lvproof.kernel.formulas import Formula, both, compare, negate
 from lvproof.search.flows import growth, invariants, limit_sets
 from lvproof.search.flows.barriers import keep_barrier
 from lvproof.search.flows.bounds import bound, by_monotone, from_conditions, monotone
@@ -356,6 +356,7 @@ def absurd(builder: Builder) -> None:
     if origin is not None:
         invariants.keep_thresholds(builder, origin)
     if solution.recurrent and origin is not None:
+        builder.attempt(Induction(negate(builder.system.at_rest), 0))
         for e in (e for x in builder.system.variables for e in (x, -x, x**2, -(x**2))):
             if builder.attempt(Extremum(e, builder.at(e, origin), True)):
                 builder.attempt(Impossible("start"))
