@@ -18,8 +18,8 @@ from lvproof.verification.worker import Failure
 
 Value = TypeVar("Value")
 LONG_SHOT_WEIGHT, CENTRAL_WEIGHT = 0.3, 2
-# Less than `verify` allows a block, so that it can find each proof again.
-LONGEST_STEP = 25.0
+# About what `verify` gives to proving a block, so that it can find each proof again.
+LONGEST_PROOF = 15.0
 # Topics in the order in which they get the workers: the cheap and the central come first.
 _URGENCY = {"equilibria": 0, "type": 1, "invariant": 2, "function": 2, "linearisation": 2}
 _LATER, _LAST = 3, 4
@@ -55,7 +55,7 @@ class Inquiry:
             if question not in self._places:
                 weight = LONG_SHOT_WEIGHT if question.long_shot else 1
                 weight = CENTRAL_WEIGHT if question.topic == "equilibria" else weight
-                seconds = min(self.seconds * weight, LONGEST_STEP)
+                seconds = min(self.seconds * weight, LONGEST_PROOF)
                 job = partial(answer, self.section, question, seconds, self.explain)
                 rank = (_urgency(question, own), *own)
                 self.agenda.add(job, rank, partial(self._receive, question, own, chart), weight)

@@ -15,7 +15,7 @@ from lvproof.analysis.equilibria import Listing, Rest, completeness, find_equili
 from lvproof.analysis.fates import find_fates
 from lvproof.analysis.findings import Chart, Survey
 from lvproof.analysis.functions import Function, find_functions, function_questions
-from lvproof.analysis.inquiry import LONGEST_STEP, Inquiry
+from lvproof.analysis.inquiry import Inquiry
 from lvproof.analysis.linearisation import Local, classify, criteria, spectrum
 from lvproof.analysis.questions import Question, Topic, as_long_shot, describe
 from lvproof.analysis.regimes import find_regimes
@@ -55,7 +55,7 @@ def analyze(
     left out, and `on_proof` how many statements are proved so far. Raises `UsageError` if the
     model has no states.
     """
-    seconds = round(min(max(timeout * STEP_SHARE, SHORTEST_STEP), LONGEST_STEP), 1)
+    seconds = round(max(timeout * STEP_SHARE, SHORTEST_STEP), 1)
     with closing(Agenda(timeout, seconds, jobs)) as agenda:
         inquiry = Inquiry(section, agenda, seconds, explain)
         inquiry.on_proof = on_proof
@@ -63,7 +63,7 @@ def analyze(
             inquiry.topics = ("equilibria", "linearisation", "type")
         surveyor = _Surveyor(inquiry, local)
         whole = Scope(section, seconds)
-        scopes = surveyor.wait(partial(structure.scopes_of, whole), "the orthant's invariance")
+        scopes = surveyor.wait(partial(structure.scopes_of, whole), "which states to examine")
         if scopes == []:
             raise UsageError("no parameters and state satisfy the model's assumptions and domain")
         if scopes and scopes[0].faces > faces.MOST_FACES:
@@ -148,9 +148,7 @@ class _Surveyor:
             chart.sites = [site]
             self.inquiry.ask(site.questions, (), chart)
         else:
-            why = (
-                "No single positive one was found; that takes a Lotka–Volterra model with numbers."
-            )
+            why = "None was found. It is sought only in a Lotka–Volterra model with numbers."
             self.inquiry.leave_open("the interior equilibrium", why)
         return chart
 
@@ -203,9 +201,7 @@ class _Surveyor:
                 settle(self._sites[rest])
         if listing.by_faces:
             guesses = self.wait(partial(faces.classify_all, scope, new), "the types of equilibria")
-            for site in (
-                [Local(*pair) for pair in new] if guesses is None else filter(None, guesses)
-            ):
+            for site in filter(None, guesses or (Local(*pair) for pair in new)):
                 settle(site)
         for label, rest in (pair for pair in new if pair[1] not in self._sites):
             begin(classify, label, rest)

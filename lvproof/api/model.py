@@ -39,9 +39,10 @@ from lvproof.api.translation import (
     unknowns_in,
 )
 from lvproof.formats import read_model
-from lvproof.kernel.formulas import FALSE, both, conjuncts
+from lvproof.kernel.formulas import FALSE, all_zero, both, conjuncts
 from lvproof.kernel.system import Matrix, System
 from lvproof.language import Section, SourceFile, read_expression, read_text
+from lvproof.search.flows.expressions import reduced, solved_equations
 from lvproof.verification.blocks import verify_sources
 from lvproof.verification.files import StrPath
 
@@ -302,7 +303,18 @@ class Model:
             point = tuple(self._read(value, translator) for value in coordinates)
             if self._system.true_at(self._system.analytic, point) == FALSE:
                 raise ValueError("the field is undefined or not smooth at this point")
-            return self._system.jacobian_at(point), translator
+            matrix = self._system.jacobian_at(point)
+            if isinstance(at, Equilibrium):
+                matrix = self._given(matrix, at.condition, translator)
+            return matrix, translator
+
+    def _given(self, matrix: Matrix, condition: Basic, translator: Translator) -> Matrix:
+        """With a parameter eliminated by each equation that ties parameters together."""
+        parts = (part for part in sympy.And.make_args(condition) if isinstance(part, sympy.Eq))
+        gaps = (self._read(part.lhs - part.rhs, translator) for part in parts)
+        tied = all_zero(gap for gap in gaps if gap.free_symbols <= set(self._system.parameters))
+        values = solved_equations(self._system, tied)
+        return tuple(tuple(reduced(entry, values) for entry in row) for row in matrix)
 
     def __repr__(self) -> str:
         return self.text.rstrip()

@@ -21,7 +21,7 @@ def _roots(monic: list[Expr]) -> list[Expr]:
         return [middle + spread, middle - spread]
     if all(coefficient.is_Rational for coefficient in monic):
         return list(sympy.Poly(monic, sympy.Symbol("t")).all_roots())
-    polynomial = sympy.Poly(monic, sympy.Dummy("λ")).as_expr()
+    polynomial = sympy.Poly(monic, sympy.Symbol("λ")).as_expr()
     raise ValueError(f"some eigenvalues have no useful closed form; they solve {polynomial} = 0")
 
 
@@ -52,6 +52,7 @@ def _adjugate_column(shifted: ImmutableMatrix, monic: list[Expr]) -> list[Expr] 
         minors = (determinant(shifted.minor_submatrix(row, j).tolist()) for j in range(size))
         column = [tidy((-1) ** j * sympy.rem(m, modulus, _UNKNOWN)) for j, m in enumerate(minors)]
         if nonzero := [entry for entry in column if entry != 0]:
-            scale = next((entry for entry in nonzero if not entry.has(_UNKNOWN)), 1)
-            return [tidy(entry / scale) for entry in column]
+            # The modulus is irreducible, so this makes the first entry 1.
+            scale = sympy.invert(nonzero[0], modulus, _UNKNOWN)
+            return [tidy(sympy.rem(entry * scale, modulus, _UNKNOWN)) for entry in column]
     return None

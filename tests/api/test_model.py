@@ -56,6 +56,11 @@ def test_an_equilibrium_brings_its_condition_to_a_proof():
     assert model.prove("asymptotically stable", at=model.equilibria()[1])
 
 
+def test_an_equilibrium_brings_its_equations_to_the_jacobian():
+    model = Model({x: (a - K) * x})
+    assert [model.eigenvalues(entry) for entry in model.equilibria() if entry.indices] == [(0,)]
+
+
 @pytest.mark.parametrize(
     "rows",
     [[[r, 1], [-a, r]], [[1, 1], [0, 1]], [[2, 0], [0, 2]], [[0, 1, 0], [0, 0, 1], [1, 3, 0]]],
