@@ -145,14 +145,16 @@ def require_counts(
         if _matches(statement, counts) != true:
             context.require(case, FALSE, "The case {} does not arise.", signs)
         else:
-            tell_counts(context, signs, counts)
+            tell_counts(context, given, signs, counts)
 
 
-def tell_counts(context: Context, signs: Formula, counts: Counts) -> None:
+def tell_counts(context: Context, given: Formula, signs: Formula, counts: Counts) -> None:
     words = f"{counts.stable} negative, {counts.unstable} positive and {counts.center} zero"
     conclusion = f"the eigenvalues' real parts are {words}."
     if signs == TRUE:
         context.account.say(f"By the Routh–Hurwitz count, {conclusion}", theorem="Routh–Hurwitz")
     else:
         text = f"The Routh–Hurwitz pivots satisfy {{}}, so {conclusion}"
-        context.account.say(text, signs, theorem="Routh–Hurwitz")
+        # Where this is the only case, the hypotheses give the signs.
+        reasons = context.reasons(given, signs) or []
+        context.account.say(text, signs, theorem="Routh–Hurwitz").details.extend(reasons)

@@ -23,6 +23,7 @@ from lvproof.kernel.flows.forms import (
 from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.formulas import (
     TRUE,
+    Atom,
     Formula,
     all_of,
     at,
@@ -75,9 +76,16 @@ class Dominated:
         # What has a limit is bounded only if it is continuous from the start.
         goal = both(*(defined(known) for _, known in self.terms), defined(self.constant), bound)
         shown, ending = self._conclusion()
-        solution.require(goal, f"Since {{}}, {{}} {ending}.", bound, shown, routine=not self.terms)
+        stated = self._term_by_term() if len(self.terms) > 1 else bound
+        solution.require(goal, f"Since {{}}, {{}} {ending}.", stated, shown, routine=not self.terms)
         falling = (*solution.falling, self.expression) if self.falls else solution.falling
         return replace(solution.with_above(self.expression), falling=falling)
+
+    def _term_by_term(self) -> Formula:
+        """The bound for a reader. Added up, it would often just repeat the expression."""
+        parts = [multiple * known for multiple, known in self.terms] + [self.constant]
+        total = sympy.Add(*(part for part in parts if part != 0), evaluate=False)
+        return Atom(self.expression, "<=", total)
 
     def _conclusion(self) -> tuple[Expr, str]:
         if self.expression.could_extract_minus_sign():
