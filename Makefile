@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint reports check-reports
+.PHONY: verify test lint reports check-reports benchmark
 
 verify: .venv/installed
 	$(BIN)/python -m lvproof verify
@@ -21,6 +21,10 @@ reports: .venv/installed
 
 check-reports: .venv/installed
 	$(BIN)/python -m lvproof report --check
+
+# For every row, and to update the page: make benchmark ARGS='SHARED --write docs/performance.md'
+benchmark: .venv/installed
+	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "lvproof needs Python 3.11 or later; name one with make PYTHON=...")'
