@@ -21,6 +21,7 @@ from lvproof.analysis.signs import (
     factored,
     factors_in,
     formula_of,
+    overlap,
     size,
 )
 from lvproof.analysis.thresholds import Role, roles_at
@@ -60,11 +61,14 @@ class Kind:
 
 @dataclass(frozen=True)
 class Local:
+    """One equilibrium's linearisation, or the `obstacle` to saying anything of it."""
+
     label: str
     rest: Rest
     kinds: tuple[Kind, ...] = ()
     roles: tuple[Role, ...] = ()
     questions: tuple[Question, ...] = ()
+    obstacle: str = ""
 
 
 def name_of(counts: Counts) -> str:
@@ -97,6 +101,9 @@ class _Site:
             self.matrix = system.jacobian_at(rest.point)
         except Undefined:
             self.when = FALSE
+        self.obstacle = "The field is not analytic there." if self.when == FALSE else ""
+        if rest.implicit and rest.near is None and not self.reasoner.has_example(rest.when):
+            self.obstacle = "No exact example of it was found, and a proof needs one."
 
     def narrowed(self, more: Formula) -> Formula:
         if more == TRUE or self.rest.near is not None:
@@ -119,11 +126,18 @@ class _Site:
 def classify(scope: Scope, label: str, rest: Rest) -> Local | None:
     """None if there are too many cases."""
     site = _Site(scope, label, rest)
-    if site.when == FALSE:
-        return Local(label, rest)
-    cells = list(islice(_cells(site), MOST_CELLS + 1))
-    if len(cells) > MOST_CELLS:
+    if site.obstacle:
+        return Local(label, rest, obstacle=site.obstacle)
+    cases = list(islice(_cells(site), MOST_CELLS + 1))
+    if len(cases) > MOST_CELLS:
         return None
+    # Where cells with different counts overlap, all but one are empty, though that was not shown.
+    cells = [
+        (cell, counts)
+        for case, cell, counts in cases
+        if not any(overlap(cell, other) for _, other, own in cases if own != counts)
+        or site.reasoner.has_example(both(case, formula_of(cell)))
+    ]
 
     def conditions(wanted: set[Counts]) -> list[Formula]:
         chosen = [cell for cell, counts in cells if counts in wanted]
@@ -141,17 +155,17 @@ def classify(scope: Scope, label: str, rest: Rest) -> Local | None:
     return Local(label, rest, tuple(kinds), tuple(roles), tuple(questions))
 
 
-def _cells(site: _Site) -> Iterator[tuple[Cell, Counts]]:
+def _cells(site: _Site) -> Iterator[tuple[Formula, Cell, Counts]]:
     reasoner = site.reasoner
     known = both(reasoner.given, site.when)
     cases = count_cases(reasoner.trial.context, known, site.matrix)
     if len({counts for _, counts in cases}) == 1:
-        yield {}, cases[0][1]
+        yield known, {}, cases[0][1]
         return
     for case, counts in cases:
         pivots = all_of(part for part in conjuncts(case) if part not in conjuncts(known))
         for cell in reasoner.cells(case, factors_in(reasoner.reduced(pivots, site.when))):
-            yield cell, counts
+            yield case, cell, counts
 
 
 def criteria(scope: Scope, label: str, rest: Rest) -> Local:
@@ -173,7 +187,7 @@ def criteria(scope: Scope, label: str, rest: Rest) -> Local:
 def spectrum(scope: Scope, label: str, rest: Rest) -> list[Question]:
     """The Jacobian, eigenvalues and eigenvectors at the point, as far as they are readable."""
     site = _Site(scope, label, rest)
-    if site.when == FALSE or any(size(e) > READABLE_VALUE for row in site.matrix for e in row):
+    if site.obstacle or any(size(e) > READABLE_VALUE for row in site.matrix for e in row):
         return []
     questions = []
     if len(site.matrix) > 1:
@@ -204,7 +218,7 @@ def _eigenvalues(
     options: list[tuple[Formula, list[Complex]]] = []
     if len(monic) == 2:
         options.append((TRUE, [Complex(rationalised(-monic[1]))]))
-    elif len(monic) == 3 and size(square := tidy(monic[1] ** 2 - 4 * monic[2])) <= READABLE_VALUE:
+    elif len(monic) == 3 and _is_readable(square := tidy(monic[1] ** 2 - 4 * monic[2])):
         middle, signs = tidy(-monic[1] / 2), site.reasoner.signs(both(site.when, more), square)
         if 1 in signs or -1 not in signs:
             spread = _root(site, square) / 2
@@ -217,6 +231,12 @@ def _eigenvalues(
     for condition, values in options:
         for narrower, rest in _eigenvalues(site, others, both(more, condition)):
             yield narrower, values * power + rest
+
+
+def _is_readable(square: Expr) -> bool:
+    """Short, and with no symbolic root that would end up inside another."""
+    roots = (power for power in square.atoms(sympy.Pow) if not power.exp.is_Integer)
+    return size(square) <= READABLE_VALUE and not any(root.free_symbols for root in roots)
 
 
 def _root(site: _Site, square: Expr) -> Expr:

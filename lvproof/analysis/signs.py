@@ -32,8 +32,10 @@ from lvproof.kernel.formulas import (
     conjuncts,
     map_atoms,
     sides_defined,
+    symbols_in,
 )
 from lvproof.kernel.system import System
+from lvproof.search.arithmetic.points import points
 from lvproof.search.arithmetic.prover import Prover
 from lvproof.search.clock import Clock
 from lvproof.search.trial import Trial, TrialContext
@@ -104,14 +106,15 @@ def contains(outer: Cell, inner: Cell) -> bool:
     return all(inner.get(factor, ANY_SIGN) <= signs for factor, signs in outer.items())
 
 
+def overlap(first: Cell, second: Cell) -> bool:
+    return all(signs & second.get(factor, ANY_SIGN) for factor, signs in first.items())
+
+
 def cover(chosen: Sequence[Cell], others: Sequence[Cell]) -> list[Cell]:
     """A few wide cells that contain all the `chosen` and meet none of the `others`."""
 
     def is_clear(cell: Cell) -> bool:
-        return all(
-            any(not signs & other.get(factor, ANY_SIGN) for factor, signs in cell.items())
-            for other in others
-        )
+        return not any(overlap(cell, other) for other in others)
 
     found: list[Cell] = []
     for cell in sorted(chosen, key=lambda cell: sum(signs == ZERO for signs in cell.values())):
@@ -169,6 +172,14 @@ class Reasoner:
 
     def is_possible(self, formula: Formula) -> bool:
         return not self.knows(formula, FALSE)
+
+    def has_example(self, formula: Formula) -> bool:
+        """Whether exact values that satisfy it are soon found. A proof needs some."""
+        whole = both(self.given, formula)
+        symbols = sorted(symbols_in(whole), key=simplicity)
+        with self.trial.clock.within(_SECONDS):
+            return next(points(whole, symbols, self.trial.prover), None) is not None
+        return False
 
     def signs(self, hypothesis: Formula, expression: Expr) -> Signs:
         return self.trial.context.signs(both(self.given, hypothesis), expression)

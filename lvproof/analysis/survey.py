@@ -187,8 +187,8 @@ class _Surveyor:
         def end(method: object, label: str, rest: Rest, site: Local | Failure | None) -> None:
             if isinstance(site, Local):
                 settle(site)
-                if method is classify and not site.kinds:
-                    inquiry.leave_open(f"the type of {label}", "The field is not analytic there.")
+                if site.obstacle:
+                    inquiry.leave_open(f"the type of {label}", site.obstacle)
             elif method is classify:
                 failure = site or Failure("time", "There are too many cases.")
                 inquiry.value(failure, f"the type of {label} in every case")
