@@ -8,10 +8,10 @@ from math import comb, prod
 
 from lvproof.kernel.algebra.axioms import Bound
 from lvproof.kernel.algebra.branch import Branch
-from lvproof.kernel.algebra.elementary import MAX_MULTIPLE, exponential
+from lvproof.kernel.algebra.elementary import MAX_MULTIPLE
 from lvproof.kernel.algebra.moves import Introduce, Move, Rewrite
-from lvproof.kernel.algebra.nodes import NONZERO, ZERO
-from lvproof.kernel.algebra.ratio import Poly, Ratio, coefficients
+from lvproof.kernel.algebra.nodes import NEGATIVE, NONZERO, ZERO
+from lvproof.kernel.algebra.ratio import Poly, coefficients
 from lvproof.kernel.algebra.ring import Factor
 from lvproof.search.arithmetic.cloud import present
 
@@ -111,9 +111,9 @@ def _links_exponentials(branch: Branch, factor: Factor) -> bool:
 
 
 def _is_logarithm(branch: Branch, factor: Factor) -> bool:
-    """Whether the factor is a rational combination of logarithms, and a constant."""
+    """Whether the factor is a rational combination of logarithms."""
     kinds = {branch.ring.generators[index].kind for index in factor.generators}
-    return kinds == {"log"} and factor.poly.total_degree() == 1
+    return kinds == {"log"} and all(sum(dict(powers).values()) == 1 for _, powers in factor.terms)
 
 
 def exponentiated(branch: Branch) -> Iterator[Bound]:
@@ -121,7 +121,10 @@ def exponentiated(branch: Branch) -> Iterator[Bound]:
     ring = branch.ring
     for factor in _equations(branch):
         if _is_logarithm(branch, factor) and max(map(abs, factor.poly.coeffs())) <= MAX_MULTIPLE:
-            size = exponential(ring, Ratio(factor.poly))
+            size = ring.number(1)
+            for coefficient, ((index, _),) in factor.terms:
+                base = ring.generators[index].argument
+                size *= (-base if branch.sign(base.top) == NEGATIVE else base) ** int(coefficient)
             yield Bound("log sign", (ring.write(size.top), ring.write(size.bottom)))
 
 

@@ -168,11 +168,21 @@ def _slack(branch: Branch, u: Ratio, function: Generator) -> Slack | None:
         for i in generators_of(gap.top)
         if ring.generators[i].kind == "log" and not ring.generators[i].is_constant
     )
-    for index in (function.index, *logs) if function.kind == "log" else (*logs, function.index):
+    inner = {index for other in functions_in(branch) for index in other.within - {other.index}}
+    outside = [index for index in logs if index not in inner]
+    for index in (
+        (function.index, *outside) if function.kind == "log" else (*outside, function.index)
+    ):
         parts, below = coefficients(gap.top, index), branch.sign(gap.bottom)
         if len(parts) == 2 and {branch.sign(parts[1]), below} <= {POSITIVE, NEGATIVE}:
             return Slack(gap.top if below == POSITIVE else -gap.top, ring.one, index)
     return None
+
+
+def only_monotonicity(branch: Branch) -> bool:
+    """Whether function values are only compared with one another, or with a constant."""
+    indices = {function.index for function in functions_in(branch)}
+    return all(len(factor.poly) <= 2 for factor in branch.signs if indices & set(factor.generators))
 
 
 def unplaced_angle(branch: Branch) -> Factor | None:
@@ -218,6 +228,8 @@ def sign_laws(branch: Branch) -> list[Bound]:
             else _size(branch, function.argument)
         )
         operands.append(("log sign", own))
+        inner = (ring.generators[index] for index in sorted(function.within - {function.index}))
+        operands += [("log sign", _size(branch, g.argument)) for g in inner if g.kind == "log"]
     useful = (
         pair
         for pair in operands

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from lvproof.kernel.algebra import refutation
@@ -22,7 +23,13 @@ from lvproof.search.arithmetic.equations import (
     exponentiated,
     vanishing_products,
 )
-from lvproof.search.arithmetic.functions import sign_laws, tangents, taylor_laws, unplaced_angle
+from lvproof.search.arithmetic.functions import (
+    only_monotonicity,
+    sign_laws,
+    tangents,
+    taylor_laws,
+    unplaced_angle,
+)
 from lvproof.search.arithmetic.means import Centres, mean_moves
 from lvproof.search.arithmetic.semidefinite import identities
 from lvproof.search.arithmetic.slack import slacks
@@ -234,6 +241,10 @@ class Tableau:
         for law in () if used else taylor_laws(branch):
             if (rest := self._progress(branch, [law])) is not None and rest.closed:
                 return (law,)
+        comparing = only_monotonicity(branch) and all(law.law != "log tangent" for law in used)
+        if signs and comparing and (rest := self._progress(branch, signs)) is not None:
+            with suppress(Stuck):
+                return (*signs, *self.close(rest, used | set(signs), depth + MAX_DEPTH // 3))
         tangent_count = sum(law.law == "log tangent" for law in used)
         tried: set[Bound] = set()
         for law, slack in tangents(branch, self.state) if tangent_count < MAX_TANGENTS else ():

@@ -15,6 +15,7 @@ from lvproof.kernel.calculations import subterms, terms_in
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.forms import polynomial_terms
 from lvproof.kernel.formulas import FALSE, at, both, closure, symbols_in
+from lvproof.kernel.functions import RealRoot
 from lvproof.kernel.system import System, Vector
 from lvproof.kernel.terms import Rate
 from lvproof.search.arithmetic.points import Point, real_root
@@ -23,6 +24,7 @@ from lvproof.search.flows.expressions import factors, solved_equations
 from lvproof.search.trial import Trial
 
 MAX_POINTS = 64
+MAX_ROOT_DEGREE = 3
 MAX_OPERATIONS = 600
 
 
@@ -170,12 +172,17 @@ def _inverted(equation: Expr, unknown: Symbol) -> list[Expr]:
     return found
 
 
+def _is_unwieldy(coordinate: Expr) -> bool:
+    """Exact arithmetic with a root of high degree is too slow for a guess."""
+    return any(len(root.args) > MAX_ROOT_DEGREE + 3 for root in coordinate.atoms(RealRoot))
+
+
 def isolated(trial: Trial) -> list[Vector]:
     """The equilibria that are single points and may be in the closure of the region."""
     system, found = trial.system, []
     with trial.clock.within(1.5):
         for point in islice(equilibria(system, trial.clock), MAX_POINTS):
-            if all(map(system.is_constant, point)):
+            if all(map(system.is_constant, point)) and not any(map(_is_unwieldy, point)):
                 inside = system.true_at(closure(system.region.possible, system.state), point)
                 if not trial.knows(both(system.assumptions.sure, inside), FALSE):
                     found.append(point)

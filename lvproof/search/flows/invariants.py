@@ -11,7 +11,7 @@ from sympy import Expr, S
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.induction import Induction, Stuck, rates
-from lvproof.kernel.flows.invariance import Darboux, NameStart, Subspace, Tangency
+from lvproof.kernel.flows.invariance import Darboux, Implied, NameStart, Subspace, Tangency
 from lvproof.kernel.formulas import (
     RELATION,
     SIGNS,
@@ -23,6 +23,7 @@ from lvproof.kernel.formulas import (
     any_of,
     atoms,
     both,
+    closure,
     compare,
     conjuncts,
     defined,
@@ -203,6 +204,10 @@ def keep_signs(builder: Builder, expressions: Iterable[Expr]) -> bool:
     """Keep the signs that the expressions start with, or failing that their weak forms."""
     signs = [sign for e in expressions if isinstance(sign := initial_sign(builder, e), Atom)]
     gained = keep(builder, all_of(signs))
+    for sign in signs:
+        # The closure of the orbit is taken condition by condition, so say this one outright.
+        if not builder.trial.knows(builder.solution.hull, closure(sign, builder.system.state)):
+            gained |= builder.attempt(Implied(sign))
     weak = [
         Atom(s.left, RELATION[SIGNS[s.relation] | {0}], s.right)
         for s in signs

@@ -16,7 +16,13 @@ from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import Formula, both, compare, negate
 from lvproof.search.flows import growth, invariants, limit_sets
 from lvproof.search.flows.barriers import keep_barrier
-from lvproof.search.flows.bounds import bound, by_monotone, from_conditions, monotone
+from lvproof.search.flows.bounds import (
+    bound,
+    by_dissipation,
+    by_monotone,
+    from_conditions,
+    monotone,
+)
 from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.cases import Strategy, is_open
 from lvproof.search.flows.clocks import rescaled_energies
@@ -104,9 +110,22 @@ def bounded(builder: Builder) -> bool:
     return False
 
 
+def _clear_of_poles(builder: Builder) -> bool:
+    """A bounded solution has a limit set, if it keeps away from where the field is singular."""
+    if builder.attempt(Settles()):
+        return True
+    for function in islice(monotone(builder, _guesses(builder)), MAX_MONOTONE):
+        by_monotone(builder, [function])
+        if builder.attempt(Settles()):
+            return True
+    for log in builder.discovery.logarithms:
+        by_dissipation(builder, -log)
+    return builder.attempt(Settles())
+
+
 def settle(builder: Builder) -> bool:
     """Reach a limit set, and learn what the hints say of it."""
-    if not builder.solution.settled and not (bounded(builder) and builder.attempt(Settles())):
+    if not builder.solution.settled and not (bounded(builder) and _clear_of_poles(builder)):
         return False
     by_monotone(builder, builder.trial.functions)
     limit_sets.conclude(builder)
