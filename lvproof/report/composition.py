@@ -39,9 +39,14 @@ def compose(
             if entry is not None:
                 body += result_parts(chapter, entry, appendix, earlier)
     heading = Heading(1, "Long calculations", Target("appendix", "Appendix", "A"))
-    title = source.title or PurePosixPath(source.name).stem
+    title = source.title or _legible(PurePosixPath(source.name).stem)
     back = (heading, *appendix.parts) if appendix.parts else ()
-    return Document(name, title, source.source, tuple(body), back)
+    return Document(_legible(name), title, source.source, tuple(body), back)
+
+
+def _legible(file_name: str) -> str:
+    """Python keeps the bytes of a name that the locale cannot decode as surrogates."""
+    return file_name.encode(errors="surrogateescape").decode(errors="replace")
 
 
 def figure_folder(name: str) -> str:

@@ -43,10 +43,14 @@ class Appendix:
 
 @dataclass
 class Precedents:
-    """Where each argument and each derivative was first written out for one model."""
+    """Where each argument and each derivative was first written out for one model.
+
+    `letters` are the names that its proofs have given to functions.
+    """
 
     arguments: dict[tuple[Text, ...], Target] = field(default_factory=dict)
     derivatives: dict[tuple[Expr, Expr], Target] = field(default_factory=dict)
+    letters: dict[Expr, str] = field(default_factory=dict)
 
 
 @dataclass

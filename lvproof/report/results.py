@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from lvproof.kernel.derivation import Step
+from lvproof.kernel.terms import Name
 from lvproof.report import counterexamples, prose
 from lvproof.report.document import Argument, Assertion, Inline, Paragraph, Part, Styled, Text
 from lvproof.report.entries import Chapter, Entry
+from lvproof.report.notation import boxes
 from lvproof.report.notation.derived import Notation
+from lvproof.report.notation.shorthand import shorthand
 from lvproof.report.notation.vocabulary import vocabulary_of
 from lvproof.report.proofs import Appendix, Precedents, ProofWriter
 from lvproof.report.prose import fill, joined, series
@@ -65,14 +69,33 @@ def _argument(chapter: Chapter, entry: Entry, appendix: Appendix, earlier: Prece
     # A refutation may run time backwards, and then the field is not the model's.
     known = Known(given.assumptions, given.region, given.field if proved else {})
     items = outline(steps, entry.block.claim.statement, known)
-    body = ProofWriter(entry.target, notation, appendix, earlier).paragraphs(items)
-    if opening := counterexamples.opening(entry, notation):
+    naming, brief = _with_shorthand(chapter, steps, notation, earlier)
+    body = ProofWriter(entry.target, brief, appendix, earlier).paragraphs(items)
+    if opening := joined([counterexamples.opening(entry, notation), naming], " "):
         first = body.pop(0).text if body and not body[0].label else ()
         body.insert(0, Paragraph(joined([opening, first], " ")))
     if not body:
         # The kernel has nothing to say only when the conclusion is one of the hypotheses.
         body = [Paragraph(("This is immediate from the hypotheses.",))]
     return Argument("Proof" if proved else "Refutation", tuple(body))
+
+
+def _with_shorthand(
+    chapter: Chapter, steps: Sequence[Step], notation: Notation, earlier: Precedents
+) -> tuple[Text, Notation]:
+    """The sentence that names the proof's long functions, and the notation that uses the names."""
+    given, names = notation.vocabulary, chapter.names
+    letters = shorthand(steps, given, names, earlier.letters)
+    if not letters:
+        return (), notation
+    definitions = [
+        prose.formula(boxes.equation(names[letter], notation.expression(function)))
+        for function, letter in letters.items()
+    ]
+    added = {function: Name(letter) for function, letter in letters.items()}
+    vocabulary = replace(given, abbreviations=given.abbreviations | added)
+    brief = Notation(names, chapter.section.model.variables, vocabulary)
+    return fill("Write {}.", series(definitions)), brief
 
 
 def _told(steps: Sequence[Step], notation: Notation) -> Text:

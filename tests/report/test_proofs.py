@@ -2,6 +2,8 @@
 
 import pytest
 
+from lvproof.language import read_text
+from lvproof.report import render_report
 from tests.report.support import told
 
 CHAIN = """parameters a, b, c, d, e, f, g > 0
@@ -92,3 +94,18 @@ def test_a_rate_per_head_is_shown_as_the_author_would_write_it() -> None:
         "claim positive\n invariant x > 0\n"
     )
     assert "x(r(1 - x/K) - y/(1 + x^2))" in report
+
+
+def test_a_long_function_gets_a_letter_that_the_author_has_not_used() -> None:
+    report = told(
+        "parameters V1, b > 0\nx' = x*(V1 - y)\ny' = y*(x - b)\ndomain x > 0, y > 0\n"
+        "claim orbits\n using x - b*ln(x) + y - V1*ln(y)\n bounded\n"
+    )
+    assert "Write W_1 = " in report
+    assert r"\dot W_1" in report.replace("{", "").replace("}", "")
+
+
+def test_a_file_name_that_the_locale_cannot_decode_still_gives_a_report() -> None:
+    source = read_text("x' = -x\n", "caf\udcc3\udca9.lv")
+    files = render_report(source, [], ["md", "tex", "html"])
+    assert files["caf\udcc3\udca9.md"].decode().startswith("# café")

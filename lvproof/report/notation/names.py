@@ -47,6 +47,12 @@ class Names:
         is_taken = name in self._abbreviations and name not in self.declared
         return _with_tilde(name) if is_taken else self[name]
 
+    def is_free_stem(self, letter: str) -> bool:
+        """Whether no name of the author's is printed as this letter, with or without indices."""
+        shown = _symbol(letter).tex
+        taken = self.declared + self._abbreviations
+        return all(_symbol(name).tex.partition("_")[0] != shown for name in taken)
+
     def _assign(self, name: str, second_choice: Glyphs) -> None:
         if name not in self._symbols:
             usual = _symbol(name)

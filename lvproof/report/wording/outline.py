@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from sympy import Expr
 
@@ -83,7 +84,7 @@ def _items(steps: Sequence[Step], known: Known, subject: Expr | None = None) -> 
         else:
             found.append(item)
     for item in found:
-        own = phrases.subject_of(item.sentence)
+        own = phrases.topic_of(item.sentence)
         item.sentence = phrases.with_subject(item.sentence, subject)
         subject = None if item.parts or item.reasons else own
     return found
@@ -103,6 +104,8 @@ def _adds_nothing(step: Step, known: Known, rates: dict[Expr, Expr]) -> bool:
     goal = step.math[0] if step.math else None
     if step.text == phrases.CONCLUDED:
         return known.states[-1:] == (goal,)
+    if step.text == phrases.BOUNDS and isinstance(goal, Atom) and goal.left.is_Symbol:
+        return goal.right == 0 and follows(known.states, goal)
     if step.text == GOAL and isinstance(goal, Atom) and isinstance(goal.left, AlongFlow):
         return goal.relation == "=" and rates.get(goal.left.args[0]) == goal.right
     return False
@@ -188,6 +191,9 @@ def _comparison(steps: Sequence[Step], statement: claims.Statement, known: Known
         for step in steps
         if step.text not in (GOAL, _NOTHING_TO_COMPARE)
     ]
+    for place, (before, step) in enumerate(pairwise(told), 1):
+        if step.text.startswith("Comparing coefficients") and step.math == before.math[-1:]:
+            told[place] = Step("Its roots are the stated values.")
     found = _items(told, known)
     if isinstance(statement, claims.Jacobian):
         found.append(Item(Step("This agrees with the stated matrix, entry by entry.")))

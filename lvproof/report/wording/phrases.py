@@ -12,7 +12,8 @@ from lvproof.kernel.derivation import Derivative, Equalities, Step
 from lvproof.kernel.formulas import TRUE, Atom, Formula, both, conjuncts
 from lvproof.kernel.terms import Relation
 from lvproof.report.notation.derived import AlongFlow
-from lvproof.report.wording.signs import is_identity, names_first
+from lvproof.report.wording.bounds import COMBINED, joined_bounds
+from lvproof.report.wording.signs import is_identity, names_first, without_repeats
 
 GOAL = "We have {}."
 KEPT = "At all times, {}."
@@ -27,7 +28,11 @@ _UNSAID = re.compile(
 _CONVEX = "The set where {} is convex."
 # Two of these in a row say the same as one with "and".
 _JOINABLE = {"By continuity, {} near the point.", "The constant satisfies {}.", _CONVEX, BOUNDS}
+_INSIDE = "A cycle would lie, with its inside, where {}."
 _PLAINER = {
+    "It is enough to bound it at the times when it is rising. At those times:": (
+        "It is enough to bound it at the times when it is rising, so consider only those."
+    ),
     "The set {} is convex.": _CONVEX,
     "A solution of the statement starts at {}.": "The statement covers a solution from {}.",
     "Then the statement fails, or a value in it is undefined.": "So the statement does not hold.",
@@ -62,6 +67,11 @@ def reworded(step: Step) -> Step:
         return Step("The whole statement is open.")
     if text == CONCLUDED:
         return replace(step, routine=True)
+    if text == _INSIDE and isinstance(math[0], Formula):
+        return replace(step, math=(without_repeats(math[0]),))
+    if step.theorem == "dissipativity":
+        # What follows is an argument, and no list of hypotheses.
+        return replace(step, theorem="")
     if text in _JOINABLE and isinstance(math[0], Formula):
         return replace(step, math=(names_first(math[0]),))
     if text.endswith(": {}.") and math[-1] == TRUE:
@@ -73,7 +83,7 @@ def _dominated(step: Step, bound: Atom, ending: str) -> Step:
     if not step.routine and is_identity(bound):
         # The right side was a combination of what is known to be bounded, and sympy added it up.
         if ending == "is bounded below" and bound.left.is_Add:
-            return Step("Combining these bounds, {} is bounded above.", (bound.left,))
+            return Step(COMBINED, (bound.left,))
         return Step(f"Combining these bounds, {{}} {ending}.", step.math[1:])
     if bound.relation == "<=" and bound.left.could_extract_minus_sign():
         bound = Atom(-bound.left, ">=", -bound.right)
@@ -101,6 +111,8 @@ def eigenvalue_counts(stable: int, unstable: int, center: int) -> str:
 
 def joined_steps(first: Step, second: Step) -> Step | None:
     """One sentence for two that have no reasons attached, if they are of the same kind."""
+    if about_bounds := joined_bounds(first, second):
+        return about_bounds
     if first.text == second.text == "It is not the entry {}.":
         return Step("It is neither the entry {} nor {}.", first.math + second.math, routine=True)
     if first.text == second.text and first.text.startswith("Combining these bounds, {} is"):
@@ -110,7 +122,10 @@ def joined_steps(first: Step, second: Step) -> Step | None:
     (one,), (other,) = first.math, second.math
     if not isinstance(one, Formula) or not isinstance(other, Formula):
         return None
-    return replace(first, math=(names_first(both(one, other)),))
+    together = both(one, other)
+    return replace(
+        first, math=(without_repeats(together) if first.text == _CONVEX else names_first(together),)
+    )
 
 
 def calculation(step: Step) -> tuple[Expr, Expr] | None:
@@ -130,6 +145,11 @@ def kept_facts(step: Step) -> tuple[Formula, ...]:
 def subject_of(step: Step) -> Expr | None:
     subject = step.math[0] if step.text.startswith("{} ") and step.math else None
     return subject if isinstance(subject, Expr) else None
+
+
+def topic_of(step: Step) -> Expr | None:
+    """What "this function" would mean in the next sentence."""
+    return step.math[0] if step.text == COMBINED else subject_of(step)
 
 
 def with_subject(step: Step, before: Expr | None) -> Step:

@@ -82,3 +82,12 @@ def names_first(reasons: Formula) -> Formula:
         return 1, "", ""
 
     return all_of(sorted(conjuncts(reasons), key=order))
+
+
+def without_repeats(condition: Formula) -> Formula:
+    """The same condition, less each part that another implies, as x > 0 does x ≥ 0."""
+    parts = list(dict.fromkeys(conjuncts(condition)))
+    for part in list(parts):
+        if any(other != part and follows((other,), part) for other in parts):
+            parts.remove(part)
+    return names_first(all_of(parts))
