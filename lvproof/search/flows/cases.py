@@ -114,6 +114,13 @@ def _case_splits(builder: Builder) -> Iterator[Formula]:
         if p in symbols_in(sum(system.field))
         for side in (compare(p, ">"), compare(p, "<"))
     )
+    unequal = (
+        compare(p.left, ">", p.right)
+        for p in conjuncts(solution.given)
+        if isinstance(p, Atom) and p.relation == "!="
+    )
     yield from (
-        formula for formula in chain(choices, signs, sides, weak) if is_open(builder, formula)
+        formula
+        for formula in chain(choices, unequal, signs, sides, weak)
+        if is_open(builder, formula)
     )

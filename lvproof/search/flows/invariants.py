@@ -314,4 +314,12 @@ def keep_sides(builder: Builder) -> bool:
     gained = False
     for gap in distinct([*gaps, *discovery.darboux]):
         gained |= keep_signs(builder, [gap])
+        # A level set that is known to hold the solution may never meet that side.
+        sign = initial_sign(builder, gap)
+        if (
+            gap in gaps
+            and builder.solution.always != builder.system.exists
+            and not builder.knows(sign)
+        ):
+            gained |= builder.attempt(Induction(sign, 1))
     return gained

@@ -40,6 +40,7 @@ from lvproof.kernel.formulas import (
     conjuncts,
     interior,
     negate,
+    symbols_in,
 )
 from lvproof.kernel.spectrum import all_stable, some_unstable
 from lvproof.search.flows import invariants, limit_sets, strategies
@@ -313,7 +314,9 @@ def _centres(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[Local
         yield from scout.discovery.integrals
 
     for function in chain(trial.functions, integrals()):
-        for height in (function, -function):
+        # Where the sign turns on the parameters, a second derivative at the point supplies it.
+        bend = at(system.gradient(system.gradient(function)[0])[0], system.place(site.point))
+        for height in (function, -function, *([bend * function] if symbols_in(bend) else [])):
             step = leading(
                 trial,
                 system,

@@ -215,6 +215,15 @@ def converge(builder: Builder) -> None:
         _tend(builder, gaps, infinite=False)
 
 
+def _by_clocks(builder: Builder) -> bool:
+    for clock, energy in rescaled_energies(builder.discovery):
+        if energy in monotone(builder, [energy]):
+            by_monotone(builder, [energy])
+            growth.trends(builder, [clock, energy])
+            return True
+    return False
+
+
 def _tend(builder: Builder, gaps: list[Expr], *, infinite: bool) -> None:
     """Limits by comparison, for a solution that exists for all time."""
     hints, discovery = builder.trial.functions, builder.discovery
@@ -240,11 +249,8 @@ def _tend(builder: Builder, gaps: list[Expr], *, infinite: bool) -> None:
     for functions in (hints, [*gaps, *discovery.variables, *discovery.log_linear]):
         growth.trends(builder, functions)
         aim()
-    for pair in rescaled_energies(discovery):
-        if pair[1] in monotone(builder, pair[1:]):
-            by_monotone(builder, pair[1:])
-            growth.trends(builder, pair)
-            aim()
+    if _by_clocks(builder):
+        aim()
     decays(discovery.variables)
     for function in monotone(
         builder, distinct([*(gaps if infinite else ()), *discovery.variables])
@@ -321,8 +327,8 @@ def one_orbit(builder: Builder) -> None:
 def cycle(builder: Builder) -> None:
     """One solution tends to a periodic orbit."""
     invariants.basics(builder)
-    _confine(builder)
     invariants.keep_levels(builder, builder.discovery.integrals)
+    _confine(builder)
     if (origin := invariants.start_point(builder)) is not None:
         invariants.keep_thresholds(builder, origin)
     one_orbit(builder)
@@ -346,6 +352,8 @@ def absurd(builder: Builder) -> None:
     def reach() -> bool:
         if not builder.solution.bounded:
             from_conditions(builder)
+        if solution.vanishing and not builder.solution.bounded and _by_clocks(builder):
+            growth.clash(builder)
         settled = settle(builder)
         if builder.solution.forever:
             discovery = builder.discovery
