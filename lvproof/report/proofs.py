@@ -21,7 +21,7 @@ from lvproof.report.wording.signs import names_first
 _LONGEST_REASONS = 14
 _LONGEST_PARAGRAPH = 5
 _LONGEST_RUN_IN = 9
-_SHORTEST_WORTH_CITING = 1.0
+_SHORTEST_WORTH_CITING = 0.6
 _SHORTEST_REASONS_WORTH_CITING = 2.0
 _CHARACTERS_IN_A_LINE = 110
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi")

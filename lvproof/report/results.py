@@ -85,7 +85,7 @@ def _with_shorthand(
 ) -> tuple[Text, Notation]:
     """The sentence that names the proof's long functions, and the notation that uses the names."""
     given, names = notation.vocabulary, chapter.names
-    letters = shorthand(steps, given, names, earlier.letters)
+    letters = shorthand(steps, notation, earlier.letters)
     if not letters:
         return (), notation
     definitions = [

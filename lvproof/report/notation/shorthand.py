@@ -7,30 +7,33 @@ from collections.abc import Iterator, Sequence
 from sympy import Expr
 
 from lvproof.kernel.derivation import Step
-from lvproof.report.notation.names import Names
-from lvproof.report.notation.vocabulary import Vocabulary
+from lvproof.report.notation import layout
+from lvproof.report.notation.derived import Notation
 from lvproof.report.wording.phrases import calculation
 
 _LETTERS = "VWLHUΦΨ"
-_FEWEST_OPERATIONS = 6
+_NARROWEST_WORTH_NAMING = 8.0  # In ems.
 
 
 def shorthand(
-    steps: Sequence[Step], vocabulary: Vocabulary, names: Names, earlier: dict[Expr, str]
+    steps: Sequence[Step], notation: Notation, earlier: dict[Expr, str]
 ) -> dict[Expr, str]:
     """Names for this proof. `earlier` collects them, so that each has one meaning in a model."""
-    letter = next(filter(names.is_free_stem, _LETTERS), None)
-    if letter is None:
-        return {}
-    known = vocabulary.abbreviations
+    letter = next(filter(notation.names.is_free_stem, _LETTERS), None)
     return {
         function: earlier.setdefault(function, f"{letter}_{len(earlier) + 1}")
         for function in _differentiated(steps)
-        # A name that the proof brings in, such as x_0, is not yet known at its opening.
-        if all(symbol.name in names.declared for symbol in function.free_symbols)
-        and function.count_ops() >= _FEWEST_OPERATIONS
-        and known.keys().isdisjoint({function, -function})
+        if letter is not None and _is_worth_naming(function, notation)
     }
+
+
+def _is_worth_naming(function: Expr, notation: Notation) -> bool:
+    # A name that the proof brings in, such as x_0, is not yet known at its opening.
+    if any(symbol.name not in notation.names.declared for symbol in function.free_symbols):
+        return False
+    if not notation.vocabulary.abbreviations.keys().isdisjoint({function, -function}):
+        return False
+    return layout.inline(notation.expression(function)).width >= _NARROWEST_WORTH_NAMING
 
 
 def _differentiated(steps: Sequence[Step]) -> Iterator[Expr]:
