@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Proof, Solver
+from lvproof.kernel.algebra.nodes import ZERO, Literal
 from lvproof.kernel.algebra.solver import ask
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula
@@ -17,6 +18,7 @@ from lvproof.search.arithmetic.tableau import Exhausted, Satisfiable, Stuck, Tab
 from lvproof.search.clock import Clock
 
 HURRIED = 0.4
+USUAL_CASES = 16
 MAX_SOLVER_TERMS = 400
 MAX_SOLVER_DEGREE = 24
 
@@ -78,14 +80,17 @@ class Prover:
 
     def _search(self, formula: Formula) -> Proof | None:
         branch, wait = Branch.of(formula), self.patience
+        # Each product that is zero doubles the cases, however easy they are.
+        products = sum(isinstance(node, Literal) and node.signs == ZERO for node in branch.pending)
+        room = max(1, 2**products // USUAL_CASES)
 
         def attempt(
             budget: int, width: int, *, semidefinite: bool = False, solver: float = 0
         ) -> Proof | None:
             tableau = Tableau(
-                self.clock, self.state, self.centres, budget, width, semidefinite, solver
+                self.clock, self.state, self.centres, budget * room, width, semidefinite, solver
             )
-            return self._attempt(formula, branch, tableau, 2 * wait)
+            return self._attempt(formula, branch, tableau, 2 * wait * room)
 
         if (proof := attempt(int(150 * wait), 1)) is not None:
             return proof

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from sympy import Expr, Symbol
@@ -134,33 +135,35 @@ class Builder:
 def shortened(trial: Trial, solution: Solution, script: Script, goal: Goal) -> Script:
     """The script without the steps that it can do without."""
 
-    def works(candidate: Script) -> bool:
-        try:
-            run(solution, candidate, goal)
-        except Rejected:
-            return False
-        return True
-
     if trial.clock.left < 2:
         return script
     with trial.clock.within(4, share=0.5), trial.prover.hurried():
-        for place in reversed(range(len(script))):
-            if works(candidate := script[:place] + script[place + 1 :]):
-                script = candidate
-        current = solution
-        for place, rule in enumerate(script):
-            inner = _inner(rule, current, goal)
+        # Dropping a step changes nothing before it, so go backwards from where each one began.
+        for place, before in reversed(list(enumerate(_stages(solution, script)))):
+            with suppress(Rejected):
+                run(before, script[place + 1 :], goal)
+                script = script[:place] + script[place + 1 :]
+        for place, (rule, before) in enumerate(
+            zip(script, _stages(solution, script), strict=False)
+        ):
+            inner = _inner(rule, before, goal)
             if inner is not None and isinstance(
                 rule, Split | Connected | Dissipative | Lasts | Escapes
             ):
                 shorter = replace(rule, script=shortened(trial, inner[0], rule.script, inner[1]))
                 script = (*script[:place], shorter, *script[place + 1 :])
-            current = (
-                rule.cases(current)[1]
-                if isinstance(rule, Split | Connected)
-                else rule.apply(current)
-            )
     return script
+
+
+def _stages(solution: Solution, script: Script) -> list[Solution]:
+    """What is known before each step."""
+    stages = [solution]
+    for rule in script[:-1]:
+        last = stages[-1]
+        stages.append(
+            rule.cases(last)[1] if isinstance(rule, Split | Connected) else rule.apply(last)
+        )
+    return stages[: len(script)]
 
 
 def _inner(

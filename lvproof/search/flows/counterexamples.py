@@ -11,6 +11,7 @@ import sympy
 from sympy import S
 
 from lvproof.kernel import claims
+from lvproof.kernel.algebra.opaque import characteristic_factors
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.enclosure import Precise, advance, certainly, starting_box
 from lvproof.kernel.flows.goals import limit_gap, starts
@@ -62,6 +63,7 @@ from lvproof.search.trial import Trial
 
 SCALES = sorted({sympy.Rational(p, q) for p in range(1, 5) for q in range(1, 5)})
 MAX_STARTS = 8
+MAX_QUICK_DEGREE = 4
 MAX_RIGOROUS_STEPS = 1500
 
 
@@ -278,6 +280,12 @@ def opposites(
     candidates: list[Point] = []
     try:
         matrix = system.jacobian_at(point)
+        if (
+            linear_only
+            and max(len(factor) for factor, _ in characteristic_factors(matrix))
+            > MAX_QUICK_DEGREE + 1
+        ):
+            return
         linear = (
             all_stable(matrix)
             if conclusion in ("stable", "asymptotically stable")

@@ -269,7 +269,8 @@ def keep_levels(builder: Builder, functions: Iterable[Expr]) -> bool:
 def keep_thresholds(builder: Builder, origin: Vector) -> bool:
     """The largest set of monomials that cannot return past their initial values (Houdini)."""
     system, variables = builder.system, builder.discovery.variables[:4]
-    words = [*variables, *(a * b for a, b in combinations(variables, 2)), builder.discovery.radius]
+    words = [*variables, *(a * b for a, b in combinations(variables, 2))]
+    words += [builder.discovery.radius] if len(variables) <= 2 else []
     bounds = []
     for word in distinct([*words, *builder.trial.functions]):
         try:

@@ -197,6 +197,11 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
             yield proof
             continue
 
+        if loss == 0 and step is not None:
+            # A conserved function with a strict minimum keeps solutions away from the point.
+            trial.leave_note("Open: the point attracts, though {} is conserved.", function)
+            return
+
         def attract(builder: Builder, function: Expr = function) -> None:
             _near_invariants(builder)
             limit_sets.lasalle(builder, [function])
