@@ -11,8 +11,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import sympy
+from flint import fmpq
 from sympy import Expr, S, Symbol
 
+from lvproof.kernel.algebra.ratio import Rational, as_number
 from lvproof.kernel.balls import guard_sympy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.functions import Modulus
@@ -37,14 +39,13 @@ ANY_SIGN: Signs = frozenset({-1, 0, 1})
 class _Hashed:
     """Formulas are looked up far more often than they are made, so each keeps its hash."""
 
-    _hash: int
+    _hash: int | None = None
 
     def __hash__(self) -> int:
-        try:
-            return self._hash
-        except AttributeError:
-            found = self.__dict__["_hash"] = hash(tuple(self.__dict__.values()))
+        if self._hash is None:
+            self.__dict__["_hash"] = found = hash(tuple(self.__dict__.values()))
             return found
+        return self._hash
 
     def __getstate__(self) -> dict[str, object]:
         # Another process hashes strings differently.
@@ -83,9 +84,13 @@ TRUE: Formula = And(())
 FALSE: Formula = Or(())
 
 
-def compare(left: Expr | int, relation: Relation, right: Expr | int = 0) -> Formula:
+def _expression(side: Expr | int) -> Expr:
+    return side if isinstance(side, Expr) else sympy.sympify(side, strict=True)
+
+
+def compare(left: Expr | int, relation: Relation, right: Expr | int = S.Zero) -> Formula:
     """The atom `left relation right`, or its truth value if both sides are rational."""
-    first, second = sympy.sympify(left, strict=True), sympy.sympify(right, strict=True)
+    first, second = _expression(left), _expression(right)
     if first.is_Rational and second.is_Rational:
         gap = first.p * second.q - second.p * first.q
         return TRUE if (gap > 0) - (gap < 0) in SIGNS[relation] else FALSE
@@ -230,7 +235,7 @@ def substitute(formula: Formula, values: Mapping[Symbol, Expr]) -> Formula:
         guard = substitute(sides_defined(atom), values)
         if guard == FALSE:
             return FALSE
-        left, right = atom.left.xreplace(values), atom.right.xreplace(values)
+        left, right = at(atom.left, values), at(atom.right, values)
         return both(guard, compare(left, atom.relation, right))
 
     if not all(isinstance(value, Expr) for value in values.values()):
@@ -240,7 +245,27 @@ def substitute(formula: Formula, values: Mapping[Symbol, Expr]) -> Formula:
 
 def at(expression: Expr, values: Mapping[Symbol, Expr]) -> Expr:
     """The expression with the values put in. Right wherever the original is defined at them."""
+    if (number := _fraction_at(expression, values)) is not None:
+        return as_number(number)
     return sympy.sympify(expression.xreplace(values), strict=True)
+
+
+def _fraction_at(expression: Expr, values: Mapping[Symbol, Expr]) -> Rational | None:
+    """The value, if sums and products of fractions give it. Sympy is ten times slower at that."""
+    if expression.is_Symbol:
+        expression = values.get(expression)
+        return fmpq(expression.p, expression.q) if isinstance(expression, sympy.Rational) else None
+    if expression.is_Rational:
+        return fmpq(expression.p, expression.q)
+    is_sum = expression.is_Add
+    if not is_sum and not expression.is_Mul:
+        return None
+    total = fmpq(0 if is_sum else 1)
+    for argument in expression.args:
+        if (part := _fraction_at(argument, values)) is None:
+            return None
+        total = total + part if is_sum else total * part
+    return total
 
 
 def is_open(formula: Formula, variables: frozenset[Symbol]) -> bool:

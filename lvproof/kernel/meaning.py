@@ -6,6 +6,7 @@ Whether a derivative exists at a kink is not decided. So each meaning comes with
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import dataclass
 from typing import Literal
 
@@ -119,6 +120,12 @@ class Meaning:
         self._values: dict[int, tuple[Term, Value]] = {}
         self.guards: set[Formula] = set()
 
+    def copy(self) -> Meaning:
+        """One that knows what this one does, and keeps to itself what it reads from now on."""
+        other = copy(self)
+        other._values, other.guards = dict(self._values), set(self.guards)
+        return other
+
     def value(self, term: Term) -> Value:
         if id(term) not in self._values:
             self._values[id(term)] = term, self._value(term)
@@ -158,7 +165,8 @@ class Meaning:
             case terms.Number(value):
                 return sympy.Rational(value.numerator, value.denominator)
             case terms.Name(name):
-                return self.fixed.get(Symbol(name), Symbol(name))
+                symbol = Symbol(name)
+                return self.fixed.get(symbol, symbol)
             case terms.Constant(name):
                 if name == "i":
                     raise Rejected("i is not a real number")

@@ -65,7 +65,8 @@ def linearisation(
 
 def tell_jacobian(system: System, point: Vector, account: Account) -> Matrix:
     matrix = system.jacobian_at(point)
-    account.say("At {} the Jacobian is {}.", point, ImmutableMatrix(matrix))
+    if account.wanted:
+        account.say("At {} the Jacobian is {}.", point, ImmutableMatrix(matrix))
     return matrix
 
 

@@ -14,8 +14,10 @@ from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.claims import Claim, Point
 from lvproof.kernel.codec import expressions_in
 from lvproof.kernel.derivatives import partial as partial
+from lvproof.kernel.equations import equations_of
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
+    TRUE,
     Atom,
     Formula,
     all_of,
@@ -31,7 +33,7 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.functions import RealRoot
-from lvproof.kernel.meaning import Meaning, Truth, every
+from lvproof.kernel.meaning import Meaning, Truth, every, exactly
 
 Vector = tuple[Expr, ...]
 Matrix = tuple[Vector, ...]
@@ -59,8 +61,9 @@ class System:
             raise Rejected("a name is declared twice")
         if len(model.rates) != len(self.variables) or not model.rates:
             raise Rejected("each variable needs one equation")
-        stated = Meaning(self.variables, model.rates, self.fixed)
-        self.assumptions = stated.all_true(model.assumptions + claim.assumptions)
+        self.assumptions = exactly(TRUE)
+        if assumed := model.assumptions + claim.assumptions:
+            self.assumptions = Meaning(self.variables, model.rates, self.fixed).all_true(assumed)
         # A parameter that is assumed to be a number is that number, everywhere but in saying so.
         pinned = {
             part.left: part.right
@@ -68,12 +71,12 @@ class System:
             if isinstance(part, Atom) and part.relation == "="
             if part.left in self.parameters and part.right.is_Rational
         }
-        self.meaning = Meaning(self.variables, model.rates, pinned | self.fixed)
+        self._equations = equations_of(model, pinned | self.fixed)
+        self.meaning = self._equations.meaning.copy()
         self.region = self.meaning.all_true(model.domain + claim.region)
         self.constraint = self.meaning.all_true(claim.constraint)
-        rates = [self.meaning.value(rate) for rate in model.rates]
-        self.field: Vector = tuple(rate.expression for rate in rates)
-        self.has_field = every([rate.defined for rate in rates])
+        self.field: Vector = self._equations.field
+        self.has_field = self._equations.has_field
         self.require_constant(self.assumptions.sure, self.assumptions.possible)
         for item in (*self.field, self.region.possible, self.constraint.possible):
             if not symbols_in(item) <= self.declared:
@@ -87,12 +90,11 @@ class System:
 
     @cached_property
     def analytic(self) -> Formula:
-        return all_of(self.meaning.regular(rate, self.state) for rate in self.claim.model.rates)
+        return self._equations.analytic
 
     @cached_property
     def lipschitz(self) -> Formula:
-        rates = self.claim.model.rates
-        return all_of(self.meaning.regular(rate, self.state, "Lipschitz") for rate in rates)
+        return self._equations.lipschitz
 
     @cached_property
     def at_rest(self) -> Formula:
@@ -155,7 +157,9 @@ class System:
         return substitute(formula, self.place(point))
 
     def truth_at(self, truth: Truth, point: Vector) -> Truth:
-        return Truth(self.true_at(truth.sure, point), self.true_at(truth.possible, point))
+        sure = self.true_at(truth.sure, point)
+        same = truth.sure == truth.possible
+        return Truth(sure, sure if same else self.true_at(truth.possible, point))
 
     def is_at(self, point: Vector) -> Formula:
         return coincide(self.variables, point)

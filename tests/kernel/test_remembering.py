@@ -1,17 +1,21 @@
-"""What the kernel remembers between lemmas changes no answer."""
+"""The kernel's short cuts, and what it remembers between lemmas, change no answer."""
 
 import pickle
 import random
 
 import pytest
 import sympy
+from flint import fmpq
 
 from lvproof.kernel.algebra import factors
 from lvproof.kernel.algebra.branch import Branch
+from lvproof.kernel.algebra.opaque import characteristic_factors
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.derivatives import partial
-from lvproof.kernel.formulas import both, compare, either
+from lvproof.kernel.formulas import at, both, compare, either
 from lvproof.kernel.functions import Modulus
+from lvproof.kernel.system import System
+from lvproof.language import read_text
 
 a, x, y = sympy.symbols("a x y")
 
@@ -68,3 +72,49 @@ def test_a_hash_does_not_travel_to_another_process() -> None:
     hash(formula)
     assert b"_hash" not in pickle.dumps(formula)
     assert pickle.loads(pickle.dumps(formula)) in {formula}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_factors_are_those_of_flint(seed: int) -> None:
+    chance, ring = random.Random(seed), Ring("wxyz", 2)
+    pieces = [ring.one, *map(ring.poly, range(4))]
+    for _ in range(60):
+        product = ring.one * fmpq(chance.choice([-6, -1, 1, 10]), chance.randint(1, 9))
+        for _ in range(chance.randint(1, 4)):
+            terms = (
+                chance.randint(-4, 4) * chance.choice(pieces) * chance.choice(pieces)
+                for _ in range(chance.randint(1, 3))
+            )
+            product *= sum(terms, ring.zero) ** chance.choice([1, 1, 2])
+        (content, ours), (expected, theirs) = ring.factor(product), product.factor()
+        assert content == expected
+        assert sorted((str(f.poly), k) for f, k in ours) == sorted((str(f), k) for f, k in theirs)
+
+
+@pytest.mark.parametrize("size", range(1, 6))
+@pytest.mark.parametrize("unknown", [sympy.Rational(5, 3), a, 1 / a])
+def test_characteristic_polynomials_are_those_of_sympy(size: int, unknown: sympy.Expr) -> None:
+    chance, entries = random.Random(size), [sympy.S.Zero, sympy.S.Half, sympy.S(-3), unknown]
+    for _ in range(4):
+        rows = tuple(tuple(chance.choice(entries) for _ in range(size)) for _ in range(size))
+        product = sympy.Mul(
+            *(sympy.Poly(monic, x).as_expr() ** k for monic, k in characteristic_factors(rows))
+        )
+        assert sympy.expand(product - sympy.Matrix(rows).charpoly(x).as_expr()) == 0
+
+
+def test_fractions_are_put_in_as_sympy_would() -> None:
+    chance = random.Random(0)
+    for values in ({x: sympy.S.Half}, {a: sympy.S(3), x: -sympy.S.Half, y: sympy.S(2) / 7}):
+        for expression in (x * (a - 2 * y) + 1, *(random_expression(chance, 2) for _ in range(30))):
+            assert at(expression, values) == expression.xreplace(values)
+
+
+def test_claims_about_one_model_keep_their_own_parameters_and_guards() -> None:
+    text = "parameters a\nx' = a*x\n" + "".join(
+        f"claim c{place}\n  {clause}\n  bounded\n"
+        for place, clause in enumerate(["assume a = 2", "on 1/x > 0", "assume a = 3", "on x > 0"])
+    )
+    systems = [System(block.claim) for block in read_text(text, "a.lv").blocks]
+    assert [system.field for system in systems] == [(2 * x,), (a * x,), (3 * x,), (a * x,)]
+    assert [bool(system.meaning.guards) for system in systems] == [False, True, False, False]

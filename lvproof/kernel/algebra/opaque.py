@@ -5,17 +5,19 @@ A result equals the exact one, and is defined, wherever the expressions given ar
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
 import sympy
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.elementary import MAX_MULTIPLE
-from lvproof.kernel.algebra.ratio import Poly, Ratio, coefficients, terms_of
+from lvproof.kernel.algebra.ratio import Poly, Ratio, as_number, coefficients, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.errors import Undefined
+
+MAX_EXPANDED = 10
 
 
 def _split_power(expression: Expr) -> list[tuple[Expr, int]] | None:
@@ -75,7 +77,7 @@ class Opaque:
         return sympy.Add(
             *(
                 sympy.Mul(
-                    sympy.Rational(int(coefficient.p), int(coefficient.q)),
+                    as_number(coefficient),
                     *(self.unknowns[index] ** power for index, power in monomial),
                 )
                 for coefficient, monomial in terms_of(poly)
@@ -85,7 +87,7 @@ class Opaque:
     def factored(self, value: Ratio) -> Expr:
         content, powers = self.ring.factor_ratio(value)
         factors = (self.expanded(factor.poly) ** power for factor, power in powers)
-        return sympy.Mul(sympy.Rational(int(content.p), int(content.q)), *factors)
+        return sympy.Mul(as_number(content), *factors)
 
 
 def _missing(expression: Expr) -> list[tuple[Expr, int]]:
@@ -95,6 +97,8 @@ def _missing(expression: Expr) -> list[tuple[Expr, int]]:
 @lru_cache(maxsize=1 << 14)
 def tidy(expression: Expr) -> Expr:
     """The expression over one denominator, cancelled and in factors."""
+    if expression.is_Rational or expression.is_Symbol:
+        return expression
     field = Opaque([expression])
     return field.factored(field.ratio(expression))
 
@@ -118,7 +122,28 @@ def _bareiss(ring: Ring, rows: list[list[Poly]]) -> Poly:
     return sign * rows[0][0] if rows else ring.one
 
 
-def ratio_determinant(ring: Ring, rows: Sequence[Sequence[Ratio]]) -> Ratio:
+def _by_minors(ring: Ring, rows: list[list[Poly]]) -> Poly:
+    """Laplace's expansion, each minor once."""
+    # The minors of the rows so far, by the set of their columns as bits.
+    minors = {0: ring.one}
+    for row in rows:
+        entries = [(column, entry) for column, entry in enumerate(row) if not entry.is_zero()]
+        larger: dict[int, Poly] = {}
+        for columns, minor in minors.items():
+            for column, entry in entries:
+                if not columns >> column & 1:
+                    term = minor * (-entry if (columns >> column).bit_count() % 2 else entry)
+                    key = columns | 1 << column
+                    larger[key] = larger[key] + term if key in larger else term
+        minors = larger
+    return next(iter(minors.values()), ring.zero)
+
+
+def ratio_determinant(
+    ring: Ring,
+    rows: Sequence[Sequence[Ratio]],
+    method: Callable[[Ring, list[list[Poly]]], Poly] = _bareiss,
+) -> Ratio:
     scale, cleared = ring.one, []
     for row in rows:
         common = ring.one
@@ -126,7 +151,7 @@ def ratio_determinant(ring: Ring, rows: Sequence[Sequence[Ratio]]) -> Ratio:
             common = common * entry.bottom / common.gcd(entry.bottom)
         cleared.append([entry.top * (common / entry.bottom) for entry in row])
         scale *= common
-    return Ratio(_bareiss(ring, cleared), scale)
+    return Ratio(method(ring, cleared), scale)
 
 
 def determinant(rows: Sequence[Sequence[Expr]]) -> Expr:
@@ -138,15 +163,31 @@ def determinant(rows: Sequence[Sequence[Expr]]) -> Expr:
 @lru_cache(maxsize=256)
 def characteristic_factors(rows: tuple[tuple[Expr, ...], ...]) -> list[tuple[list[Expr], int]]:
     """det(λ − rows) as monic factors, highest coefficient first, with their multiplicities."""
+    numerical = rows and all(entry.is_Rational for row in rows for entry in row)
+    found = _numerical_factors(rows) if numerical else _symbolic_factors(rows)
+    return sorted(found, key=lambda pair: (len(pair[0]), sympy.default_sort_key(pair[0])))
+
+
+def _numerical_factors(rows: Sequence[Sequence[Expr]]) -> list[tuple[list[Expr], int]]:
+    matrix = fmpq_mat([[fmpq(entry.p, entry.q) for entry in row] for row in rows])
+    return [
+        ([as_number(c) for c in (factor / factor.coeffs()[-1]).coeffs()[::-1]], int(power))
+        for factor, power in matrix.charpoly().factor()[1]
+    ]
+
+
+def _symbolic_factors(rows: Sequence[Sequence[Expr]]) -> list[tuple[list[Expr], int]]:
     field = Opaque(entry for row in rows for entry in row)
     index = field.ring.symbol("λ").index
     shifted = [[-field.ratio(entry) for entry in row] for row in rows]
     for place, row in enumerate(shifted):
         row[place] += Ratio(field.ring.poly(index))
+    # Elimination takes fewer steps, but its products swell where there are several unknowns.
+    method = _by_minors if len(rows) <= MAX_EXPANDED else _bareiss
     found = []
-    for factor, power in field.ring.factor(ratio_determinant(field.ring, shifted).top)[1]:
+    for factor, power in field.ring.factor(ratio_determinant(field.ring, shifted, method).top)[1]:
         parts = coefficients(factor.poly, index)[::-1]
         # The whole is monic, so this leading coefficient divides the entries' denominators.
         if len(parts) > 1:
             found.append(([field.factored(Ratio(part, parts[0])) for part in parts], power))
-    return sorted(found, key=lambda pair: (len(pair[0]), sympy.default_sort_key(pair[0])))
+    return found

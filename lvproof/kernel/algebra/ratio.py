@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from itertools import compress, count
 from typing import Any, TypeAlias
 
+import sympy
+
 from lvproof.kernel.errors import Rejected, Undefined
 
 Poly: TypeAlias = Any  # flint.fmpq_mpoly
@@ -59,6 +61,10 @@ class Ratio:
 
     def scaled(self, factor: Rational) -> Ratio:
         return Ratio(self.top * factor, self.bottom)
+
+
+def as_number(number: Rational) -> sympy.Expr:
+    return sympy.Rational.from_coprime_ints(int(number.p), int(number.q))
 
 
 def terms_of(poly: Poly) -> list[tuple[Rational, Monomial]]:
