@@ -15,6 +15,7 @@ from lvproof.kernel.algebra.moves import Proof
 from lvproof.kernel.balls import TOO_CLOSE_TO_ZERO
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.codec import decode, encode, expressions_in
+from lvproof.kernel.communities.rules import CommunityPlan
 from lvproof.kernel.context import Context, Oracle
 from lvproof.kernel.derivation import Step
 from lvproof.kernel.errors import MalformedCertificate, Rejected
@@ -25,7 +26,7 @@ from lvproof.kernel.system import System
 
 _SEAL = object()
 
-Plan = Proved | Refuted
+Plan = Proved | Refuted | CommunityPlan
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,11 @@ def certify(
 
 
 def _check(claim: Claim, plan: Plan, oracle: Oracle, explain: bool) -> Theorem:
-    system, context = System(claim), Context(oracle, explain=explain)
+    context = Context(oracle, explain=explain)
+    if isinstance(plan, CommunityPlan):
+        plan.check(claim, context.account)
+        return Theorem(claim, "proved", (), {}, tuple(context.account.steps), _SEAL)
+    system = System(claim)
     # Rules choose fresh names that avoid these, so no other name may come in.
     allowed = system.declared | set(system.origin)
     if not all(symbols_in(expression) <= allowed for expression in expressions_in(plan)):

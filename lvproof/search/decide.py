@@ -20,6 +20,7 @@ from lvproof.kernel.system import System
 from lvproof.search import algebraic
 from lvproof.search.arithmetic.points import points
 from lvproof.search.clock import Clock, OutOfTime
+from lvproof.search.communities import community_plans
 from lvproof.search.corrections import corrections
 from lvproof.search.flows import plans
 from lvproof.search.flows.equilibria import centres
@@ -49,6 +50,10 @@ def decide(
 
     With `explain`, the outcome has its derivation. Without `refute`, only a proof is looked for.
     """
+    for shortcut in community_plans(claim):
+        with suppress(Rejected):
+            theorem, certificate = certify(claim, shortcut, lambda _: None, explain=explain)
+            return Outcome(theorem.verdict, certificate, derivation=theorem.derivation)
     try:
         system = System(claim)
     except Rejected as error:

@@ -1,0 +1,1 @@
+"""Rules for xᵢ' = xᵢ·(rᵢ + Σ aᵢⱼxⱼ) with rational coefficients, by exact linear algebra alone."""
