@@ -53,12 +53,13 @@ def chain_with_claims(size: int) -> str:
 
 
 def community(size: int) -> str:
-    """A diagonally dominant community, in which all species coexist."""
+    """A diagonally dominant community, in which all species coexist at whole numbers."""
     chance, lines = random.Random(size), []
+    rest = [chance.randint(1, 3) for _ in range(size)]
     for i in range(size):
         row = [chance.randint(-9, 3) for _ in range(size)]
         row[i] = -10 * size
-        growth = -sum(row) + chance.randint(-size, size)
+        growth = -sum(a * x for a, x in zip(row, rest, strict=True))
         terms = " ".join(f"{a / 1000:+}*x{j}" for j, a in enumerate(row, 1) if a)
         lines.append(f"x{i + 1}' = x{i + 1}*({growth / 1000} {terms})")
     return "\n".join([*lines, f"domain {_each('x{} >= 0', size)}\n"])

@@ -6,12 +6,15 @@ A polynomial is the list of its coefficients, highest first.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 import sympy
+from flint import fmpq
 from sympy import Expr, S, Symbol
 
 from lvproof.kernel.algebra.opaque import characteristic_factors, determinant, tidy
+from lvproof.kernel.algebra.ratio import as_number
 from lvproof.kernel.context import Context
 from lvproof.kernel.formulas import RELATION, Formula, all_of, any_of, both, compare
 from lvproof.kernel.system import Matrix
@@ -43,12 +46,28 @@ def _hurwitz_minor(monic: Coefficients, size: int) -> Expr:
     return determinant([[entry(2 * j - i + 1) for j in range(size)] for i in range(size)])
 
 
+def _numerical_minors(monic: Coefficients) -> dict[int, Expr]:
+    """Hurwitz minors by size, as products of Routh's pivots, up to the first that is zero."""
+    if not all(coefficient.is_Rational for coefficient in monic):
+        return {}
+    numbers = [fmpq(coefficient.p, coefficient.q) for coefficient in monic]
+    upper, lower, minor = numbers[::2], numbers[1::2], fmpq(1)
+    found: dict[int, Expr] = {}
+    while lower and lower[0] != 0:
+        minor, ratio = minor * lower[0], upper[0] / lower[0]
+        found[len(found) + 1] = as_number(minor)
+        pairs = zip_longest(upper[1:], lower[1:], fillvalue=0)
+        upper, lower = lower, [above - ratio * below for above, below in pairs]
+    return found
+
+
 def hurwitz_quantities(matrix: Matrix, *, all_minors: bool = False) -> list[Expr]:
     """For each factor, its coefficients and every second Hurwitz minor (Liénard and Chipart)."""
     found: list[Expr] = []
     for monic, _ in characteristic_factors(matrix):
         sizes = range(len(monic) - 2, 1, -1 if all_minors else -2)
-        found += monic[1:] + [_hurwitz_minor(monic, size) for size in sizes]
+        known = _numerical_minors(monic) if sizes else {}
+        found += monic[1:] + [known.get(size) or _hurwitz_minor(monic, size) for size in sizes]
     return list(dict.fromkeys(found))
 
 

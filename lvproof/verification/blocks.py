@@ -61,9 +61,11 @@ def verify_sources(
     blocks = [(source.name, block) for source in sources for block in source.blocks]
     work = partial(_decide_block, decide, timeout, explain)
     tasks = [block for _, block in blocks]
+    # What stays unknown has been through the whole search.
+    slow = [index for index, block in enumerate(tasks) if block.kind == "conjecture"]
     results = []
     with closing(
-        run_tasks(work, tasks, seconds=timeout, jobs=jobs, memory_bytes=memory_bytes)
+        run_tasks(work, tasks, seconds=timeout, jobs=jobs, memory_bytes=memory_bytes, slow=slow)
     ) as answers:
         for answer in answers:
             found = answer.result

@@ -14,7 +14,7 @@ import signal
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
@@ -64,13 +64,14 @@ def run_tasks(
     jobs: int | None = None,
     memory_bytes: int = MEMORY_BYTES,
     start_method: StartMethod = START_METHOD,
+    slow: Iterable[int] = (),
 ) -> Generator[Finished[Value], None, None]:
     """Yield `work(task)` or a `Failure` for each task, in order, allowing each `seconds`.
 
     Closing the generator kills the workers, so use it under `contextlib.closing`. Where there
-    is no fork, `work` and `tasks` are pickled.
+    is no fork, `work` and `tasks` are pickled. The tasks with indices in `slow` are begun early.
     """
-    pool = Pool(work, tasks, Limits(seconds, memory_bytes), start_method)
+    pool = Pool(work, tasks, Limits(seconds, memory_bytes), start_method, slow)
     early: dict[int, Finished[Value]] = {}
     with closing(pool):
         for index in range(len(tasks)):
@@ -89,12 +90,14 @@ class Pool:
         tasks: Sequence[object],
         limits: Limits,
         start_method: StartMethod = START_METHOD,
+        slow: Iterable[int] = (),
     ) -> None:
         self._work = work
         self._tasks = tasks
         self._limits = limits
         self._start_method = start_method
         self._waiting = deque(range(len(tasks)))
+        self._slow = deque(slow)
         self._workers: list[_Worker] = []
         self._submitted: dict[int, bytes] = {}
         self._seconds: dict[int | None, float] = {}
@@ -164,9 +167,18 @@ class Pool:
     def _assign(self, worker: _Worker) -> None:
         worker.task, worker.is_idle = None, not self._waiting
         if self._waiting:
-            worker.task, worker.began = self._waiting.popleft(), time.monotonic()
+            worker.task, worker.began = self._next_for(worker), time.monotonic()
             with suppress(OSError):  # If it has just died, the next wait will show that.
                 worker.connection.send(self._submitted.pop(worker.task, worker.task))
+
+    def _next_for(self, worker: _Worker) -> int:
+        # A slow task that came last would leave the other cores idle. One worker keeps to the
+        # order, so that answers can be shown meanwhile.
+        while self._slow and worker is not self._workers[0]:
+            if (index := self._slow.popleft()) in self._waiting:
+                self._waiting.remove(index)
+                return index
+        return self._waiting.popleft()
 
     def _start_worker(self) -> None:
         context: Any = multiprocessing.get_context(self._start_method)

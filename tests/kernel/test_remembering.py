@@ -10,10 +10,12 @@ from flint import fmpq
 from lvproof.kernel.algebra import factors
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.opaque import characteristic_factors
+from lvproof.kernel.algebra.ratio import terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.derivatives import partial
 from lvproof.kernel.formulas import at, both, compare, either
 from lvproof.kernel.functions import Modulus
+from lvproof.kernel.spectrum import _hurwitz_minor, _numerical_minors
 from lvproof.kernel.system import System
 from lvproof.language import read_text
 
@@ -118,3 +120,24 @@ def test_claims_about_one_model_keep_their_own_parameters_and_guards() -> None:
     systems = [System(block.claim) for block in read_text(text, "a.lv").blocks]
     assert [system.field for system in systems] == [(2 * x,), (a * x,), (3 * x,), (a * x,)]
     assert [bool(system.meaning.guards) for system in systems] == [False, True, False, False]
+
+
+def test_rouths_pivots_give_the_hurwitz_minors() -> None:
+    chance = random.Random(0)
+    for degree in [*range(1, 8)] * 10:
+        monic = [sympy.S.One, *(sympy.Rational(chance.randint(-3, 3), 2) for _ in range(degree))]
+        for size, minor in _numerical_minors(monic).items():
+            assert minor == _hurwitz_minor(monic, size)
+
+
+@pytest.mark.parametrize("size", [1, 2, 14])
+def test_terms_are_those_of_flint(size: int) -> None:
+    chance, context = random.Random(size), factors.shared_table(size).context
+    for length in [0, 1, 2, 9] * 10:
+        powers = (tuple(chance.choices([0, 0, 1, 12], k=size)) for _ in range(length))
+        numbers = [1, -1, 7, fmpq(-2, 3), 10**5000]
+        poly = context.from_dict({key: chance.choice(numbers) for key in powers})
+        assert terms_of(poly) == [
+            (coefficient, tuple((index, power) for index, power in enumerate(key) if power))
+            for key, coefficient in poly.terms()
+        ]

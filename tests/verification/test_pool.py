@@ -38,6 +38,13 @@ def test_results_come_in_order(jobs: int) -> None:
     assert results(["slow", "a", "b", "c"], jobs=jobs) == ["slow", "a", "b", "c"]
 
 
+@pytest.mark.parametrize("jobs", [1, 2, 8])
+def test_slow_tasks_are_done_once_and_keep_their_place(jobs: int) -> None:
+    tasks = ["slow", "a", "b", "c", "d"]
+    finished = run_tasks(act, tasks, seconds=60, jobs=jobs, slow=[4, 0, 2])
+    assert [done.result for done in finished] == tasks
+
+
 def test_no_tasks() -> None:
     assert results([]) == []
 

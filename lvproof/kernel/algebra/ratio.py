@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import compress, count
 from typing import Any, TypeAlias
 
@@ -68,11 +69,19 @@ def as_number(number: Rational) -> sympy.Expr:
 
 
 def terms_of(poly: Poly) -> list[tuple[Rational, Monomial]]:
-    used = generators_of(poly)
+    # `monoms` makes an object for each generator in each term, and most of them are zero.
+    texts = [] if poly.is_zero() else str(poly).replace(" - ", " + ").split(" + ")
     return [
-        (coefficient, tuple((index, int(powers[index])) for index in used if powers[index]))
-        for powers, coefficient in zip(poly.monoms(), poly.coeffs(), strict=True)
+        (coefficient, _monomial(text[text.index("g") :]) if "g" in text else ())
+        for text, coefficient in zip(texts, poly.coeffs(), strict=True)
     ]
+
+
+@lru_cache(maxsize=1 << 16)
+def _monomial(text: str) -> Monomial:
+    """From FLINT's text, such as g0*g3^2. Every context here names its generators g0, g1, …."""
+    parts = (part.partition("^") for part in text.split("*"))
+    return tuple((int(name[1:]), int(power or 1)) for name, _, power in parts)
 
 
 def generators_of(poly: Poly) -> list[int]:
