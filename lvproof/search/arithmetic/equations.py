@@ -13,7 +13,7 @@ from lvproof.kernel.algebra.moves import Introduce, Move, Rewrite
 from lvproof.kernel.algebra.nodes import NEGATIVE, NONZERO, ZERO
 from lvproof.kernel.algebra.ratio import Poly, coefficients
 from lvproof.kernel.algebra.ring import Factor
-from lvproof.search.arithmetic.cloud import present
+from lvproof.search.arithmetic.cloud import functions_in, present
 
 MAX_REWRITES = 200
 MAX_PRODUCT = 8
@@ -85,6 +85,8 @@ def _linear(
             ):
                 continue
             leading = factor.poly.derivative(index)
+            if any(g.kind == "exp" for g in generators):
+                leading *= _exponent_divisors(branch, index)
             cost = (
                 not factor.is_generator,
                 own.kind not in ("symbol", "root"),
@@ -94,6 +96,14 @@ def _linear(
                 int(leading.total_degree()),
             )
             yield cost, factor, index, leading
+
+
+def _exponent_divisors(branch: Branch, index: int) -> Poly:
+    """What must be non-zero too, for a substitution to reach inside the exponentials."""
+    ring = branch.ring
+    outer = (g for g in functions_in(branch) if g.kind == "exp" and index in g.within)
+    divisors = {f for g in outer for f, _ in ring.factor(g.argument.bottom)[1]}
+    return prod((f.poly for f in divisors if branch.known(f) != ZERO), start=ring.one)
 
 
 def _is_relation(branch: Branch, factor: Factor, index: int) -> bool:
