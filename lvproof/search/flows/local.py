@@ -231,6 +231,14 @@ def _escape_sets(
         for h in trial.functions
         if trial.knows(site.given, system.true_at(system.smooth(h), site.point))
     ]
+    # A variable that grows of itself near the point is the likeliest to lead the way out.
+    own = [at(row[k], system.place(site.point)) for k, row in enumerate(system.jacobian)]
+    growing = [
+        s
+        for s, slope in zip(shifts, own, strict=True)
+        if trial.knows(site.given, compare(slope, ">"))
+    ]
+    shifts = distinct([*growing, *shifts])
     if conclusion != "unstable":
         yield both(system.at_rest, negate(system.is_at(site.point))), shifts[0]
     moving = [hint for hint in hints if system.rate(hint) != 0]
