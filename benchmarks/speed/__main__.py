@@ -13,6 +13,7 @@ import compileall
 import os
 import sys
 import tempfile
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import lvproof
@@ -20,7 +21,7 @@ from benchmarks.speed import analysing, identities, verifying
 from benchmarks.speed.table import Row, markdown, paste
 from benchmarks.speed.timing import Bench, MissingInputError
 
-ROWS = {
+ROWS: dict[str, Callable[[Bench], Iterable[Row]]] = {
     "verify": verifying.food_chain,
     "library": verifying.library,
     "check": verifying.check,

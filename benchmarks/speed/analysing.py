@@ -12,7 +12,7 @@ import sympy
 
 from benchmarks.speed import models
 from benchmarks.speed.table import Ratio
-from benchmarks.speed.timing import Bench, Run, lvproof, rival
+from benchmarks.speed.timing import Bench, Run, lvproof, rival, run
 from benchmarks.speed.verifying import CHAIN_SIZES
 from lvproof.kernel.claims import Behaviour, Claim
 from lvproof.kernel.system import System
@@ -26,20 +26,20 @@ domain x >= 0, y >= 0, z >= 0
 """
 
 
-def _findings(run: Run) -> dict[str, Any]:
+def _findings(outcome: Run) -> dict[str, Any]:
     found: dict[str, Any] = {"claims": [], "equilibria": [], "unsettled": []}
-    return found if run.status else json.loads(run.output)
+    return found if outcome.status else json.loads(outcome.output)
 
 
-def _tally(run: Run) -> str:
-    found = _findings(run)
+def _tally(outcome: Run) -> str:
+    found = _findings(outcome)
     return f"{len(found['claims'])} proved, {len(found['unsettled'])} not settled"
 
 
-def _incomplete(run: Run) -> str:
-    charts = _findings(run)["equilibria"]
+def _incomplete(outcome: Run) -> str:
+    charts = _findings(outcome)["equilibria"]
     complete = charts and all(chart["complete"] for chart in charts)
-    return run.fault or ("" if complete else "equilibria not proved complete")
+    return outcome.fault or ("" if complete else "equilibria not proved complete")
 
 
 def food_chain(bench: Bench) -> Iterator[Ratio]:
@@ -68,10 +68,10 @@ def _coefficients(path: Path) -> list[list[str]]:
     return rows
 
 
-def _unstable_dimensions(run: Run) -> Counter[int]:
+def _unstable_dimensions(outcome: Run) -> Counter[int]:
     """How many equilibria are proved to have each number of unstable directions."""
     found: Counter[int] = Counter()
-    for claim in _findings(run)["claims"]:
+    for claim in _findings(outcome)["claims"]:
         if "manifolds at" in claim["text"] and claim["verdict"] == "proved":
             counts = [part.split() for part in claim["text"].rpartition("=")[2].split(",")]
             found[sum(int(number) for number, kind in counts if kind == "unstable")] += 1
@@ -84,7 +84,8 @@ def _community(bench: Bench, size: int, script: str, against: str, most: float) 
     ours, theirs = bench.race(lvproof("analyze", "--local", "--json", path), rival(script, table))
     typed = _unstable_dimensions(ours)
     fault = _incomplete(ours) or (theirs.fault and f"the rival ended with {theirs.fault}")
-    if not fault and typed != Counter(expected := json.loads(theirs.output)):
+    answers = run(rival(script, table, "--count")) if script == "bare_flint" else theirs
+    if not fault and typed != Counter(expected := json.loads(answers.output)):
         fault = f"the types differ from the rival's, which has {len(expected)} equilibria"
     note = f"{typed.total():,} equilibria typed, in {ours.megabytes:.0f} MB"
     work = f"`analyze --local`, community of {size}"

@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, count
+from itertools import compress, count
 
 from lvproof.analysis.findings import Chart, Finding, Gap, Survey
-from lvproof.analysis.questions import model_text
+from lvproof.analysis.questions import UNREADABLE, model_text
 from lvproof.language import Section, SourceFile, limits
 from lvproof.language.printer import print_string
 
@@ -26,37 +26,41 @@ def assemble(
     findings: Sequence[Finding],
     gaps: Sequence[Gap],
 ) -> Survey:
-    if (fitting := _fitting(section, findings)) < len(findings):
-        why = f"They were proved, but a file may have only {limits.FILE_BYTES:,} bytes."
-        gaps = [Gap(f"{len(findings) - fitting} further statements", why), *gaps]
-        findings = findings[:fitting]
+    fits = _fitting(section, findings)
     title = f"Analysis of {section.caption or section.name}"
     notes = [
         f"Not settled: {gap.what[:_LONGEST_NOTE]}. {gap.why}" for gap in gaps[:_MOST_GAPS_NOTED]
     ]
     notes += [f"Not settled: {len(gaps) - len(notes)} more."] if len(gaps) > len(notes) else []
+    if not all(fits):
+        notes.append(f"Proved, but past the limits of a file: {fits.count(False)} more.")
     head = [f"title {print_string(title)}", *(f"note {print_string(note)}" for note in notes)]
     pieces = ["\n".join(head) + "\n", model_text(section)]
     line = sum(piece.count("\n") + 1 for piece in pieces) + 1
     placed = []
-    for finding, identifier in zip(findings, _identifiers(findings), strict=True):
+    for finding, identifier, fit in zip(findings, _identifiers(findings), fits, strict=True):
         block = finding.result.block
         text = block.text.replace(block.id, identifier, 1)
-        block = replace(block, id=identifier, line=line, text=text.rstrip("\n"))
+        block = replace(block, id=identifier, line=line if fit else 0, text=text.rstrip("\n"))
         placed.append(replace(finding, result=replace(finding.result, file=name, block=block)))
-        pieces.append(text)
-        line += text.count("\n") + 1
-    blocks = tuple(finding.result.block for finding in placed)
+        if fit:
+            pieces.append(text)
+            line += text.count("\n") + 1
+    blocks = tuple(finding.result.block for finding in compress(placed, fits))
     sections = (replace(section, blocks=blocks, figures=()),)
     source = SourceFile(name, title, "", sections, {name: "\n".join(pieces)}, tuple(notes))
     return Survey(source, tuple(charts), tuple(placed), tuple(gaps))
 
 
-def _fitting(section: Section, findings: Sequence[Finding]) -> int:
-    """How many of the findings a file has room for."""
+def _fitting(section: Section, findings: Sequence[Finding]) -> list[bool]:
+    """Which of the findings a file has room for."""
     room = limits.FILE_BYTES - _BYTES_FOR_NOTES - len(model_text(section).encode())
-    sizes = (len(finding.result.block.text.encode()) + _BYTES_FOR_AN_ID for finding in findings)
-    return sum(total <= room for total in accumulate(sizes))
+    fits = []
+    for block in (finding.result.block for finding in findings):
+        if block.line != UNREADABLE:
+            room -= len(block.text.encode()) + _BYTES_FOR_AN_ID
+        fits.append(block.line != UNREADABLE and room >= 0)
+    return fits
 
 
 def _identifiers(findings: Sequence[Finding]) -> list[str]:

@@ -4,82 +4,83 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from lvproof.analysis.communities import Community, SingularFace, community_of, volterra
-from lvproof.analysis.equilibria import Listing, Rest, plainness
+from sympy import Rational, Symbol
+
+from lvproof.analysis import communities
+from lvproof.analysis.equilibria import Listing, Rest
 from lvproof.analysis.linearisation import Kind, Local, name_of, type_question
 from lvproof.analysis.questions import Question, point_of
-from lvproof.analysis.scope import Scope, system_of
+from lvproof.analysis.scope import Scope
 from lvproof.kernel import claims
-from lvproof.kernel.formulas import TRUE, all_of, compare, conjuncts
-from lvproof.kernel.system import System, Vector
+from lvproof.kernel.communities.reading import Community
+from lvproof.kernel.formulas import TRUE, all_of, compare
+from lvproof.kernel.system import Vector
+from lvproof.search.communities import FEWEST_SPECIES, diagonal_plans
 
 MOST_FACES = 4096
-# With fewer species, the general methods are quick and say more.
-FEWEST_SPECIES = 4
+
+
+def community_scopes(scope: Scope) -> list[Scope] | None:
+    """For a numerical community, the domain; or with none, the orthant and then all states."""
+    if communities.community_of(scope) is None:
+        return None
+    model = scope.section.model
+    scope = replace(scope, faces=2 ** len(model.variables))
+    orthant = all_of(compare(Symbol(x), ">=") for x in model.variables)
+    return [scope] if model.domain else [replace(scope, on=orthant), replace(scope, long_term=False)]
 
 
 def face_by_face(scope: Scope) -> Listing | None:
     """The equilibria of a numerical community, if each face has at most one."""
-    system = system_of(scope.section)
-    community = community_of(system) if len(system.variables) >= FEWEST_SPECIES else None
-    region = set(conjuncts(scope.region(system)))
-    if community is None or region not in (set(), {compare(x, ">=") for x in system.variables}):
-        return None
-    try:
-        rests = map(Rest, community.equilibria(non_negative=bool(region)))
-        return Listing(tuple(sorted(rests, key=plainness)), by_faces=True)
-    except SingularFace:
-        return None
+    found = communities.community_of(scope)
+    points = None if found is None else communities.equilibria(*found)
+    return None if points is None else Listing(tuple(map(Rest, points)), by_faces=True)
 
 
 def classify_all(scope: Scope, labelled: list[tuple[str, Rest]]) -> list[Local | None]:
-    """For each equilibrium of such a community, its type unless that needs exact methods."""
-    system = system_of(scope.section)
-    community = community_of(system)
-    if community is None:
+    """For each equilibrium of such a community, its type."""
+    if (found := communities.community_of(scope)) is None:
         return [None] * len(labelled)
-    return [_classified(scope, system, community, *pair) for pair in labelled]
+    return [_classified(scope, found[0], *pair) for pair in labelled]
 
 
-def _classified(
-    scope: Scope, system: System, community: Community, label: str, rest: Rest
-) -> Local | None:
-    if (counts := community.counts(rest.point)) is None:
-        return None
+def _classified(scope: Scope, community: Community, label: str, rest: Rest) -> Local:
+    counts = communities.counts_at(community, rest.point)
     kind = Kind(TRUE, counts)
     questions = [type_question(label, rest, kind)]
     if name_of(counts) == "sink":
-        questions += _attraction(scope, system, community, label, rest.point)
+        statement = claims.Stability("asymptotically stable", point_of(rest.point))
+        name = f"{label}_attracts"
+        questions.append(
+            Question("stability", statement, name, statement.kind, on=scope.on, about=label)
+        )
+    if not counts.unstable and all(x >= 0 for x in rest.point):
+        questions += _attraction(scope, community, label, rest.point)
     return Local(label, rest, (kind,), (), tuple(questions))
 
 
-def _attraction(
-    scope: Scope, system: System, community: Community, label: str, point: Vector
-) -> list[Question]:
-    statement = claims.Stability("asymptotically stable", point_of(point))
-    name = f"{label}_attracts"
-    local = Question("stability", statement, name, statement.kind, on=scope.on, about=label)
-    if any(x < 0 for x in point) or (weights := community.weights()) is None:
-        return [local]
-    overall = Question(
-        "fate",
-        replace(statement, kind="globally stable"),
-        f"{label}_globally_stable",
-        "globally stable",
-        on=all_of(compare(x, ">") for x in system.variables),
-        about=label,
-        hints=(volterra(system.variables, point, weights),),
-    )
-    return [local, overall]
+def _attraction(scope: Scope, community: Community, label: str, point: Vector) -> list[Question]:
+    """Global stability among the states at which the species of the point are present."""
+    if (plan := next(diagonal_plans(community), None)) is None:
+        return []
+    variables = tuple(map(Symbol, scope.section.model.variables))
+    relations = zip(variables, point, strict=True)
+    on = all_of(compare(x, ">" if value else ">=") for x, value in relations)
+    statement = claims.Stability("globally stable", point_of(point))
+    name = f"{label}_globally_stable"
+    question = Question("fate", statement, name, statement.kind, on=on, about=label)
+    if community.size >= FEWEST_SPECIES:
+        return [question]
+    hint = communities.volterra(variables, point, list(map(Rational, plan.weights)))
+    return [replace(question, on=all_of(compare(x, ">") for x in variables), hints=(hint,))]
 
 
 def interior(scope: Scope, label: str) -> Local | None:
     """What scales past `MOST_FACES`: the equilibrium with every species, and its attraction."""
-    system = system_of(scope.section)
-    community = community_of(system)
-    if community is None or (point := community.interior()) is None:
+    found = communities.community_of(scope)
+    if found is None or (point := communities.interior(found[0])) is None:
         return None
     statement = claims.Equilibrium(point_of(point))
     exists = Question("type", statement, label, "an equilibrium", about=label)
-    site = _classified(scope, system, community, label, Rest(point)) or Local(label, Rest(point))
+    site = _classified(scope, found[0], label, Rest(point))
     return replace(site, questions=(exists, *site.questions))

@@ -44,7 +44,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class Survey:
-    """`source` is a file with the model and a block for each finding."""
+    """`source` is a file with the model and a block for each finding that it has room for."""
 
     source: SourceFile
     charts: tuple[Chart, ...]

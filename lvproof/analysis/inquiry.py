@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar, get_args
 
 from lvproof.analysis.agenda import CUT_SHORT, Agenda, Rank
 from lvproof.analysis.findings import Chart, Finding, Gap
-from lvproof.analysis.questions import Question, Topic, answer, describe
+from lvproof.analysis.questions import Question, Topic, answer, answer_batch, describe, written
 from lvproof.kernel.claims import Manifolds, Stability
 from lvproof.language import Block, Section
 from lvproof.search.outcome import Outcome
@@ -24,6 +24,7 @@ LONGEST_PROOF = 15.0
 _URGENCY = {"equilibria": 0, "type": 1, "invariant": 2, "function": 2, "linearisation": 2}
 _LATER, _LAST = 3, 4
 _MANY_EQUILIBRIA = 50
+BATCH = 100
 
 
 def _urgency(question: Question, place: Rank) -> int:
@@ -38,6 +39,7 @@ def _urgency(question: Question, place: Rank) -> int:
 class Inquiry:
     def __init__(self, section: Section, agenda: Agenda, seconds: float, explain: bool) -> None:
         self.section, self.agenda, self.seconds, self.explain = section, agenda, seconds, explain
+        self._written = written(section)
         self.topics: tuple[Topic, ...] = get_args(Topic)
         self.on_proof: Callable[[int], object] = int
         self._places: dict[Question, Rank] = {}
@@ -47,19 +49,53 @@ class Inquiry:
 
     def ask(self, questions: Iterable[Question], place: Rank, chart: Chart) -> None:
         """`place` is where the answers go among those of their topic."""
+        for question, own in self._new(questions, place, chart):
+            self._put(question, own, chart)
+
+    def ask_together(self, groups: Iterable[tuple[Iterable[Question], Rank]], chart: Chart) -> None:
+        """As `ask`, for a community's many questions, which take less time than sending them."""
+        new = [pair for questions, place in groups for pair in self._new(questions, place, chart)]
+        new.sort(key=lambda pair: _urgency(*pair))
+        for first in range(0, len(new), BATCH):
+            batch = new[first : first + BATCH]
+            job = partial(answer_batch, self._written, [q for q, _ in batch], self.explain)
+            rank = (_urgency(*batch[0]), *batch[0][1])
+            self.agenda.add(job, rank, partial(self._receive_batch, batch, chart))
+
+    def _new(
+        self, questions: Iterable[Question], place: Rank, chart: Chart
+    ) -> Iterator[tuple[Question, Rank]]:
+        """Enter the questions, and yield those that were not asked before."""
         for number, question in enumerate(questions):
-            if question.topic not in self.topics:
-                continue
-            chart.asked.add(question)
-            own = (*place, number)
-            if question not in self._places:
-                weight = LONG_SHOT_WEIGHT if question.long_shot else 1
-                weight = CENTRAL_WEIGHT if question.topic == "equilibria" else weight
-                seconds = min(self.seconds * weight, LONGEST_PROOF)
-                job = partial(answer, self.section, question, seconds, self.explain)
-                rank = (_urgency(question, own), *own)
-                self.agenda.add(job, rank, partial(self._receive, question, own, chart), weight)
-            self._places[question] = min(own, self._places.get(question, own))
+            if question.topic in self.topics:
+                chart.asked.add(question)
+                own, earlier = (*place, number), self._places.get(question)
+                self._places[question] = min(own, earlier or own)
+                if earlier is None:
+                    yield question, own
+
+    def _put(self, question: Question, place: Rank, chart: Chart) -> None:
+        weight = LONG_SHOT_WEIGHT if question.long_shot else 1
+        weight = CENTRAL_WEIGHT if question.topic == "equilibria" else weight
+        seconds = min(self.seconds * weight, LONGEST_PROOF)
+        job = partial(answer, self._written, question, seconds, self.explain)
+        rank = (_urgency(question, place), *place)
+        self.agenda.add(job, rank, partial(self._receive, question, place, chart), weight)
+
+    def _receive_batch(
+        self,
+        batch: list[tuple[Question, Rank]],
+        chart: Chart,
+        answers: list[tuple[tuple[Block, Outcome] | None, float]] | Failure,
+        _: float,
+    ) -> None:
+        """What a batch did not prove is asked again on its own."""
+        for number, (question, place) in enumerate(batch):
+            result, seconds = (answers, 0.0) if isinstance(answers, Failure) else answers[number]
+            if result is CUT_SHORT or (isinstance(result, tuple) and result[1].verdict == "proved"):
+                self._receive(question, place, chart, result, seconds)
+            else:
+                self._put(question, place, chart)
 
     def plan(
         self,
@@ -106,7 +142,9 @@ class Inquiry:
         seconds: float,
     ) -> None:
         if isinstance(result, tuple) and result[1].verdict == "proved":
-            self._findings[question] = Finding(question, BlockResult("", *result, seconds))
+            block, outcome = result
+            block = replace(block, claim=replace(block.claim, model=self._written.section.model))
+            self._findings[question] = Finding(question, BlockResult("", block, outcome, seconds))
             self.on_proof(len(self._findings))
             return
         if result is CUT_SHORT:

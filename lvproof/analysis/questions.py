@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal
@@ -9,11 +11,12 @@ from typing import Literal
 import sympy
 from sympy import Expr, Symbol
 
-from lvproof.kernel.claims import Claim, Point, Statement
+from lvproof.analysis.rereading import WrittenModel
+from lvproof.kernel.claims import Claim, Equilibria, Model, Point, Statement
 from lvproof.kernel.formulas import TRUE, Atom, Formula, all_of, conjuncts, map_atoms
 from lvproof.kernel.system import Vector
 from lvproof.kernel.terms import Condition, Relation
-from lvproof.language import Block, InputError, Section, read_text
+from lvproof.language import Block, InputError, Section
 from lvproof.language.printer import (
     condition_from_formula,
     print_block,
@@ -25,6 +28,10 @@ from lvproof.search.decide import decide
 from lvproof.search.outcome import Outcome
 
 Topic = Literal["equilibria", "linearisation", "type", "invariant", "function", "stability", "fate"]
+UNREADABLE = 0
+_NO_MODEL = Model((), (), ())
+# Enough for linear algebra, and too little for search to hold up the rest of a batch.
+_SECONDS_IN_A_BATCH = 0.0
 _MIRRORED: dict[Relation, Relation] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
@@ -127,13 +134,22 @@ def model_text(section: Section) -> str:
     )
 
 
+def written(section: Section) -> WrittenModel:
+    return WrittenModel(section.name, model_text(section))
+
+
 def answer(
-    section: Section, question: Question, seconds: float, explain: bool
+    model: WrittenModel, question: Question, seconds: float, explain: bool
 ) -> tuple[Block, Outcome] | None:
     """Decide the block as it reads back from text, so that `verify` sees just what was proved.
 
-    None if the text is past the limits of the language.
+    None if the text is past the limits of the language. The list of a community's equilibria may
+    be, and is still decided; its block then has the line `UNREADABLE`.
     """
+    try:
+        section = model.section
+    except InputError:
+        return None
     claim = Claim(
         section.model,
         question.statement,
@@ -144,8 +160,23 @@ def answer(
     hints = map(term_from_expr, question.hints)
     text = print_block(claim, "asked", question.caption, hints, definitions=section.definitions)
     try:
-        (block,) = read_text(model_text(section) + text, section.name).blocks
+        block = model.block(text)
     except InputError:
-        return None
+        if not isinstance(claim.statement, Equilibria):
+            return None
+        block = Block("asked", "claim", question.caption, claim, (), UNREADABLE, text)
     outcome = decide(block.claim, block.hints, seconds=seconds, explain=explain, refute=False)
-    return replace(block, text=text), outcome
+    # The receiver has the model, and need not be sent a copy with each answer.
+    return replace(block, text=text, claim=replace(block.claim, model=_NO_MODEL)), outcome
+
+
+def answer_batch(
+    model: WrittenModel, questions: Sequence[Question], explain: bool
+) -> list[tuple[tuple[Block, Outcome] | None, float]]:
+    """Questions about a numerical community, each with the seconds that it took."""
+    answers = []
+    for question in questions:
+        began = time.monotonic()
+        result = answer(model, question, _SECONDS_IN_A_BATCH, explain)
+        answers.append((result, time.monotonic() - began))
+    return answers

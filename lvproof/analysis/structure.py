@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from lvproof.analysis.faces import community_scopes
 from lvproof.analysis.questions import Question, condition_of, describe, point_of
 from lvproof.analysis.scope import Scope
 from lvproof.analysis.signs import Reasoner, factored, size
@@ -21,6 +22,8 @@ def scopes_of(scope: Scope) -> list[Scope]:
 
     None at all if no parameters and state satisfy the model's conditions.
     """
+    if (scopes := community_scopes(scope)) is not None:
+        return scopes
     reasoner = scope.reasoner()
     system = reasoner.system
     if not reasoner.is_possible(both(system.region.sure, system.exists)):

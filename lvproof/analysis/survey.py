@@ -26,6 +26,7 @@ from lvproof.kernel.system import Vector
 from lvproof.language import Section
 from lvproof.language.printer import Unwritable
 from lvproof.search.clock import OutOfTime
+from lvproof.search.communities import FEWEST_SPECIES
 from lvproof.verification.files import UsageError
 from lvproof.verification.worker import Failure
 
@@ -196,13 +197,16 @@ class _Surveyor:
             else:
                 settle(Local(label, rest))
 
-        for rest in listing.rests:
-            if rest in self._sites:
-                settle(self._sites[rest])
         if listing.by_faces:
             guesses = self.wait(partial(faces.classify_all, scope, new), "the types of equilibria")
             for site in filter(None, guesses or (Local(*pair) for pair in new)):
-                settle(site)
+                self._sites[site.rest] = site
+        known = [(self._sites[r].questions, (number, k)) for r, k in places.items() if r in self._sites]
+        if listing.by_faces and len(scope.section.model.variables) >= FEWEST_SPECIES:
+            inquiry.ask_together(known, chart)
+        else:
+            for questions, place in known:
+                inquiry.ask(questions, place, chart)
         for label, rest in (pair for pair in new if pair[1] not in self._sites):
             begin(classify, label, rest)
             job = partial(_guarded, partial(spectrum, hurried, label, rest))

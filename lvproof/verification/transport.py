@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import io
 import pickle
+from fractions import Fraction
 from typing import Any
 
 import sympy
+
+_EVALUATED = (sympy.Add, sympy.Mul, sympy.Pow, sympy.Function)
 
 
 def _unevaluated(kind: type[sympy.Expr], arguments: tuple[sympy.Expr, ...]) -> sympy.Expr:
@@ -17,7 +20,9 @@ class _ShapeKeepingPickler(pickle.Pickler):
     # Sympy's own unpickling evaluates again, which multiplies out a factored 2*(x + y) and
     # does work outside the worker's deadline.
     def reducer_override(self, item: object) -> Any:
-        if isinstance(item, sympy.Add | sympy.Mul | sympy.Pow | sympy.Function):
+        if type(item) is Fraction:  # It would go by way of its text.
+            return Fraction, item.as_integer_ratio()
+        if isinstance(item, _EVALUATED):
             return _unevaluated, (type(item), item.args)
         return NotImplemented
 

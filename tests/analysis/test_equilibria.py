@@ -4,7 +4,7 @@ import sympy
 from lvproof.analysis.equilibria import completeness, find_equilibria
 from lvproof.analysis.faces import face_by_face
 from lvproof.analysis.linearisation import classify, name_of
-from lvproof.analysis.questions import answer, describe
+from lvproof.analysis.questions import answer, describe, written
 from lvproof.analysis.scope import Scope
 from lvproof.language import read_text
 from lvproof.language.printer import print_math
@@ -17,7 +17,10 @@ def scope_of(*lines):
 def listed(scope, *, generic=False):
     """The entries, once the kernel has proved their list complete."""
     listing = find_equilibria(scope, generic)
-    assert answer(scope.section, completeness(scope, listing), 60, False)[1].verdict == "proved"
+    assert (
+        answer(written(scope.section), completeness(scope, listing), 60, False)[1].verdict
+        == "proved"
+    )
     return [(print_math(rest.point), describe(rest.when)) for rest in listing.rests]
 
 

@@ -93,3 +93,19 @@ def test_a_report_has_the_proofs_and_a_figure(run):
 def test_bad_input_is_refused_with_its_cause(run, text, options, message):
     assert message in run(text, *options, status=2).err
     assert Path("model.lv").read_text(encoding="utf-8") == text
+
+
+@pytest.mark.parametrize(("limit", "value"), [("LINE_TOKENS", 200), ("FILE_BYTES", 52_000)])
+def test_findings_past_the_limits_of_a_file_are_reported_but_not_emitted(
+    run, monkeypatch, limit, value
+):
+    monkeypatch.setattr(f"lvproof.language.limits.{limit}", value)
+    text = "".join(f"x{i}' = x{i}*(1 - x{i} - x{(i + 1) % 5}/3)\n" for i in range(5))
+    text += f"domain {', '.join(f'x{i} >= 0' for i in range(5))}\n"
+    answer = json.loads(run(text, "--local", "--json", "--emit", "found.lv").out)
+    assert answer["equilibria"][0]["complete"]
+    assert not answer["unsettled"]
+    left_out = sum(claim["line"] == 0 for claim in answer["claims"])
+    assert 0 < left_out < len(answer["claims"])
+    assert f"past the limits of a file: {left_out} more" in Path("found.lv").read_text()
+    assert main(["verify", "found.lv"]) == 0

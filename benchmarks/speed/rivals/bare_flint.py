@@ -1,5 +1,5 @@
 """The floor for a community: one solve for each face, and if it is feasible the characteristic
-polynomial there. Routh's table then counts the unstable eigenvalues, so that answers compare.
+polynomial there. With `--count`, which is not timed, Routh's table gives the answers to compare.
 """
 
 import json
@@ -34,8 +34,11 @@ for count in range(1, size + 1):
         if all(value > 0 for value in values):
             point = dict(zip(face, values, strict=True))
             jacobian = fmpq_mat([[point[i] * matrix[i][j] for j in face] for i in face])
+            polynomial = jacobian.charpoly()
+            if "--count" not in sys.argv:
+                continue
             absent = (i for i in range(size) if i not in point)
             rates = (growth[i] + sum(matrix[i][j] * point[j] for j in face) for i in absent)
             invaders = sum(rate > 0 for rate in rates)
-            found.append(invaders + unstable_roots(jacobian.charpoly().coeffs()[::-1]))
+            found.append(invaders + unstable_roots(polynomial.coeffs()[::-1]))
 print(json.dumps(found))

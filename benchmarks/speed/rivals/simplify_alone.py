@@ -5,7 +5,7 @@ import sys
 from typing import Any, NoReturn
 
 import sympy
-from problems import read
+from problems import read  # type: ignore[import-not-found]
 
 
 def give_up(*_: object) -> NoReturn:

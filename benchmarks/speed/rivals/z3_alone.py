@@ -11,7 +11,7 @@ from typing import Any
 
 import sympy
 import z3
-from problems import read
+from problems import read  # type: ignore[import-not-found]
 
 RELATIONS = {
     "==": operator.eq,
