@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+import numpy as np
 import sympy
 from flint import fmpq, fmpq_mat
 from sympy import Expr, Rational, S, Symbol
@@ -16,9 +17,12 @@ from lvproof.kernel.communities.rules import count_eigenvalues, face_equilibria
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.spectrum import Counts
 from lvproof.kernel.system import Vector
+from lvproof.search.arithmetic.cloud import Array
 
 # With fewer species, the general methods are quick and say more.
 FEWEST_SPECIES = 4
+# An eigenvalue this near the imaginary axis, for the size of its matrix, is left to exact methods.
+_DOUBT = 1e-9
 
 
 def community_of(scope: Scope) -> tuple[Community, Orthant] | None:
@@ -52,9 +56,26 @@ def interior(system: Community) -> Vector | None:
     return _vector(values) if all(value > 0 for value in values) else None
 
 
-def counts_at(system: Community, point: Vector) -> Counts:
-    numbers = tuple(fmpq(x.p, x.q) for x in point)
-    return count_eigenvalues(system, numbers, system.per_capita(numbers))
+def counts_at(system: Community, points: Iterable[Vector]) -> Iterator[Counts]:
+    """Guesses from floating point, unless an eigenvalue is nearly imaginary."""
+    growth, matrix = _floats(system.growth), np.array([*map(_floats, system.interactions)])
+    for point in points:
+        numbers = tuple(fmpq(x.p, x.q) for x in point)
+        state = _floats(numbers)
+        with np.errstate(all="ignore"):
+            jacobian = np.diag(growth + matrix @ state) + state[:, None] * matrix
+        parts = np.linalg.eigvals(jacobian).real if np.isfinite(jacobian).all() else np.zeros(1)
+        if np.abs(parts).min() > _DOUBT * np.abs(jacobian).max():
+            yield Counts(int((parts < 0).sum()), int((parts > 0).sum()), 0)
+        else:
+            yield count_eigenvalues(system, numbers, system.per_capita(numbers))
+
+
+def _floats(numbers: Numbers) -> Array:
+    try:
+        return np.array([int(x.p) / int(x.q) for x in numbers])
+    except OverflowError:
+        return np.full(len(numbers), np.nan)
 
 
 def volterra(variables: Sequence[Symbol], point: Vector, weights: Sequence[Expr]) -> Expr:

@@ -14,10 +14,13 @@ from lvproof.analysis.scope import Scope
 from lvproof.kernel import claims
 from lvproof.kernel.communities.reading import Community
 from lvproof.kernel.formulas import TRUE, all_of, compare
+from lvproof.kernel.spectrum import Counts
 from lvproof.kernel.system import Vector
 from lvproof.search.communities import FEWEST_SPECIES, diagonal_plans
 
 MOST_FACES = 4096
+# Past this, counting eigenvalues exactly costs far more than proving global stability.
+MOST_SPECIES_TO_COUNT = 30
 
 
 def community_scopes(scope: Scope) -> list[Scope] | None:
@@ -27,7 +30,9 @@ def community_scopes(scope: Scope) -> list[Scope] | None:
     model = scope.section.model
     scope = replace(scope, faces=2 ** len(model.variables))
     orthant = all_of(compare(Symbol(x), ">=") for x in model.variables)
-    return [scope] if model.domain else [replace(scope, on=orthant), replace(scope, long_term=False)]
+    return (
+        [scope] if model.domain else [replace(scope, on=orthant), replace(scope, long_term=False)]
+    )
 
 
 def face_by_face(scope: Scope) -> Listing | None:
@@ -41,11 +46,13 @@ def classify_all(scope: Scope, labelled: list[tuple[str, Rest]]) -> list[Local |
     """For each equilibrium of such a community, its type."""
     if (found := communities.community_of(scope)) is None:
         return [None] * len(labelled)
-    return [_classified(scope, found[0], *pair) for pair in labelled]
+    guesses = communities.counts_at(found[0], (rest.point for _, rest in labelled))
+    return [_classified(scope, found[0], *pair, next(guesses)) for pair in labelled]
 
 
-def _classified(scope: Scope, community: Community, label: str, rest: Rest) -> Local:
-    counts = communities.counts_at(community, rest.point)
+def _classified(
+    scope: Scope, community: Community, label: str, rest: Rest, counts: Counts
+) -> Local:
     kind = Kind(TRUE, counts)
     questions = [type_question(label, rest, kind)]
     if name_of(counts) == "sink":
@@ -75,12 +82,16 @@ def _attraction(scope: Scope, community: Community, label: str, point: Vector) -
     return [replace(question, on=all_of(compare(x, ">") for x in variables), hints=(hint,))]
 
 
-def interior(scope: Scope, label: str) -> Local | None:
+def interior(scope: Scope, label: str, local: bool) -> Local | None:
     """What scales past `MOST_FACES`: the equilibrium with every species, and its attraction."""
     found = communities.community_of(scope)
     if found is None or (point := communities.interior(found[0])) is None:
         return None
     statement = claims.Equilibrium(point_of(point))
     exists = Question("type", statement, label, "an equilibrium", about=label)
-    site = _classified(scope, found[0], label, Rest(point))
-    return replace(site, questions=(exists, *site.questions))
+    (counts,) = communities.counts_at(found[0], [point])
+    site = _classified(scope, found[0], label, Rest(point), counts)
+    *linear, last = questions = site.questions
+    if last.topic == "fate" and not local and len(point) > MOST_SPECIES_TO_COUNT:
+        questions = (replace(last, otherwise=tuple(linear)),)
+    return replace(site, questions=(exists, *questions))

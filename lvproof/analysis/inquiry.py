@@ -9,7 +9,15 @@ from typing import TypeVar, get_args
 
 from lvproof.analysis.agenda import CUT_SHORT, Agenda, Rank
 from lvproof.analysis.findings import Chart, Finding, Gap
-from lvproof.analysis.questions import Question, Topic, answer, answer_batch, describe, written
+from lvproof.analysis.questions import (
+    Question,
+    Topic,
+    answer,
+    answer_batch,
+    describe,
+    restored,
+    written,
+)
 from lvproof.kernel.claims import Manifolds, Stability
 from lvproof.language import Block, Section
 from lvproof.search.outcome import Outcome
@@ -143,7 +151,7 @@ class Inquiry:
     ) -> None:
         if isinstance(result, tuple) and result[1].verdict == "proved":
             block, outcome = result
-            block = replace(block, claim=replace(block.claim, model=self._written.section.model))
+            block = restored(block, self._written, question)
             self._findings[question] = Finding(question, BlockResult("", block, outcome, seconds))
             self.on_proof(len(self._findings))
             return

@@ -12,7 +12,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from lvproof.analysis.rereading import WrittenModel
-from lvproof.kernel.claims import Claim, Equilibria, Model, Point, Statement
+from lvproof.kernel.claims import Claim, Equilibria, Equilibrium, Model, Point, Statement
 from lvproof.kernel.formulas import TRUE, Atom, Formula, all_of, conjuncts, map_atoms
 from lvproof.kernel.system import Vector
 from lvproof.kernel.terms import Condition, Relation
@@ -29,7 +29,7 @@ from lvproof.search.outcome import Outcome
 
 Topic = Literal["equilibria", "linearisation", "type", "invariant", "function", "stability", "fate"]
 UNREADABLE = 0
-_NO_MODEL = Model((), (), ())
+_NO_MODEL, _AS_ASKED = Model((), (), ()), Equilibrium(())
 # Enough for linear algebra, and too little for search to hold up the rest of a batch.
 _SECONDS_IN_A_BATCH = 0.0
 _MIRRORED: dict[Relation, Relation] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -166,8 +166,16 @@ def answer(
             return None
         block = Block("asked", "claim", question.caption, claim, (), UNREADABLE, text)
     outcome = decide(block.claim, block.hints, seconds=seconds, explain=explain, refute=False)
-    # The receiver has the model, and need not be sent a copy with each answer.
-    return replace(block, text=text, claim=replace(block.claim, model=_NO_MODEL)), outcome
+    # The receiver has the model and the question, and need not be sent copies with each answer.
+    said = _AS_ASKED if block.claim.statement == question.statement else block.claim.statement
+    sent = replace(block.claim, model=_NO_MODEL, statement=said)
+    return replace(block, text=text, claim=sent), outcome
+
+
+def restored(block: Block, model: WrittenModel, question: Question) -> Block:
+    """With the parts that `answer` left out."""
+    said = question.statement if block.claim.statement == _AS_ASKED else block.claim.statement
+    return replace(block, claim=replace(block.claim, model=model.section.model, statement=said))
 
 
 def answer_batch(

@@ -144,7 +144,8 @@ class _Surveyor:
 
     def interior_only(self, scope: Scope) -> Chart:
         chart = Chart(scope.on)
-        site = self.wait(partial(faces.interior, scope, "E1"), "the interior equilibrium")
+        job = partial(faces.interior, scope, "E1", self.local)
+        site = self.wait(job, "the interior equilibrium")
         if site is not None:
             chart.sites = [site]
             self.inquiry.ask(site.questions, (), chart)
@@ -201,7 +202,9 @@ class _Surveyor:
             guesses = self.wait(partial(faces.classify_all, scope, new), "the types of equilibria")
             for site in filter(None, guesses or (Local(*pair) for pair in new)):
                 self._sites[site.rest] = site
-        known = [(self._sites[r].questions, (number, k)) for r, k in places.items() if r in self._sites]
+        known = [
+            (self._sites[r].questions, (number, k)) for r, k in places.items() if r in self._sites
+        ]
         if listing.by_faces and len(scope.section.model.variables) >= FEWEST_SPECIES:
             inquiry.ask_together(known, chart)
         else:

@@ -32,8 +32,9 @@ ADVICE = {
 
 def checked(tokens: Sequence[Token]) -> list[Token]:
     """The tokens, with each `|` marked as an `open bar` or a `close bar`."""
-    if len(tokens) > limits.LINE_TOKENS:
-        message = f"this line is longer than the limit of {limits.LINE_TOKENS:,} symbols"
+    most = limits.LIST_TOKENS if tokens[0].word == "equilibria" else limits.LINE_TOKENS
+    if len(tokens) > most:
+        message = f"this line is longer than the limit of {most:,} symbols"
         raise Mistake(tokens[0].start, message, "name its parts with `let`")
     result: list[Token] = []
     opened: list[Token] = []

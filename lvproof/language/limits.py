@@ -1,9 +1,11 @@
 """Bounds on input, far above real use. docs/language.md states them."""
 
-FILE_BYTES = 1_000_000
+FILE_BYTES = 3_000_000
 INCLUDED_FILES = 100
 INCLUDE_DEPTH = 20
 LINE_TOKENS = 50_000
+# A list of equilibria may have one for each face of a community of twelve species.
+LIST_TOKENS = 200_000
 BRACKETS = 100
 NAME_LENGTH = 200
 DIGITS = 2_000

@@ -29,13 +29,15 @@ def community_plans(claim: claims.Claim) -> Iterator[CommunityPlan]:
     if isinstance(statement, claims.Equilibria):
         yield Faces()
     elif isinstance(statement, claims.Stability) and statement.kind == "globally stable":
-        for weights in _diagonals(system):
-            for grid in (10, 10**6):
-                yield Diagonal(
-                    tuple(Fraction(round(w * grid), grid) for w in weights / weights.min())
-                )
+        yield from diagonal_plans(system)
     else:
         yield Linearised()
+
+
+def diagonal_plans(system: Community) -> Iterator[Diagonal]:
+    for weights in _diagonals(system):
+        for grid in (10, 10**6):
+            yield Diagonal(tuple(Fraction(round(w * grid), grid) for w in weights / weights.min()))
 
 
 def _diagonals(system: Community) -> Iterator[Array]:

@@ -95,7 +95,7 @@ def test_bad_input_is_refused_with_its_cause(run, text, options, message):
     assert Path("model.lv").read_text(encoding="utf-8") == text
 
 
-@pytest.mark.parametrize(("limit", "value"), [("LINE_TOKENS", 200), ("FILE_BYTES", 52_000)])
+@pytest.mark.parametrize(("limit", "value"), [("LIST_TOKENS", 200), ("FILE_BYTES", 52_000)])
 def test_findings_past_the_limits_of_a_file_are_reported_but_not_emitted(
     run, monkeypatch, limit, value
 ):

@@ -1,6 +1,6 @@
 import pytest
 
-from lvproof.language import InputError, decode_file
+from lvproof.language import InputError, decode_file, limits
 
 TEXT = "title “Après”\nx’ = µ – x²\n"
 
@@ -23,7 +23,7 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end):
         (b"\xff\xfex", "unknown encoding"),
         ("x' = α*β*x # apr".encode() + b"\xe8s", "unknown encoding"),
         ("θ' = -θ".encode("cp1253"), "not in UTF-8"),
-        (b"#" * 1_000_001, "larger than the limit"),
+        (b"#" * (limits.FILE_BYTES + 1), "larger than the limit"),
     ],
     ids=["image", "zeros", "cut short", "mixed", "Greek code page", "large"],
 )
@@ -50,6 +50,6 @@ def test_letters_from_a_guessed_code_page_get_a_warning(tmp_path, caplog, captio
 
 
 def test_only_an_lv_file_is_told_to_use_includes(tmp_path):
-    (tmp_path / "m.xml").write_bytes(b" " * 1_000_001)
+    (tmp_path / "m.xml").write_bytes(b" " * (limits.FILE_BYTES + 1))
     with pytest.raises(InputError, match="annotations"):
         decode_file(tmp_path / "m.xml")
