@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from lvproof.language import limits
 from lvproof.language.characters import without_dot
 from lvproof.language.lexer import CLOSING, OPENING, Token, tokenize
 
@@ -12,6 +13,8 @@ CONTINUING = frozenset({"+", "-", "*", "/", "^", "->", "relation", ",", ";"})
 PUNCTUATION = (",", ";", ".")
 INFIX_WORDS = ("and", "or", "for", "where")
 LISTS_OF_NAMES = ("parameters", "species", "model", "claim", "erratum", "conjecture", "figure")
+# More than the tokens that a line loses to its head and its punctuation.
+_SLACK = 20
 
 # `x` stands for the variable, and `dx` for a word that is d and the variable.
 EQUATION_HEADS = tuple(
@@ -51,6 +54,8 @@ def logical_lines(text: str, keywords: Collection[str]) -> Iterator[Line]:
             line, depth = Line(), 0
         line.tokens += tokens if line.tokens else _with_head(tokens)
         line.comments += comments
+        if len(line.tokens) > limits.LIST_TOKENS + _SLACK:
+            break  # The file will be refused, and reading on would only delay that.
         depth += sum((token.kind in OPENING) - (token.kind in CLOSING) for token in tokens)
         if depth <= 0 and not _continues(line.tokens):
             if line.tokens or line.comments:
@@ -69,6 +74,9 @@ def _physical_lines(text: str) -> Iterator[tuple[list[Token], list[Token]]]:
             tokens, comments = [], []
         else:
             (comments if token.kind == "comment" else tokens).append(token)
+            if len(tokens) > limits.LIST_TOKENS + 2 * _SLACK:
+                yield tokens, comments
+                return
 
 
 def _finished(line: Line) -> Line:

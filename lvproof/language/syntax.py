@@ -119,19 +119,52 @@ def keyword_of(token: Token) -> str:
 def parse_item(tokens: Sequence[Token]) -> Node:
     tokens = checked(tokens)
     parser = _start()
+    resume = 0
     for index, token in enumerate(tokens):
+        if index < resume:
+            continue
         following = tokens[index + 1] if index + 1 < len(tokens) else None
         terminal, leaf = _classify(token, following, parser.choices())
         try:
             parser.feed_token(lark.Token(terminal, leaf))
         except lark.UnexpectedToken:
             raise _unexpected(tokens, index, parser.choices()) from None
+        if token.kind == "(" and (found := _fractions(tokens, index + 1)):
+            parser.feed_token(lark.Token("NUMBER", found[0]))
+            resume = found[1]
     try:
         tree = parser.feed_token(lark.Token("$END", ""))
     except lark.UnexpectedToken:
         message = f"the line ends too soon, after `{abridged(tokens[-1].text)}`"
         raise Mistake(tokens[-1].end, message, _expectation(parser.choices())) from None
     return _node(tree, 0, tokens[0].start)
+
+
+def _fractions(tokens: Sequence[Token], index: int) -> tuple[Node, int] | None:
+    """The list `0, 1/2, 3` as the grammar has it, and the place of the bracket that ends it.
+
+    A community has thousands of such points, and the parser is slow on them.
+    """
+
+    def leaf(kind: str, token: Token) -> Node:
+        return Node(kind, token.start, token.end, token.text)
+
+    children = []
+    # Brackets pair up, so one is still to come.
+    while tokens[index].kind == "number":
+        entry = leaf("number", tokens[index])
+        if tokens[index + 1].kind == "/" and tokens[index + 2].kind == "number":
+            parts = entry, leaf("symbol", tokens[index + 1]), leaf("number", tokens[index + 2])
+            entry, index = Node("product", entry.start, parts[-1].end, "", parts), index + 2
+        children.append(entry)
+        after = tokens[index + 1]
+        if after.kind == ")":
+            return Node("list", children[0].start, entry.end, "", tuple(children)), index + 1
+        if after.kind != ",":
+            break
+        children.append(leaf("symbol", after))
+        index += 2
+    return None
 
 
 def parse_list(tokens: Sequence[Token]) -> Node:
@@ -165,6 +198,8 @@ def _node(tree: lark.Tree[lark.Token] | lark.Token, depth: int, line_start: int)
     while inner := _doubly_bracketed(tree):
         tree = inner
     children = tuple([_node(child, depth + 1, line_start) for child in tree.children])
+    if tree.data == "list" and children[0].kind == "list":
+        return children[0]  # From `_fractions`.
     return Node(str(tree.data), children[0].start, children[-1].end, "", children)
 
 

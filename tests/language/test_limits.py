@@ -25,6 +25,7 @@ BEYOND = {
     "long name": "x' = " + "x" * 100_000,
     "brackets": "x' = " + "(" * 20_000 + "x" + ")" * 20_000,
     "open brackets": "x' = " + "(\n" * 20_000,
+    "long list": "x' = x\nclaim c\nequilibria " + "(0);" * 700_000,
     "signs": "x' = " + "-" * 20_000 + "x",
     "powers": "x' = x" + "^x" * 5_000,
     "product": "x' = x" + "*x" * 1_000,
@@ -98,3 +99,15 @@ def test_fifty_species_are_read_quickly():
     started = time.process_time()
     assert len(read_text(text, "m.lv").sections[0].model.rates) == 50
     assert time.process_time() - started < 2
+
+
+@pytest.mark.parametrize("point", ["0, 1/2", "1/2/3, 4", "1.5/2, 3/x", "2, -1", "1/2^2, 3 4"])
+def test_a_point_of_fractions_is_read_as_any_other(point):
+    def read(opening, closing):
+        text = f"let x = 2\nu' = u\nv' = v\nclaim c\nequilibrium {opening}{point}{closing}"
+        try:
+            return read_text(text, "m.lv").blocks[0].claim
+        except InputError as error:
+            return [(found.column, found.message) for found in error.diagnostics]
+
+    assert read("(", ")") == read("[", "]")
