@@ -105,24 +105,25 @@ def _plans(trial: Trial, refute: bool) -> Iterator[Plan]:
         vacuous = trial.prover(hypotheses(system)) is not None
         trial.leave_note(VACUOUS if vacuous else PERHAPS_VACUOUS, hypotheses(system))
     yield from _handed_over(trial, plans.quick_counterexamples(trial), 1, 0.1)
+    proving = example is not None
     for patience, seconds, share in ROUNDS if refute else PROVING_ROUNDS:
-        trial.prover.patience, argument = patience, None
-        interruptions, trial.in_a_hurry = trial.clock.interruptions, seconds < math.inf
-        if example is not None:
-            earlier, trial.open = trial.open, []
+        more_patient, trial.prover.patience = patience > trial.prover.patience, patience
+        trial.in_a_hurry = seconds < math.inf
+        if more_patient and not (trial.prover.undecided or trial.clock.interruptions):
+            return
+        if example is not None and (proving or more_patient):
+            earlier, trial.open, argument = trial.open, [], None
+            interruptions = trial.clock.interruptions
             with trial.clock.within(seconds, share=share):
                 argument = _argument(trial)
             trial.open = trial.open or earlier
-        if argument is not None and example is not None:
-            yield Proved(algebraic.values(example, symbols), argument)
+            # An attempt that ran to its end would only do the same again.
+            proving = trial.clock.interruptions > interruptions
+            if argument is not None:
+                yield Proved(algebraic.values(example, symbols), argument)
         if refute:
-            yield from _handed_over(
-                trial, _counterexamples(trial), 2 * seconds, share if patience == 1 else 1
-            )
-        if not (
-            trial.in_a_hurry or trial.prover.undecided or trial.clock.interruptions > interruptions
-        ):
-            return
+            limit = 1 if more_patient else share
+            yield from _handed_over(trial, _counterexamples(trial), 2 * seconds, limit)
 
 
 def _handed_over(

@@ -33,7 +33,10 @@ class TrialContext(Context):
 
 
 class Trial:
-    """One system, with the user's hints and the obligations that have stayed open so far."""
+    """One system, with the user's hints and the obligations that have stayed open so far.
+
+    `exhausted` holds the attempts that ran to their end, so that no later round repeats them.
+    """
 
     def __init__(self, system: System, hints: Sequence[Hint], prover: Prover) -> None:
         self.system, self.hints, self.prover = system, hints, prover
@@ -41,6 +44,7 @@ class Trial:
         self.context = TrialContext(prover)
         self.open: list[Unproved | Step] = []
         self.in_a_hurry = False
+        self.exhausted: set[object] = set()
 
     @classmethod
     def begin(cls, system: System, hints: Sequence[Hint], clock: Clock, centres: Centres) -> Trial:

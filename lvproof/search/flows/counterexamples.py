@@ -251,6 +251,8 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
         islice(found, 1), _level_starts(trial) if special and not trial.in_a_hurry else (), found
     ):
         parameters, state = _split(system, point)
+        if (parameters, state, trial.prover.patience) in trial.exhausted:
+            continue
         fixed, script = _fixing(trial, parameters), None
         solution, goal = contrary_task(
             Solution(
@@ -266,6 +268,7 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
         )
         with trial.clock.within(2.5 * trial.prover.patience):
             script = script_for(fixed, solution, goal, strategy)
+            trial.exhausted.add((parameters, state, trial.prover.patience))
         if script is not None:
             yield Refuted(parameters, Misbehaves(state, script))
 

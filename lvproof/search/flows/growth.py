@@ -218,13 +218,11 @@ def power_products(builder: Builder, function: Expr) -> None:
     """From a sum that is bounded above, bound the logarithms of its power products."""
     x = builder.system.variables[0]
     for part, multiple in summands(builder.system, function).items():
-        term = part * multiple
-        if (
-            part != 1
-            and _log_form(builder, sympy.log(part)) is not None
-            and builder.knows(compare(term, "<=", function))
-            and builder.attempt(Dominated(part, ((1 / multiple, function),), S.Zero))
-        ):
+        if part == 1 or _log_form(builder, sympy.log(part)) is None:
+            continue
+        with builder.trial.prover.hurried():
+            bounded = builder.attempt(Dominated(part, ((1 / multiple, function),), S.Zero))
+        if bounded:
             builder.attempt(Floor(Composite(-sympy.log(x), x, part), "positive"))
 
 
@@ -290,8 +288,9 @@ def trends(builder: Builder, functions: Iterable[Expr]) -> None:
     for log in builder.discovery.logarithms:
         bound_above(builder, log)
     for x in builder.discovery.variables:
-        if -x not in builder.solution.falling and x not in builder.solution.vanishing:
-            _ = through_logarithms(builder, x, 1) or through_logarithms(builder, x, -1)
+        grows = -x in builder.solution.falling or through_logarithms(builder, x, 1)
+        if not grows and x not in builder.solution.vanishing:
+            through_logarithms(builder, x, -1)
 
 
 def fall(builder: Builder, expression: Expr) -> bool:

@@ -18,15 +18,23 @@ LONG_TIME = 40
 
 def symptoms(trial: Trial, start: Values) -> Array:
     """For each start: 2 or more if its solution plainly breaks it, 1 if it may, or else 0."""
+    scores = _scores(trial, start)
+    # Extreme parameters make both a simulation doubtful and a proof from it slow.
+    for sizes in (np.abs(start[p]) for p in trial.system.parameters):
+        scores = np.where(
+            (sizes == 0) | ((sizes >= 0.2) & (sizes <= 10)), scores, np.minimum(scores, 1)
+        )
+    return scores
+
+
+def _scores(trial: Trial, start: Values) -> Array:
     system, statement = trial.system, trial.system.claim.statement
     course = list(follow(system, start, STEPS, trial.clock))
     states = np.array([[now[x] for x in system.variables] for _, now in course])
     history = start | dict(zip(system.variables, states.transpose(1, 0, 2), strict=True))
     sizes = np.abs(states).max(axis=1)
     blown = sizes[-1] > HUGE / 10
-    # A slow system has not shown its hand, however long it has run.
-    rates = np.array([np.abs(start[p]) for p in system.parameters] or [sizes[0] * 0 + 1])
-    long = (course[-1][0] > LONG_TIME) & ((rates == 0) | (rates >= 0.2)).all(axis=0)
+    long = course[-1][0] > LONG_TIME
     with np.errstate(all="ignore"):
         if isinstance(statement, claims.Always | claims.Invariant):
             # A solution can pass through a thin forbidden set between two samples.
