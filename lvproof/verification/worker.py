@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import faulthandler
+import gc
 import os
 import pickle
 import signal
@@ -46,6 +47,8 @@ def serve(
     for other in inherited:
         other.close()
     _isolate(limits.memory_bytes)
+    # Collecting among the inherited objects would free nothing, and copy every page of them.
+    gc.freeze()
     with open(os.devnull, "w") as nowhere, suppress(EOFError, ConnectionError):
         connection.send_bytes(pack(None))
         while True:

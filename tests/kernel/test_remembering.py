@@ -10,7 +10,7 @@ from flint import fmpq
 from lvproof.kernel.algebra import factors
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.opaque import characteristic_factors
-from lvproof.kernel.algebra.ratio import terms_of
+from lvproof.kernel.algebra.ratio import Ratio, evaluate, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.derivatives import partial
 from lvproof.kernel.formulas import at, both, compare, either
@@ -141,3 +141,18 @@ def test_terms_are_those_of_flint(size: int) -> None:
             (coefficient, tuple((index, power) for index, power in enumerate(key) if power))
             for key, coefficient in poly.terms()
         ]
+
+
+def test_quotients_stay_in_lowest_terms() -> None:
+    chance, ring = random.Random(0), Ring("xy", 0)
+    u, v = ring.poly(0), ring.poly(1)
+    pieces = [ring.one, -3 * ring.one, u, 2 * u - v, u * v, (2 * u - v) * (v + 1)]
+    for _ in range(200):
+        p, q, r, s = chance.choices(pieces, k=4)
+        first, second = Ratio(p, q), Ratio(r, s)
+        for found, expected in (
+            (first - second, Ratio(p * s - r * q, q * s)),
+            (first**2, Ratio(p * p, q * q)),
+            (evaluate([r, s, u], first), Ratio(r * q * q + s * p * q + u * p * p, q * q)),
+        ):
+            assert (found.top, found.bottom) == (expected.top, expected.bottom)

@@ -39,10 +39,11 @@ class Ratio:
             return Ratio(self.top + other.top, self.bottom)
         common = self.bottom.gcd(other.bottom)
         mine, theirs = self.bottom / common, other.bottom / common
-        return Ratio(self.top * theirs + other.top * mine, mine * other.bottom)
+        make = _reduced if common.is_one() else Ratio
+        return make(self.top * theirs + other.top * mine, mine * other.bottom)
 
     def __neg__(self) -> Ratio:
-        return Ratio(-self.top, self.bottom)
+        return _reduced(-self.top, self.bottom)
 
     def __sub__(self, other: Ratio) -> Ratio:
         return self + -other
@@ -58,10 +59,17 @@ class Ratio:
             raise Rejected(f"an exponent is larger than {MAX_DEGREE}")
         if power < 0:
             return Ratio(self.bottom**-power, self.top**-power)
-        return Ratio(self.top**power, self.bottom**power)
+        return _reduced(self.top**power, self.bottom**power)
 
     def scaled(self, factor: Rational) -> Ratio:
         return Ratio(self.top * factor, self.bottom)
+
+
+def _reduced(top: Poly, bottom: Poly) -> Ratio:
+    """For coprime polynomials, the second monic, which need no search for a common factor."""
+    ratio = Ratio.__new__(Ratio)
+    ratio.top, ratio.bottom = top, bottom
+    return ratio
 
 
 def as_number(number: Rational) -> sympy.Expr:
@@ -100,8 +108,9 @@ def coefficients(poly: Poly, index: int) -> list[Poly]:
 
 def evaluate(parts: Iterable[Poly], value: Ratio) -> Ratio:
     """The polynomial with these coefficients, lowest first, at `value`."""
-    top, scale = value.top * 0, value.bottom**0
-    for part in reversed(list(parts)):
+    *lower, top = list(parts) or [value.top * 0]
+    scale = value.bottom**0
+    for part in reversed(lower):
         scale = scale * value.bottom
         top = top * value.top + part * scale
     return Ratio(top, scale)
