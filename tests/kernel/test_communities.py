@@ -100,6 +100,35 @@ def test_roots_are_counted_as_they_were_placed():
         assert count_roots(product) == tuple(map(real_parts.count, (-1, 1, 0)))
 
 
+def equations(growth, interactions):
+    rows = (" + ".join(f"({a})*x{j}" for j, a in enumerate(row)) for row in interactions)
+    return "".join(f"x{i}' = x{i}*({growth[i]} + {row})\n" for i, row in enumerate(rows))
+
+
+def test_counts_on_degenerate_communities_are_those_of_the_whole_jacobian():
+    rng = np.random.default_rng(0)
+    for size in [1, 2, 3, 4] * 25:
+        matrix, point = rng.integers(-1, 2, (size, size)), rng.integers(-1, 3, size)
+        rates = rng.integers(-1, 2, size) * (point == 0)
+        parts = np.linalg.eigvals(np.diag(rates) + np.diag(point) @ matrix).real.round(2)
+        counts = f"{sum(parts < 0)} stable, {sum(parts > 0)} unstable, {sum(parts == 0)} center"
+        block = f"manifolds at ({', '.join(map(str, point))}) = {counts}"
+        claim = claim_of(equations(rates - matrix @ point, matrix), block)
+        assert certify(claim, Linearised(), lambda _: None)[0].verdict == "proved"
+
+
+@pytest.mark.parametrize("size", [2, 3, 4, 8, 16])
+@pytest.mark.parametrize("level", [0, 1])
+def test_a_singular_face_is_noticed_at_any_size(size, level):
+    """FLINT chooses its method by size. Each row sums to 0, so a ray of equilibria is missing."""
+    matrix = np.random.default_rng(size).integers(-3, 4, (size, size))
+    matrix[:, 0] -= matrix.sum(axis=1)
+    region = ", ".join(f"x{k} > 0" for k in range(size))
+    claim = claim_of(equations(-level * matrix[:, 0], matrix), f"on {region}\nequilibria none")
+    with pytest.raises(Rejected, match="continuum"):
+        certify(claim, Faces(), lambda _: None)
+
+
 @pytest.mark.parametrize("dominant", [True, False])
 def test_search_finds_weights_where_equal_ones_fail(dominant):
     """A chain in which each species acts on the next far more than it is acted on."""
