@@ -159,6 +159,8 @@ def _height(value: Fraction) -> int:
 
 
 def read_number(text: str, offset: int) -> Number:
+    if text.isdigit() and len(text) <= limits.DIGITS:
+        return Number(Fraction(int(text)), text)
     digits, _, exponent = text.lower().partition("e")
     if len(text) > limits.DIGITS or len(digits) + abs(int(exponent or 0)) > limits.DIGITS:
         raise _too_many_digits(offset)

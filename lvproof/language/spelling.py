@@ -82,6 +82,8 @@ def _built_in(name: str, taken: Collection[str]) -> str:
 
 
 def _literal(value: Fraction) -> str:
+    if value.denominator == 1:
+        return str(value.numerator)
     places = next((n for n in range(40) if 10**n % value.denominator == 0), 0)
     if not places:
         return str(value)

@@ -46,6 +46,10 @@ class Node:
     text: str = ""
     children: tuple[Node, ...] = ()
 
+    def __str__(self) -> str:
+        # Lark takes this of every token, and the default would spell out each field.
+        return self.text
+
     @property
     def parts(self) -> list[Node]:
         """The children other than keywords and symbols."""
