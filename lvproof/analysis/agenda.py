@@ -59,21 +59,28 @@ class Agenda:
         while (self._waiting or self._running) and not is_done():
             self._advance()
 
+    def begin(self) -> None:
+        """Give the idle workers their jobs, without waiting for any."""
+        while self._waiting and len(self._running) < self._jobs and self._seconds_left() > 0:
+            _, _, job, weight, receiver = heapq.heappop(self._waiting)
+            self._running[self._pool.submit(job, weight * self._job_seconds)] = receiver
+        if self._running:
+            self._pool.grow_to(self._jobs)
+
     def finish(self) -> None:
         self.run_until(lambda: False)
 
     def close(self) -> None:
         self._pool.close()
 
+    def _seconds_left(self) -> float:
+        return self._deadline - time.monotonic() - _SECONDS_TO_NAME_A_JOB * len(self._waiting)
+
     def _advance(self) -> None:
-        left = self._deadline - time.monotonic() - _SECONDS_TO_NAME_A_JOB * len(self._waiting)
-        if left <= 0:
+        self.begin()
+        if (left := self._seconds_left()) <= 0:
             self._abandon()
             return
-        while self._waiting and len(self._running) < self._jobs:
-            _, _, job, weight, receiver = heapq.heappop(self._waiting)
-            self._running[self._pool.submit(job, weight * self._job_seconds)] = receiver
-        self._pool.grow_to(self._jobs)
         for finished in self._pool.collect(left):
             self._running.pop(finished.index)(finished.result, finished.seconds)
 

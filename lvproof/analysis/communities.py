@@ -56,22 +56,26 @@ def interior(system: Community) -> Vector | None:
     return _vector(values) if all(value > 0 for value in values) else None
 
 
-def counts_at(system: Community, points: Iterable[Vector]) -> Iterator[Counts]:
-    """Guesses from floating point, unless an eigenvalue is nearly imaginary."""
+def guessed_counts(system: Community, points: Iterable[Vector]) -> Iterator[Counts | None]:
+    """From floating point, unless an eigenvalue is nearly imaginary."""
     growth, matrix = _floats(system.growth), np.array([*map(_floats, system.interactions)])
     for point in points:
-        numbers = tuple(fmpq(x.p, x.q) for x in point)
-        state = _floats(numbers)
+        state = _floats(point)
         with np.errstate(all="ignore"):
             jacobian = np.diag(growth + matrix @ state) + state[:, None] * matrix
         parts = np.linalg.eigvals(jacobian).real if np.isfinite(jacobian).all() else np.zeros(1)
         if np.abs(parts).min() > _DOUBT * np.abs(jacobian).max():
             yield Counts(int((parts < 0).sum()), int((parts > 0).sum()), 0)
         else:
-            yield count_eigenvalues(system, numbers, system.per_capita(numbers))
+            yield None
 
 
-def _floats(numbers: Numbers) -> Array:
+def exact_counts(system: Community, point: Vector) -> Counts:
+    numbers = tuple(fmpq(x.p, x.q) for x in point)
+    return count_eigenvalues(system, numbers, system.per_capita(numbers))
+
+
+def _floats(numbers: Numbers | Vector) -> Array:
     try:
         return np.array([int(x.p) / int(x.q) for x in numbers])
     except OverflowError:

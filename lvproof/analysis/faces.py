@@ -42,17 +42,23 @@ def face_by_face(scope: Scope) -> Listing | None:
     return None if points is None else Listing(tuple(map(Rest, points)), by_faces=True)
 
 
-def classify_all(scope: Scope, labelled: list[tuple[str, Rest]]) -> list[Local | None]:
-    """For each equilibrium of such a community, its type."""
+def classify_all(scope: Scope, labelled: list[tuple[str, Rest]], exactly: bool) -> list[Local]:
+    """The types in such a community. Unless `exactly`, those in doubt are left out."""
     if (found := communities.community_of(scope)) is None:
-        return [None] * len(labelled)
-    guesses = communities.counts_at(found[0], (rest.point for _, rest in labelled))
-    return [_classified(scope, found[0], *pair, next(guesses)) for pair in labelled]
+        return []
+    community, points = found[0], [rest.point for _, rest in labelled]
+    guesses = communities.guessed_counts(community, points)
+    return [
+        _classified(scope, community, label, rest, counts)
+        for (label, rest), counts in zip(labelled, guesses, strict=True)
+        if counts or exactly
+    ]
 
 
 def _classified(
-    scope: Scope, community: Community, label: str, rest: Rest, counts: Counts
+    scope: Scope, community: Community, label: str, rest: Rest, guess: Counts | None
 ) -> Local:
+    counts = guess or communities.exact_counts(community, rest.point)
     kind = Kind(TRUE, counts)
     questions = [type_question(label, rest, kind)]
     if name_of(counts) == "sink":
@@ -89,7 +95,7 @@ def interior(scope: Scope, label: str, local: bool) -> Local | None:
         return None
     statement = claims.Equilibrium(point_of(point))
     exists = Question("type", statement, label, "an equilibrium", about=label)
-    (counts,) = communities.counts_at(found[0], [point])
+    (counts,) = communities.guessed_counts(found[0], [point])
     site = _classified(scope, found[0], label, Rest(point), counts)
     *linear, last = questions = site.questions
     if last.topic == "fate" and not local and len(point) > MOST_SPECIES_TO_COUNT:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from fractions import Fraction
 from typing import Literal
 
 import sympy
@@ -15,7 +15,7 @@ from lvproof.analysis.rereading import WrittenModel
 from lvproof.kernel.claims import Claim, Equilibria, Equilibrium, Model, Point, Statement
 from lvproof.kernel.formulas import TRUE, Atom, Formula, all_of, conjuncts, map_atoms
 from lvproof.kernel.system import Vector
-from lvproof.kernel.terms import Condition, Relation
+from lvproof.kernel.terms import Binary, Condition, Number, Relation, Term
 from lvproof.language import Block, InputError, Section
 from lvproof.language.printer import (
     condition_from_formula,
@@ -29,6 +29,7 @@ from lvproof.search.outcome import Outcome
 
 Topic = Literal["equilibria", "linearisation", "type", "invariant", "function", "stability", "fate"]
 UNREADABLE = 0
+_ZERO = Number(Fraction(0))
 _NO_MODEL, _AS_ASKED = Model((), (), ()), Equilibrium(())
 # Enough for linear algebra, and too little for search to hold up the rest of a batch.
 _SECONDS_IN_A_BATCH = 0.0
@@ -115,7 +116,13 @@ def conditions_of(formula: Formula) -> tuple[Condition, ...]:
     return tuple(map(condition_of, conjuncts(formula)))
 
 
-_coordinate = lru_cache(maxsize=1 << 16)(term_from_expr)
+def _coordinate(value: Expr) -> Term:
+    """As `term_from_expr`, but quicker for the thousands of fractions of a community."""
+    if value is sympy.S.Zero:
+        return _ZERO
+    if isinstance(value, sympy.Rational) and value.p > 0 and value.q > 1:
+        return Binary("/", Number(Fraction(value.p)), Number(Fraction(value.q)))
+    return term_from_expr(value)
 
 
 def point_of(vector: Vector) -> Point:

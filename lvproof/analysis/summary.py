@@ -152,12 +152,18 @@ def _chart(survey: Survey, chart: Chart, shown: set[str]) -> Iterator[str]:
         yield from _section(heading, new([*own, *lines, *row.solutions], row.condition))
 
 
+def _exact(value: Expr) -> str:
+    if value.is_Rational:
+        return f"{value.p}/{value.q}" if value.q > 1 else str(value.p)
+    return print_expr(value)
+
+
 def chart_data(survey: Survey, chart: Chart) -> dict[str, object]:
     """For `--json`."""
     entries = [
         {
             "label": site.label,
-            "point": [str(x) if x.is_Rational else print_expr(x) for x in site.rest.point],
+            "point": list(map(_exact, site.rest.point)),
             "indices": [index.name for index in site.rest.indices],
             "where": describe(site.rest.when),
             "implicit": site.rest.implicit,

@@ -132,7 +132,12 @@ class _Surveyor:
                 later(partial(structure.invariant_sets, scope), "invariant", "invariant sets")
         listing = self.listing(scope, where)
         if listing is not None:
-            later(partial(_complete_list, scope, listing), "equilibria", f"the equilibria{where}")
+            if listing.by_faces:
+                inquiry.ask([completeness(scope, listing)], (number, -1), chart)
+                self.agenda.begin()
+            else:
+                job = partial(_complete_list, scope, listing)
+                later(job, "equilibria", f"the equilibria{where}")
             self._classify(scope, listing, chart, number)
         if scope.section.model.parameters:
             splitting = partial(find_regimes, scope, chart.sites)
@@ -199,9 +204,7 @@ class _Surveyor:
                 settle(Local(label, rest))
 
         if listing.by_faces:
-            guesses = self.wait(partial(faces.classify_all, scope, new), "the types of equilibria")
-            for site in filter(None, guesses or (Local(*pair) for pair in new)):
-                self._sites[site.rest] = site
+            self._classify_faces(scope, new)
         known = [
             (self._sites[r].questions, (number, k)) for r, k in places.items() if r in self._sites
         ]
@@ -217,6 +220,16 @@ class _Surveyor:
             inquiry.ask_later(job, "linearisation", what, place, chart)
         self.agenda.run_until(lambda: all(rest in self._sites for _, rest in new))
         chart.sites = [self._sites[rest] for rest in listing.rests]
+
+    def _classify_faces(self, scope: Scope, new: list[tuple[str, Rest]]) -> None:
+        # Guessing takes less time than sending the points. Exact counts need a worker's deadline.
+        sites = faces.classify_all(scope, new, False)
+        guessed = {site.label for site in sites}
+        if doubtful := [pair for pair in new if pair[0] not in guessed]:
+            job = partial(faces.classify_all, scope, doubtful, True)
+            counted = self.wait(job, f"the types of {len(doubtful)} equilibria")
+            sites += counted or (Local(*pair) for pair in doubtful)
+        self._sites |= {site.rest: site for site in sites}
 
     def _long_term(self, scope: Scope, chart: Chart, number: int, where: str) -> None:
         job = partial(find_functions, scope, chart.regimes.cells, chart.sites)

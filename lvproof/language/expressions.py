@@ -43,6 +43,10 @@ class ExpressionReader(WordReader):
         return product
 
     def _product(self, node: Node) -> Term:
+        top, symbol, bottom, *more = node.children
+        if not more and symbol.text == "/" and top.text.isdigit() and bottom.text.isdigit():
+            # Within every limit if its two numbers are, and a community has many thousands.
+            return Binary("/", *(read_number(part.text, part.start) for part in (top, bottom)))
         operands = list(zip(["*", *node.symbols], node.parts, strict=True))
         product: Term | None = None
         while operands:
