@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
+from math import comb
 
 import numpy as np
 from flint import fmpq, fmpq_mat
@@ -98,7 +99,7 @@ def identities(branch: Branch, clock: Clock) -> Iterator[Sum]:
             for size in range(4 if len(bounds) < 9 else 3)
             for chosen in combinations(bounds, size)
         ]
-        if len(indices) ** min(degree, 3) > 40 * MAX_EQUATIONS:
+        if comb(len(indices) + degree, degree) > 10 * MAX_EQUATIONS:
             return
         blocks = [_block(ring, factors, indices, degree, is_square=True) for factors in products]
         blocks += [
