@@ -37,15 +37,24 @@ class Agenda:
         self._jobs = jobs or available_cores()
         self._pool = Pool(_call, (), Limits(max(seconds, job_seconds), MEMORY_BYTES))
         self._job_seconds = job_seconds
-        self._waiting: list[tuple[Rank, int, Callable[[], object], float, Receiver]] = []
+        self._waiting: list[tuple[Rank, int, Callable[[], object], float, bool, Receiver]] = []
         self._running: dict[int, Receiver] = {}
         self._tickets = count()
 
     def add(
-        self, job: Callable[[], object], rank: Rank, receiver: Receiver, weight: float = 1
+        self,
+        job: Callable[[], object],
+        rank: Rank,
+        receiver: Receiver,
+        weight: float = 1,
+        *,
+        bulky: bool = False,
     ) -> None:
-        """The receiver gets the job's result or a `Failure`, and the seconds that it took."""
-        heapq.heappush(self._waiting, (rank, next(self._tickets), job, weight, receiver))
+        """The receiver gets the job's result or a `Failure`, and the seconds that it took.
+
+        A `bulky` job is packed while the workers are still busy, so that none waits for that.
+        """
+        heapq.heappush(self._waiting, (rank, next(self._tickets), job, weight, bulky, receiver))
 
     def result(self, job: Callable[[], Value]) -> Value | Failure:
         """Run this ahead of the others, and wait for it."""
@@ -61,8 +70,11 @@ class Agenda:
 
     def begin(self) -> None:
         """Give the idle workers their jobs, without waiting for any."""
-        while self._waiting and len(self._running) < self._jobs and self._seconds_left() > 0:
-            _, _, job, weight, receiver = heapq.heappop(self._waiting)
+        while self._waiting and self._seconds_left() > 0:
+            _, _, job, weight, bulky, receiver = self._waiting[0]
+            if len(self._running) >= self._jobs * (2 if bulky else 1):
+                break
+            heapq.heappop(self._waiting)
             self._running[self._pool.submit(job, weight * self._job_seconds)] = receiver
         if self._running:
             self._pool.grow_to(self._jobs)

@@ -68,7 +68,7 @@ class Inquiry:
             batch = new[first : first + BATCH]
             job = partial(answer_batch, self._written, [q for q, _ in batch], self.explain)
             rank = (_urgency(*batch[0]), *batch[0][1])
-            self.agenda.add(job, rank, partial(self._receive_batch, batch, chart))
+            self.agenda.add(job, rank, partial(self._receive_batch, batch, chart), bulky=True)
 
     def _new(
         self, questions: Iterable[Question], place: Rank, chart: Chart

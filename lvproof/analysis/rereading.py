@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -26,12 +29,25 @@ class WrittenModel:
     def block(self, text: str) -> Block:
         """As if it stood in a file that includes the model. Raises `InputError`."""
         document, section = Document(self.name, clean_text(text, self.name)), self.section
-        document.parse()
-        outlines = outline_of(document).models
-        sections = read_sections(document, outlines, {section.name: section}, with_blocks=True)
+        with _no_collection():
+            document.parse()
+            outlines = outline_of(document).models
+            sections = read_sections(document, outlines, {section.name: section}, with_blocks=True)
         if document.log.diagnostics:
             raise InputError(document.log.diagnostics)
         return sections[0].blocks[0]
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """A long list makes many objects, and none is garbage until it has been read."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @lru_cache(maxsize=4)
