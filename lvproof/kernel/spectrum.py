@@ -19,6 +19,8 @@ from lvproof.kernel.context import Context
 from lvproof.kernel.formulas import RELATION, Formula, all_of, any_of, both, compare
 from lvproof.kernel.system import Matrix
 
+MAX_CHEAP_DEGREE = 4
+
 Coefficients = list[Expr]
 # A polynomial with a leading coefficient of this sign; the zero polynomial is [] with sign 0.
 Signed = tuple[Coefficients, int]
@@ -71,6 +73,14 @@ def hurwitz_quantities(matrix: Matrix, *, all_minors: bool = False) -> list[Expr
     return list(dict.fromkeys(found))
 
 
+def has_costly_minors(matrix: Matrix) -> bool:
+    """Whether a factor is symbolic and of so high a degree that its minors take seconds."""
+    return any(
+        len(monic) - 1 > MAX_CHEAP_DEGREE and not all(c.is_Rational for c in monic)
+        for monic, _ in characteristic_factors(matrix)
+    )
+
+
 def all_stable(matrix: Matrix) -> Formula:
     """True exactly if every eigenvalue has a negative real part."""
     return all_of(compare(quantity, ">") for quantity in hurwitz_quantities(matrix))
@@ -81,6 +91,8 @@ def some_unstable(matrix: Matrix) -> Formula:
 
     Otherwise the polynomial is a limit of stable ones, so none of these quantities is negative.
     """
+    if has_costly_minors(matrix):
+        return any_of(compare(c, "<") for monic, _ in characteristic_factors(matrix) for c in monic)
     return any_of(compare(q, "<") for q in hurwitz_quantities(matrix, all_minors=True))
 
 

@@ -11,7 +11,6 @@ import sympy
 from sympy import S
 
 from lvproof.kernel import claims
-from lvproof.kernel.algebra.opaque import characteristic_factors
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.enclosure import Precise, advance, certainly, starting_box
 from lvproof.kernel.flows.goals import limit_gap, starts
@@ -41,7 +40,7 @@ from lvproof.kernel.formulas import (
 )
 from lvproof.kernel.proving import site_of
 from lvproof.kernel.refuting import Opposite, Refuted, Remote, contrary
-from lvproof.kernel.spectrum import all_stable, some_unstable
+from lvproof.kernel.spectrum import all_stable, has_costly_minors, some_unstable
 from lvproof.kernel.system import System, Vector, partial
 from lvproof.search.algebraic import values
 from lvproof.search.arithmetic.points import (
@@ -63,7 +62,6 @@ from lvproof.search.trial import Trial
 
 SCALES = sorted({sympy.Rational(p, q) for p in range(1, 5) for q in range(1, 5)})
 MAX_STARTS = 8
-MAX_QUICK_DEGREE = 4
 MAX_RIGOROUS_STEPS = 1500
 
 
@@ -283,12 +281,8 @@ def opposites(
     candidates: list[Point] = []
     try:
         matrix = system.jacobian_at(point)
-        if (
-            linear_only
-            and max(len(factor) for factor, _ in characteristic_factors(matrix))
-            > MAX_QUICK_DEGREE + 1
-        ):
-            return
+        if has_costly_minors(matrix):
+            raise Rejected("sample parameters are cheaper than these minors")
         linear = (
             all_stable(matrix)
             if conclusion in ("stable", "asymptotically stable")

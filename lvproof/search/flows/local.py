@@ -42,7 +42,7 @@ from lvproof.kernel.formulas import (
     negate,
     symbols_in,
 )
-from lvproof.kernel.spectrum import all_stable, some_unstable
+from lvproof.kernel.spectrum import all_stable, has_costly_minors, some_unstable
 from lvproof.search.flows import invariants, limit_sets, strategies
 from lvproof.search.flows.builder import Builder, shortened
 from lvproof.search.flows.expressions import distinct, factors
@@ -111,6 +111,8 @@ def _spectrum_shows(trial: Trial, site: Site, *, stable: bool) -> bool:
     if not trial.knows(site.given, system.true_at(system.analytic, site.point)):
         return False
     matrix = system.jacobian_at(site.point)
+    if stable and has_costly_minors(matrix):
+        return False
     return trial.knows(site.given, all_stable(matrix) if stable else some_unstable(matrix))
 
 
