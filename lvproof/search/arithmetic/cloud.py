@@ -74,7 +74,7 @@ def functions_in(branch: Branch) -> list[Generator]:
     ]
 
 
-def _float(number: Rational) -> float:
+def as_float(number: Rational) -> float:
     try:
         return int(number.p) / int(number.q)
     except OverflowError:
@@ -274,7 +274,7 @@ class Cloud:
         total, size = np.zeros(SIZE), np.zeros(SIZE)
         with np.errstate(all="ignore"):
             for coefficient, monomial in terms:
-                term: Array = _float(coefficient)
+                term: Array = as_float(coefficient)
                 for index, power in monomial:
                     term = term * (self.value(index) if power == 1 else self.value(index) ** power)
                 total += term
@@ -360,13 +360,19 @@ class Cloud:
                 moved = {
                     i: v[parents] * np.exp(spread * rng.normal(size=SIZE)) for i, v in free.items()
                 }
-                # At extreme sizes rounding would pass for a counterexample.
-                self._values = {
-                    i: np.sign(v) * np.clip(np.abs(v), 1e-4, 1e5) for i, v in moved.items()
-                }
-                self._signs, self._plain = {}, 0
-                self._check_solved_functions()
+                self.move_to(moved)
         return False
+
+    def move_to(self, values: dict[int, Array]) -> None:
+        """Give new values to the free generators."""
+        # At extreme sizes rounding would pass for a counterexample.
+        self._values = {
+            i: np.sign(v) * np.clip(np.abs(v), 1e-4, 1e5)
+            for i, v in values.items()
+            if i not in self.bound
+        }
+        self._signs, self._plain = {}, 0
+        self._check_solved_functions()
 
     def within_signs(self) -> Array:
         """The points at which every single factor has its assumed sign."""

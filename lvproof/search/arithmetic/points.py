@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, product
 
@@ -31,7 +32,8 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.functions import Modulus, RealRoot
-from lvproof.search.arithmetic.cloud import Array, Cloud, column
+from lvproof.search.arithmetic.cloud import Array, Cloud, column, present
+from lvproof.search.arithmetic.descent import POINTS, descended
 from lvproof.search.arithmetic.equations import doubtful_coefficient, eliminate
 from lvproof.search.arithmetic.prover import Prover, suits_solver
 
@@ -149,6 +151,17 @@ def _sampled(branch: Branch, symbols: Sequence[Symbol]) -> Iterator[Point]:
             continue
 
 
+def _by_descent(branch: Branch, symbols: Sequence[Symbol]) -> Iterator[Point]:
+    with np.errstate(all="ignore"):
+        cloud = descended(branch)
+        found = np.flatnonzero(cloud.satisfying(branch.nodes())[:POINTS])
+    free = [i for factor in present(branch) for i in factor.generators if cloud.is_free(i)]
+    for sample, grid in product(found[:3], (10, 1000)) if not cloud.bound else ():
+        values = {i: Rational(round(cloud.value(i)[sample] * grid), grid) for i in free}
+        with suppress(Rejected):
+            yield _Exact(cloud, 0, values).point(symbols)
+
+
 def _cases(branch: Branch, prover: Prover) -> Iterator[Branch]:
     """The branch, and then narrower ones on which more equations are solved."""
     stack = [branch]
@@ -257,6 +270,7 @@ def _candidates(
     for branch in islice(_cases(root, prover), 1, MAX_BRANCHES):
         yield from _sampled(branch, symbols)
     for branch in [*cases, *prover.stuck.get(formula, [])[:2]]:
+        yield from _by_descent(branch, symbols)
         yield from _from_solver(branch, symbols, prover)
     if cases and invert:
         yield from _by_inversion(formula, symbols, prover)

@@ -19,6 +19,9 @@ from lvproof.search.clock import Clock
 
 HURRIED = 0.4
 USUAL_CASES = 16
+LOW_DEGREE = 4
+# In a polynomial of this many terms, a change of variable seldom makes the signs plain.
+MANY_TERMS = 9
 MAX_SOLVER_TERMS = 400
 MAX_SOLVER_DEGREE = 24
 
@@ -78,6 +81,13 @@ class Prover:
             self.stuck.setdefault(formula, []).extend(tableau.stuck[:4])
         return None
 
+    def _is_numerical(self, branch: Branch) -> bool:
+        """Whether it is about state variables alone, and so many that z3 may be slow."""
+        indices = {index for factor in present(branch) for index in factor.generators}
+        own = {g.index for g in branch.ring.generators if g.name in self.state}
+        degree = max((factor.poly.total_degree() for factor in present(branch)), default=0)
+        return indices <= own and len(indices) >= (2 if degree > LOW_DEGREE else 3)
+
     def _search(self, formula: Formula) -> Proof | None:
         branch, wait = Branch.of(formula), self.patience
         # Each product that is zero doubles the cases, however easy they are.
@@ -92,6 +102,11 @@ class Prover:
             )
             return self._attempt(formula, branch, tableau, 2 * wait * room)
 
+        # With numbers for coefficients, sums of squares scale to sizes at which z3 never answers.
+        numerical = wait > HURRIED and self._is_numerical(branch)
+        dense = numerical and max(len(factor.poly) for factor in present(branch)) >= MANY_TERMS
+        if dense and (proof := attempt(int(200 * wait), 0, semidefinite=True)) is not None:
+            return proof
         if (proof := attempt(int(150 * wait), 1)) is not None:
             return proof
         if wait <= HURRIED:
@@ -101,6 +116,12 @@ class Prover:
             raise Satisfiable
         trusted: Proof | None = None
         suitable, transcendental = suits_solver(reduced), bool(functions_in(reduced))
+        if (
+            numerical
+            and not dense
+            and (proof := attempt(int(200 * wait), 1, semidefinite=True)) is not None
+        ):
+            return proof
         for method in range(1 if wait <= 1 else 4) if suitable else ():
             answer = ask(reduced, min(wait / 2, self.clock.left), method)[0]
             if answer == "sat" and not transcendental:
@@ -110,9 +131,11 @@ class Prover:
                 break
         if (proof := attempt(int(200 * wait), 3)) is not None:
             return proof
-        if (trusted is not None or wait > 1) and (
-            proof := attempt(int(200 * wait), 1, semidefinite=True)
-        ) is not None:
+        if (
+            not numerical
+            and (trusted is not None or wait > 1)
+            and (proof := attempt(int(200 * wait), 1, semidefinite=True)) is not None
+        ):
             return proof
         if trusted is None and (transcendental or wait > 1) and suitable:
             return attempt(int(100 * wait), 1, solver=wait / 4)

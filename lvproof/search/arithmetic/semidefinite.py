@@ -10,27 +10,29 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, product
 from math import comb
 
 import numpy as np
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.display import number
 from lvproof.kernel.algebra.moves import Sum
 from lvproof.kernel.algebra.nodes import ZERO
-from lvproof.kernel.algebra.ratio import Poly, Rational, terms_of
+from lvproof.kernel.algebra.ratio import Poly, Rational, generators_of, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.algebra.solver import rational_bounds
 from lvproof.search.arithmetic.cloud import Array
+from lvproof.search.arithmetic.rounding import mended, null_vectors, squares
 from lvproof.search.arithmetic.slack import oriented
 from lvproof.search.arithmetic.squares import Term, as_sum
 from lvproof.search.clock import Clock
 
 MAX_UNKNOWNS = 2500
 MAX_EQUATIONS = 500
+MAX_NULL_EQUATIONS = 150
+FEW_BOUNDS, MANY_BOUNDS = 4, 9
 DENOMINATORS = (12, 2**10, 2**20, 2**32)
 
 # A monomial as the sorted indices of its generators, with repeats.
@@ -59,16 +61,16 @@ class Block:
 def _block(
     ring: Ring, factors: list[Poly], indices: list[int], degree: int, *, is_square: bool
 ) -> Block:
-    product = ring.one
+    whole = ring.one
     for factor in factors:
-        product = product * factor
-    room = (degree - int(product.total_degree())) // (2 if is_square else 1)
+        whole = whole * factor
+    room = (degree - int(whole.total_degree())) // (2 if is_square else 1)
     basis = [
         word for size in range(room + 1) for word in combinations_with_replacement(indices, size)
     ]
     terms = [
         (c, tuple(i for i, power in monomial for _ in range(power)))
-        for c, monomial in terms_of(product)
+        for c, monomial in terms_of(whole)
     ]
     return Block(factors, basis, is_square, terms)
 
@@ -94,24 +96,29 @@ def identities(branch: Branch, clock: Clock) -> Iterator[Sum]:
             bounds += [ring.poly(index) - ends[0], ends[1] - ring.poly(index)]
     lowest = max((int(poly.total_degree()) for poly in bounds + equations), default=0)
     for degree in range(lowest, lowest + 4):
-        products = [
-            list(chosen)
-            for size in range(4 if len(bounds) < 9 else 3)
-            for chosen in combinations(bounds, size)
-        ]
         if comb(len(indices) + degree, degree) > 10 * MAX_EQUATIONS:
             return
-        blocks = [_block(ring, factors, indices, degree, is_square=True) for factors in products]
-        blocks += [
-            _block(ring, [equation], indices, degree, is_square=False) for equation in equations
-        ]
-        if sum(len(block.basis) ** (1 + block.is_square) for block in blocks) > 20 * MAX_UNKNOWNS:
-            return
-        _prune(blocks)
-        if sum(len(block.entries()) for block in blocks) > MAX_UNKNOWNS:
-            return
-        if terms := _solve(ring, blocks, clock):
-            yield as_sum(branch, ring.zero, terms)
+        for products in _products(bounds):
+            blocks = [_block(ring, own, indices, degree, is_square=True) for own in products]
+            blocks += [_block(ring, [own], indices, degree, is_square=False) for own in equations]
+            if sum(len(b.basis) ** (1 + b.is_square) for b in blocks) > 20 * MAX_UNKNOWNS:
+                break
+            _prune(blocks)
+            if sum(len(block.entries()) for block in blocks) > MAX_UNKNOWNS:
+                break
+            if terms := _solve(ring, blocks, clock):
+                yield as_sum(branch, ring.zero, terms)
+
+
+def _products(bounds: list[Poly]) -> Iterator[list[list[Poly]]]:
+    """Where there are many bounds, first each alone and the opposite sides of a box together."""
+    singles: list[list[Poly]] = [[], *([bound] for bound in bounds)]
+    pairs = [list(pair) for pair in combinations(bounds, 2)]
+    if len(bounds) > FEW_BOUNDS:
+        sides = (pair for pair in pairs if len(generators_of(pair[0] * pair[1])) == 1)
+        yield [*singles, *sides]
+    triples = map(list, combinations(bounds, 3)) if len(bounds) < MANY_BOUNDS else []
+    yield [*singles, *pairs, *triples]
 
 
 def _prune(blocks: list[Block]) -> None:
@@ -164,13 +171,33 @@ def _solve(ring: Ring, blocks: list[Block], clock: Clock) -> list[Term] | None:
                     if diagonal.get((id(block), i), floor) >= floor
                 ]
             continue
-        for denominator in DENOMINATORS:
+        singular = _null_equations(blocks, solution / max(diagonal.values()))
+        for flat, denominator in product([singular, []] if singular else [[]], DENOMINATORS):
             clock.check()
-            exact = _project(solution / max(diagonal.values()), list(rows.values()), denominator)
-            if terms := _terms(ring, blocks, exact):
+            scaled = solution / max(diagonal.values()) * denominator
+            rounded = [fmpq(round(float(x)), denominator) for x in scaled]
+            if terms := _terms(ring, blocks, mended(rounded, [*rows.values(), *flat])):
                 return terms
         return None
     return None
+
+
+def _null_equations(blocks: list[Block], solution: Array) -> list[dict[int, Rational]]:
+    """Equations that keep each singular Gram matrix singular in the same directions.
+
+    Rounding would otherwise make it indefinite. There are none if they would be too many to solve.
+    """
+    found, first = list[dict[int, Rational]](), 0
+    for block in blocks:
+        size, entries = len(block.basis), block.entries()
+        if block.is_square and size:
+            places = np.zeros((size, size), dtype=int)
+            for column, (i, j) in enumerate(entries, first):
+                places[i, j] = places[j, i] = column
+            for vector in null_vectors(solution[places]):
+                found += [{int(row[j]): value for j, value in vector.items()} for row in places]
+        first += len(entries)
+    return found if len(found) <= MAX_NULL_EQUATIONS else []
 
 
 def _interior_point(
@@ -185,18 +212,18 @@ def _interior_point(
     entries = [
         (r, c, float(number(value))) for r, row in enumerate(rows) for c, value in row.items()
     ]
-    squares = [(c, i == j) for c, (block, i, j) in enumerate(places) if block.is_square]
-    entries += [(len(rows), c, 1.0) for c, on_diagonal in squares if on_diagonal]
+    gram = [(c, i == j) for c, (block, i, j) in enumerate(places) if block.is_square]
+    entries += [(len(rows), c, 1.0) for c, on_diagonal in gram if on_diagonal]
     entries += [
         (len(rows) + 1 + k, c, -1.0 if on_diagonal else -(2**0.5))
-        for k, (c, on_diagonal) in enumerate(squares)
+        for k, (c, on_diagonal) in enumerate(gram)
     ]
     at_row, at_column, values = zip(*entries, strict=True)
     matrix = sparse.csc_matrix(
-        (values, (at_row, at_column)), shape=(len(rows) + 1 + len(squares), len(places))
+        (values, (at_row, at_column)), shape=(len(rows) + 1 + len(gram), len(places))
     )
     right = np.zeros(matrix.shape[0])
-    right[len(rows)] = sum(on_diagonal for _, on_diagonal in squares)
+    right[len(rows)] = sum(on_diagonal for _, on_diagonal in gram)
     cones = [clarabel.ZeroConeT(len(rows) + 1)]
     cones += [
         clarabel.PSDTriangleConeT(len(block.basis))
@@ -212,26 +239,8 @@ def _interior_point(
     return np.array(result.x) if str(result.status) in ("Solved", "AlmostSolved") else None
 
 
-def _project(solution: Array, rows: list[dict[int, Rational]], denominator: int) -> list[Rational]:
-    """The nearest exact solution of the linear equations to the rounded one."""
-    rounded = [fmpq(round(Fraction(float(x)) * denominator), denominator) for x in solution]
-    matrix = fmpq_mat(len(rows), len(rounded))
-    for r, row in enumerate(rows):
-        for c, value in row.items():
-            matrix[r, c] = value
-    vector = fmpq_mat(len(rounded), 1, rounded)
-    gram, residual = (matrix * matrix.transpose()).tolist(), (matrix * vector).entries()
-    reduced, rank = fmpq_mat(
-        [[*row, entry] for row, entry in zip(gram, residual, strict=True)]
-    ).rref()
-    weights = fmpq_mat(len(rows), 1)
-    for row in reduced.tolist()[:rank]:
-        weights[next(k for k, entry in enumerate(row) if entry), 0] = row[-1]
-    return list((vector - matrix.transpose() * weights).entries())
-
-
 def _terms(ring: Ring, blocks: list[Block], values: list[Rational]) -> list[Term] | None:
-    """The squares, by exact LDLᵀ, or None if a Gram matrix is not positive semidefinite."""
+    """The squares, or None if a Gram matrix is not positive semidefinite."""
     terms: list[Term] = []
     supply = iter(values)
     for block in blocks:
@@ -242,15 +251,9 @@ def _terms(ring: Ring, blocks: list[Block], values: list[Rational]) -> list[Term
             if multiple := sum((basis[i] * gram[i, i] for i in range(size)), ring.zero):
                 terms.append((fmpq(1), [*factors, (multiple, 1)]))
             continue
-        # The constant comes last, so that what is left of it is a plainly positive term.
-        for j in reversed(range(size)):
-            pivot = gram[j, j]
-            if pivot < 0 or (pivot == 0 and any(gram[i, j] for i in range(j))):
-                return None
-            if pivot > 0:
-                base = sum((basis[i] * (gram[i, j] / pivot) for i in range(j + 1)), ring.zero)
-                terms.append((pivot, factors + ([] if base.is_one() else [(base, 2)])))
-                for k in range(j):
-                    for i in range(k + 1):
-                        gram[i, k] -= gram[i, j] * gram[k, j] / pivot
+        if (found := squares(gram, size)) is None:
+            return None
+        for weight, form in found:
+            base = sum((basis[i] * coefficient for i, coefficient in form.items()), ring.zero)
+            terms.append((weight, factors + ([] if base.is_one() else [(base, 2)])))
     return terms

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from lvproof.kernel.algebra import refutation
 from lvproof.kernel.algebra.axioms import Bound
 from lvproof.kernel.algebra.branch import Branch
@@ -17,6 +19,7 @@ from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import RELATION, Signs
 from lvproof.search.arithmetic.cloud import Array, Cloud, functions_in
+from lvproof.search.arithmetic.descent import descended
 from lvproof.search.arithmetic.equations import (
     doubtful_coefficient,
     eliminate,
@@ -120,9 +123,12 @@ class Tableau:
         doubt = doubtful_coefficient(branch, self.state)
         try:
             return self._settle(
-                branch, used, depth, self.width if not (branch.pending or doubt) else 1
+                branch, used, depth, min(self.width, 1) if branch.pending or doubt else self.width
             )
         except Stuck:
+            # The cases may all be closed by one sum of squares.
+            if branch.pending and (proof := self._by_squares(branch, used, depth)) is not None:
+                return proof
             if branch.pending:
                 return self._split(
                     branch, *_first_case(branch, min(branch.pending, key=_difficulty)), used, depth
@@ -214,16 +220,29 @@ class Tableau:
         answer = (
             ask(branch, min(self.solver_seconds, self.clock.left))[0] if self.solver_seconds else ""
         )
-        if self.semidefinite and answer != "sat":
-            for move in identities(branch, self.clock):
-                if (rest := self._progress(branch, [move])) is not None:
-                    return (move, *self.close(rest, used, depth + MAX_DEPTH // 4))
+        if answer != "sat" and (proof := self._by_squares(branch, used, depth)) is not None:
+            return proof
         if answer == "unsat":
             return (Solver(),)
         if functions_in(branch) and used:
             return self._with_laws(branch, used, depth)
         self.stuck.append(branch)
         raise Stuck
+
+    def _by_squares(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof | None:
+        if not self.semidefinite or (branch.pending and functions_in(branch)):
+            return None
+        with np.errstate(all="ignore"):
+            cloud = descended(branch)
+            if cloud.satisfying(branch.nodes()).any():
+                self.stuck.append(branch)
+                raise Satisfiable
+            if cloud.within_signs().any():
+                return None
+        for move in identities(branch, self.clock):
+            if (rest := self._progress(branch, [move])) is not None:
+                return (move, *self.close(rest, used, depth + MAX_DEPTH // 4))
+        return None
 
     def _with_laws(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof:
         if not used and Cloud(branch).climb():
