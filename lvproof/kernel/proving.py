@@ -20,19 +20,19 @@ from lvproof.kernel.flows.goals import (
 )
 from lvproof.kernel.flows.script import Script, run
 from lvproof.kernel.flows.stability import LocalProof, Site
-from lvproof.kernel.formulas import TRUE, Formula, all_of, both, conjuncts, substitute
-from lvproof.kernel.meaning import exactly
+from lvproof.kernel.formulas import TRUE, all_of, both, conjuncts, substitute
+from lvproof.kernel.meaning import Truth, exactly
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
 from lvproof.kernel.system import System, Vector
 
 
-def hypotheses(system: System) -> Formula:
+def hypotheses(system: System) -> Truth:
     """What some parameter values and state must satisfy for the claim not to be vacuous."""
     statement = system.claim.statement
     if not ranges_over_region(statement):
-        return system.assumptions.sure
+        return system.assumptions
     pointwise = isinstance(statement, claims.Holds | claims.Jacobian | claims.Equilibria)
-    return both(system.assumptions.sure, (system.region if pointwise else starts(system)).sure)
+    return system.assumptions & (system.region if pointwise else starts(system))
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Proved:
         if len(self.example) != len(symbols):
             raise Rejected("the example needs a value for each name")
         if not is_true(
-            substitute(hypotheses(system), dict(zip(symbols, self.example, strict=True)))
+            substitute(hypotheses(system).sure, dict(zip(symbols, self.example, strict=True)))
         ):
             raise Rejected("the example does not satisfy the hypotheses")
         require_statement(context, system, self.argument)

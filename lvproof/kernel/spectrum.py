@@ -5,7 +5,7 @@ A polynomial is the list of its coefficients, highest first.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -71,6 +71,14 @@ def hurwitz_quantities(matrix: Matrix, *, all_minors: bool = False) -> list[Expr
         known = _numerical_minors(monic) if sizes else {}
         found += monic[1:] + [known.get(size) or _hurwitz_minor(monic, size) for size in sizes]
     return list(dict.fromkeys(found))
+
+
+def less_squares(matrix: Matrix, rows: Sequence[Sequence[Expr]]) -> Matrix:
+    """A − GᵀG, where G has these rows."""
+    return tuple(
+        tuple(tidy(entry - sum(g[i] * g[j] for g in rows)) for j, entry in enumerate(row))
+        for i, row in enumerate(matrix)
+    )
 
 
 def has_costly_minors(matrix: Matrix) -> bool:

@@ -100,10 +100,11 @@ def _certified(trial: Trial, plan: Plan, explain: bool) -> Outcome | None:
 
 def _plans(trial: Trial, refute: bool) -> Iterator[Plan]:
     system, symbols = trial.system, trial.system.parameters + trial.system.variables
-    example = next(points(hypotheses(system), symbols, trial.prover), None)
+    required = hypotheses(system)
+    example = next(points(required.sure, symbols, trial.prover), None)
     if example is None:
-        vacuous = trial.prover(hypotheses(system)) is not None
-        trial.leave_note(VACUOUS if vacuous else PERHAPS_VACUOUS, hypotheses(system))
+        vacuous = trial.prover(required.possible) is not None
+        trial.leave_note(VACUOUS if vacuous else PERHAPS_VACUOUS, required.possible)
     yield from _handed_over(trial, plans.quick_counterexamples(trial), 1, 0.1)
     proving = example is not None
     for patience, seconds, share in ROUNDS if refute else PROVING_ROUNDS:

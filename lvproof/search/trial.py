@@ -11,7 +11,7 @@ from lvproof.kernel.context import Context, Unproved
 from lvproof.kernel.derivation import Math, Step
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.solution import Solution
-from lvproof.kernel.formulas import Formula, symbols_in
+from lvproof.kernel.formulas import TRUE, Formula, symbols_in
 from lvproof.kernel.system import System
 from lvproof.kernel.terms import Condition, Term
 from lvproof.search.arithmetic.means import Centres
@@ -73,10 +73,12 @@ class Trial:
                 self.system.lipschitz,
                 solution.hull,
             )
-        elif solution.forever:
-            self.leave_note("Open: the growth of {}, given {}.", loose, solution.here)
         else:
-            self.leave_note("Open: a bound on {}, given {}.", loose, solution.here)
+            text = "Open: the growth of {}" if solution.forever else "Open: a bound on {}"
+            if solution.here == TRUE:
+                self.leave_note(f"{text}.", loose)
+            else:
+                self.leave_note(f"{text}, given {{}}.", loose, solution.here)
 
     def knows(self, hypothesis: Formula, goal: Formula) -> bool:
         return self.context.knows(hypothesis, goal)

@@ -57,6 +57,13 @@ def test_hypotheses_that_nothing_satisfies_prove_nothing():
     assert "vacuous" in remarks(outcome)[0]
 
 
+def test_hypotheses_that_cannot_be_evaluated_are_not_called_vacuous():
+    outcome = outcome_of(
+        "parameters a\nx' = a\nclaim v\nassume a = 1\non diff(diff(a*x, a), x) = 1\nholds x = x"
+    )
+    assert not any("is vacuous" in remark for remark in remarks(outcome))
+
+
 def test_an_unknown_names_its_obligation_and_a_hint():
     outcome = outcome_of("x' = x\nclaim b\nbounded", refute=False)
     obligation, advice = remarks(outcome)[:2]

@@ -15,6 +15,7 @@ from lvproof.kernel.flows.limits import require_in_the_limit, require_smooth_in_
 from lvproof.kernel.flows.nearby import Nearness, neighbourhood
 from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.formulas import (
+    FALSE,
     SIGNS,
     TRUE,
     Atom,
@@ -245,7 +246,10 @@ class Dulac:
 
 @dataclass(frozen=True)
 class Index:
-    """A periodic orbit in the plane surrounds an equilibrium that is not a hyperbolic saddle."""
+    """A periodic orbit in the plane surrounds an equilibrium that is not a hyperbolic saddle.
+
+    It surrounds no point on the edge of a convex set that holds it.
+    """
 
     domain: Formula
 
@@ -255,6 +259,15 @@ class Index:
             "The orbit cannot be a cycle.", theorem="Poincaré's index theorem"
         ):
             inside = _require_convex_home(solution, self.domain)
-            text = "Any equilibrium there is a saddle."
-            solution.context.require(both(inside, system.at_rest), compare(det, "<"), text)
+            edge = any_of(
+                both(compare(part.difference, "="), negate(all_zero(normal)))
+                for part in conjuncts(self.domain)
+                if isinstance(part, Atom) and not system.is_constant(part)
+                for normal in [system.gradient(part.difference)]
+            )
+            text = "Any equilibrium there is a saddle" + (
+                "." if edge == FALSE else " or on the edge."
+            )
+            harmless = either(compare(det, "<"), edge)
+            solution.context.require(both(inside, system.at_rest), harmless, text)
         return solution.with_limit_fact(system.at_rest)

@@ -7,7 +7,6 @@ from typing import Literal
 
 from sympy import Expr, S
 
-from lvproof.kernel.algebra.opaque import determinant
 from lvproof.kernel.calculations import tell_rate
 from lvproof.kernel.derivation import Derivative, Math
 from lvproof.kernel.flows.comparison import require_rate_at_most
@@ -21,7 +20,6 @@ from lvproof.kernel.formulas import (
     implies,
     is_open,
 )
-from lvproof.kernel.system import Vector
 
 
 def require_in_the_limit(
@@ -170,43 +168,3 @@ class Sinks:
                 Derivative(e),
             )
         return replace(solution.with_above(e), falling=(*solution.falling, e))
-
-
-@dataclass(frozen=True)
-class Converges:
-    """ω is one equilibrium if it lies in one point, or, being connected, if it consists of
-    equilibria at which the Jacobian is invertible."""
-
-    point: Vector | None
-
-    def apply(self, solution: Solution) -> Solution:
-        system = solution.system
-        if self.point is not None:
-            system.require_constant(*self.point)
-            require_in_the_limit(
-                solution, system.is_at(self.point), "The limit set is the point {}.", self.point
-            )
-        else:
-            isolated = both(
-                system.at_rest, system.analytic, compare(determinant(system.jacobian), "!=")
-            )
-            require_in_the_limit(
-                solution, isolated, "The limit set consists of isolated equilibria, so it is one."
-            )
-        return replace(solution.with_limit_fact(system.at_rest), simple=True)
-
-
-@dataclass(frozen=True)
-class PhaseLine:
-    """A bounded solution of one equation with a Lipschitz field is monotone, so it converges."""
-
-    def apply(self, solution: Solution) -> Solution:
-        system = solution.system
-        solution.need(len(system.variables) == 1, "the model has more than one variable")
-        text = "On a line a solution is monotone, so it tends to an equilibrium."
-        with solution.context.account.section(text, theorem="the phase line"):
-            solution.context.require(
-                solution.hull, system.lipschitz, "The field is Lipschitz.", routine=True
-            )
-        solution.need_settled()
-        return replace(solution.with_limit_fact(system.at_rest), simple=True)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from sympy import Expr, S
+from sympy import Expr, S, log
 
 from lvproof.kernel.calculations import tell_rate
+from lvproof.kernel.derivation import Derivative
 from lvproof.kernel.flows.bounds import (
     Continuous,
     Dominated,
@@ -17,30 +18,32 @@ from lvproof.kernel.flows.bounds import (
     Wall,
 )
 from lvproof.kernel.flows.comparison import (
+    Barbalat,
     Clash,
     Decay,
     Drift,
     Gronwall,
     Monotone,
+    Relaxes,
     require_rate_at_most,
 )
+from lvproof.kernel.flows.convergence import Alone, Converges, Cooperative, PhaseLine
 from lvproof.kernel.flows.cycles import Dulac, Index, LevelCurve, PoincareBendixson
 from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.invariance import Darboux, Implied, NameStart, Rest, Subspace, Tangency
 from lvproof.kernel.flows.limits import (
-    Converges,
     Extremum,
     Impossible,
     LaSalle,
-    PhaseLine,
     Settles,
     Sinks,
     Touch,
     require_in_the_limit,
+    require_smooth_in_the_limit,
 )
 from lvproof.kernel.flows.solution import Goal, Solution, contradiction
 from lvproof.kernel.flows.tails import Later
-from lvproof.kernel.formulas import Formula, both, compare, negate
+from lvproof.kernel.formulas import Formula, both, compare, defined, negate
 
 
 @dataclass(frozen=True)
@@ -155,13 +158,88 @@ class Escapes:
         )
 
 
+@dataclass(frozen=True)
+class Persists:
+    """Let p > 0 and dp/dt = k·p along the solution, with p smooth and k continuous there and on ω.
+
+    Then the part of ω where p = 0 is invariant. If, by `script`, k > 0 on the limit set of every
+    solution in that part, it repels: p keeps away from 0. This is Hutson's theorem on average
+    Lyapunov functions.
+    """
+
+    expression: Expr
+    cofactor: Expr
+    script: Script
+
+    def supposed(self, solution: Solution) -> Solution:
+        return solution.inside_limit_set(compare(self.expression, "="))
+
+    def goal(self, solution: Solution) -> None:
+        text = "On its limit set the growth rate {} is positive."
+        require_in_the_limit(solution, compare(self.cofactor, ">"), text, self.cofactor)
+
+    def require_growth(self, solution: Solution) -> None:
+        p, k, system = self.expression, self.cofactor, solution.system
+        solution.require_smooth(p)
+        require_smooth_in_the_limit(solution, p)
+        require_in_the_limit(solution, defined(k), "{} is continuous.", k, routine=True)
+        tell_rate(system, p, solution.context.account)
+        grows = both(compare(p, ">"), defined(k), compare(system.rate(p), "=", k * p))
+        solution.require(grows, "{} is positive, and {} is {}.", p, Derivative(p), k * p)
+
+    def apply(self, solution: Solution) -> Solution:
+        p, account = self.expression, solution.context.account
+        with account.section("{} keeps away from 0.", p, theorem="average Lyapunov functions"):
+            self.require_growth(solution)
+            with account.section("Take any solution inside the limit set on which {} is 0.", p):
+                run(self.supposed(solution), self.script, self.goal)
+        return solution.with_above(-log(p)).with_limit_fact(compare(p, ">"))
+
+
+@dataclass(frozen=True)
+class Steady:
+    """Let V be smooth with dV/dt ≤ 0 on ω, whatever it does along the solution.
+
+    Going back from a maximum of V on ω, or on from a minimum, leads to a solution in ω along which
+    V keeps that value. If, by `script`, only `value` can be so kept, V has that value on all of ω.
+    """
+
+    expression: Expr
+    value: Expr
+    script: Script
+
+    def supposed(self, solution: Solution) -> Solution:
+        return solution.inside_limit_set(compare(solution.system.rate(self.expression), "="))
+
+    def goal(self, solution: Solution) -> None:
+        level = compare(self.expression, "=", self.value)
+        require_in_the_limit(solution, level, "So its value there is {}.", self.value)
+
+    def apply(self, solution: Solution) -> Solution:
+        system, account, size = solution.system, solution.context.account, self.expression
+        system.require_constant(self.value)
+        rate = system.rate(size)
+        text, theorem = "On the limit set {} is constant.", "LaSalle's invariance principle"
+        with account.section(text, size, theorem=theorem):
+            require_smooth_in_the_limit(solution, size)
+            tell_rate(system, size, account)
+            text = "On the limit set, {} is at most 0."
+            require_in_the_limit(solution, compare(rate, "<="), text, Derivative(size))
+            text = "So each extreme value of {} there is kept by a solution inside it. Take one."
+            with account.section(text, size):
+                run(self.supposed(solution), self.script, self.goal)
+        solution = solution.with_limit_fact(compare(rate, "="))
+        return replace(solution, levels=(*solution.levels, size))
+
+
 Rule = (
     NameStart | Implied | Rest | Darboux | Subspace | Tangency | Induction | Later
     | Dominated | Continuous | Floor | Wall | Follows | Radial | Squeeze
-    | Monotone | Gronwall | Drift | Decay | Clash
-    | Settles | Impossible | LaSalle | Touch | Extremum | Sinks | Converges | PhaseLine
+    | Monotone | Gronwall | Drift | Decay | Relaxes | Barbalat | Clash
+    | Settles | Impossible | LaSalle | Touch | Extremum | Sinks
+    | Converges | PhaseLine | Alone | Cooperative
     | LevelCurve | PoincareBendixson | Dulac | Index
-    | Dissipative | Lasts | Escapes
+    | Dissipative | Lasts | Escapes | Persists | Steady
 )  # fmt: skip
 Script = tuple[Rule | Split | Connected, ...]
 

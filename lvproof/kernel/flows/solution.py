@@ -154,6 +154,19 @@ class Solution:
     def assumed_bounded(self) -> Solution:
         return self.with_above(*(side * x for x in self.system.variables for side in (1, -1)))
 
+    def inside_limit_set(self, closed: Formula) -> Solution:
+        """Another solution, which stays in the part of the ω-limit set that `closed` describes.
+
+        That part must be closed. `system.origin` goes on naming the start of this solution.
+        """
+        text = "The field is Lipschitz on the limit set."
+        self.context.require(self.limit_set, self.system.lipschitz, text, routine=True)
+        part = both(self.limit_set, self.system.lipschitz, closed)
+        other = Solution(
+            self.context, self.system, self.given, TRUE, both(self.system.exists, closed), part
+        )
+        return replace(other.assumed_bounded(), forever=True, settled=True, shifted=True)
+
     def assumed_recurrent(self) -> Solution:
         return replace(
             self.assumed_bounded(), forever=True, settled=True, simple=True, recurrent=True

@@ -32,7 +32,7 @@ from lvproof.kernel.formulas import (
 )
 from lvproof.kernel.meaning import Truth
 from lvproof.kernel.pointwise import tell_jacobian, tell_polynomial
-from lvproof.kernel.spectrum import all_stable, some_unstable
+from lvproof.kernel.spectrum import all_stable, less_squares, some_unstable
 from lvproof.kernel.system import Matrix, System, Vector
 
 # "not attracting" is the denial of "asymptotically stable".
@@ -118,6 +118,50 @@ class Hurwitz:
         ):
             criterion = all_stable(site.linearised())
             site.context.require(site.given, criterion, "The criterion holds: {}.", criterion)
+
+
+@dataclass(frozen=True)
+class Transverse:
+    """Let smooth first integrals have independent gradients at P, the rows of G, and let the
+    Jacobian J on their common level set have only eigenvalues with negative real parts. Then P is
+    stable; and asymptotically so if, near P, the region lies in that level set.
+
+    Both hold exactly if all eigenvalues of J − GᵀG have negative real parts: as G·J = 0, they are
+    those of J on the level set and those of −G·Gᵀ.
+    """
+
+    functions: Vector
+    approach: Approach
+    nearness: tuple[Nearness, ...] = ()
+
+    def check(self, site: Site, conclusion: Conclusion) -> None:
+        _need(conclusion in ("stable", "asymptotically stable"))
+        system, context, place = site.system, site.context, site.system.place(site.point)
+        system.require_declared(self.functions)
+        near = site.near(self.nearness)
+        site.require_approach(self.approach, near, site.region.sure, "in the region")
+        around = both(site.given, near)
+        theorem = "linearisation on a level set, with the Routh–Hurwitz criterion"
+        with context.account.section(f"The point is {conclusion}.", theorem=theorem):
+            for function in self.functions:
+                text = "{} is analytic near the point."
+                context.require(around, system.smooth(function), text, function, routine=True)
+                still = compare(system.rate(function), "=")
+                context.require(around, still, "{} is 0.", Derivative(function))
+                if conclusion != "stable":
+                    level = compare(function, "=", at(function, place))
+                    text = "In the region, {}."
+                    context.require(both(around, site.region.possible), level, text, level)
+            normals = [[at(g, place) for g in system.gradient(h)] for h in self.functions]
+            matrix = less_squares(site.linearised(), normals)
+            text = (
+                "Subtract from the Jacobian each of these gradients times its transpose. "
+                "That moves the eigenvalues across the level set, and keeps those along it."
+            )
+            context.account.say(text)
+            tell_polynomial(system, matrix, context.account)
+            criterion = all_stable(matrix)
+            context.require(site.given, criterion, "The criterion holds: {}.", criterion)
 
 
 @dataclass(frozen=True)
@@ -307,4 +351,6 @@ class ByCases:
                 proof.check(replace(site, given=both(site.given, case)), conclusion)
 
 
-LocalProof = Hurwitz | Repelled | Lyapunov | Chetaev | FirstIntegral | Reversible | ByCases
+LocalProof = (
+    Hurwitz | Transverse | Repelled | Lyapunov | Chetaev | FirstIntegral | Reversible | ByCases
+)

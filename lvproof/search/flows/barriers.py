@@ -2,17 +2,36 @@
 
 from __future__ import annotations
 
-from itertools import islice, product
+from collections.abc import Iterator
+from itertools import chain, islice, product
 
+import numpy as np
 from sympy import Expr, Rational, S
 
+from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.invariance import Darboux
-from lvproof.kernel.formulas import SIGNS, And, Atom, Formula, both, compare, negate
+from lvproof.kernel.formulas import (
+    FALSE,
+    SIGNS,
+    And,
+    Atom,
+    Formula,
+    both,
+    compare,
+    negate,
+    symbols_in,
+)
+from lvproof.kernel.system import dot
+from lvproof.search.arithmetic.points import Samples
 from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.expressions import reduced
+from lvproof.search.flows.simulation import STEPS, follow
 from lvproof.search.flows.templates import Template
 
 MAX_CASES = 8
+SMALLEST_BALL, LARGEST_BALL = 1e-4, 1e4
+# The radius of a ball, over that of the simulated solutions.
+ROOMS = (1.5, 3.0)
 COFACTORS = (S.NegativeOne, Rational(-1, 10), S(-5), S.One)
 
 
@@ -28,9 +47,36 @@ def _cases(builder: Builder, formula: Formula) -> list[list[Expr]]:
     return [[bound for case in chosen for bound in case] for chosen in combined]
 
 
-def keep_barrier(builder: Builder, safe: Formula) -> bool:
-    """Find B that is ≥ 0 at the start and < 0 where it is unsafe, with dB/dt ≥ k·B."""
-    solution, variables = builder.solution, builder.discovery.variables
+def _balls(builder: Builder) -> Iterator[Expr]:
+    """Expressions that are positive on a ball which some simulated solutions do not leave."""
+    system, trial = builder.system, builder.trial
+    if not symbols_in(both(builder.solution.initially, system.at_rest)) <= system.state:
+        return
+    samples = Samples(builder.solution.initially, system.variables, trial.prover)
+    if not samples.count:
+        return
+    states = (now for _, now in follow(system, samples.values, STEPS // 3, trial.clock))
+    seen = np.hstack(
+        [[now[x] for x in system.variables] for now in chain([samples.values], states)]
+    )
+    middle = (seen.max(axis=1) + seen.min(axis=1)) / 2
+    reach = np.linalg.norm(seen.T - middle, axis=1).max()
+    if not SMALLEST_BALL < reach < LARGEST_BALL:
+        return
+    grid = Rational(10) ** (int(np.floor(np.log10(reach))) - 1)
+    gaps = [
+        x - round(c / float(grid)) * grid for x, c in zip(system.variables, middle, strict=True)
+    ]
+    for room in ROOMS:
+        yield (round(room * reach / float(grid)) * grid) ** 2 - dot(gaps, gaps)
+
+
+def keep_barrier(builder: Builder, safe: Formula, *, local: bool = False) -> bool:
+    """Find B that is ≥ 0 at the start and < 0 where it is unsafe, with dB/dt ≥ k·B.
+
+    A `local` one need do so only on a ball, on whose edge it is < 0.
+    """
+    solution = builder.solution
     starts, unsafe = (
         _cases(builder, both(solution.always, f)) for f in (solution.start, negate(safe))
     )
@@ -39,33 +85,48 @@ def keep_barrier(builder: Builder, safe: Formula) -> bool:
         return False
     gained = False
     for bad in unsafe:
-        if not builder.trial.knows(both(solution.here, *(compare(b, ">=") for b in bad)), safe):
-            gained |= _separate(builder, variables, starts, bad, within)
+        if not builder.trial.knows(
+            both(builder.solution.here, *(compare(b, ">=") for b in bad)), safe
+        ):
+            balls = _balls(builder) if local else [None]
+            gained |= any(_separate(builder, starts, bad, within, ball) for ball in balls)
     return gained
+
+
+def keep_in_a_ball(builder: Builder) -> bool:
+    """Find a local barrier whose only task is to hold the solution in."""
+    starts = _cases(builder, builder.solution.start)
+    nothing, anywhere = [S.NegativeOne], [list[Expr]()]
+    return any(_separate(builder, starts, nothing, anywhere, ball) for ball in _balls(builder))
 
 
 def _separate(
     builder: Builder,
-    variables: list[Expr],
     starts: list[list[Expr]],
     bad: list[Expr],
     within: list[list[Expr]],
+    ball: Expr | None,
 ) -> bool:
+    inside = [] if ball is None else [ball]
     for degree, cofactor in product((1, 2, 4, 6), COFACTORS):
-        template = Template(variables, 0, degree)
+        # Only a barrier that closes up, and draws solutions in, can keep them in a ball.
+        if inside and (degree == 1 or cofactor > 0):
+            continue
+        template = Template(builder.discovery.variables, 0, degree)
         for case in starts:
             template.require(template.basis, S.One, case)
-        template.require([-word for word in template.basis], S.One, bad)
+        for case in ([*bad, *inside], *([own, -own] for own in inside)):
+            template.require([-word for word in template.basis], S.One, case)
+        growth = [builder.rate(word) - cofactor * word for word in template.basis]
         for case in within:
-            template.require(
-                [builder.rate(word) - cofactor * word for word in template.basis], S.Zero, case
-            )
+            template.require(growth, S(len(inside)), [*case, *inside])
         if not template.usable:
             return False
         for barrier in template.solutions(builder.trial.clock):
-            excluded = both(compare(barrier, ">="), *(compare(bound, ">=") for bound in bad))
-            if builder.trial.knows(
-                both(builder.solution.here, excluded), compare(1, "=")
-            ) and builder.attempt(Darboux(barrier, ">=", cofactor)):
+            kept = both(compare(barrier, ">="), *(compare(own, ">=") for own in inside))
+            excluded = both(builder.solution.here, kept, *(compare(b, ">=") for b in bad))
+            if builder.trial.knows(excluded, FALSE) and builder.attempt(
+                Darboux(barrier, ">=", cofactor) if ball is None else Induction(kept, 1)
+            ):
                 return True
     return False

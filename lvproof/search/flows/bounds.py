@@ -9,14 +9,16 @@ from math import lcm
 import sympy
 from sympy import Expr, S, Symbol
 
+from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.flows.asymptotics import End
 from lvproof.kernel.flows.bounds import Composite, Continuous, Dominated, Floor, Radial, Wall
 from lvproof.kernel.flows.comparison import Monotone
 from lvproof.kernel.flows.forms import polynomial_terms
 from lvproof.kernel.flows.script import Dissipative
 from lvproof.kernel.formulas import SIGNS, Atom, compare, conjuncts, symbols_in
+from lvproof.kernel.system import partial
 from lvproof.search.flows.builder import Builder
-from lvproof.search.flows.expressions import summands, total
+from lvproof.search.flows.expressions import factors, summands, total
 
 ENDS: tuple[End, ...] = ("infinity", "-infinity", "zero")
 
@@ -72,7 +74,7 @@ def _bound_piece(builder: Builder, piece: Expr) -> bool:
     if all(map(solution.is_bounded, own)) and builder.attempt(Continuous(piece)):
         return True
     if len(own) != 1:
-        return False
+        return _without_waves(builder, piece)
     (x,) = own
     interval = (
         "positive"
@@ -82,6 +84,14 @@ def _bound_piece(builder: Builder, piece: Expr) -> bool:
         else "real"
     )
     return builder.attempt(Floor(Composite(-piece, x, x), interval))  # type: ignore[arg-type]
+
+
+def _without_waves(builder: Builder, piece: Expr) -> bool:
+    """A multiple of a sine or cosine is at most the square of the multiple, plus 1."""
+    for wave in sympy.Mul.make_args(piece):
+        if isinstance(wave, sympy.sin | sympy.cos) and bound_above(builder, (piece / wave) ** 2):
+            return builder.attempt(Dominated(piece, ((S.One, (piece / wave) ** 2),), S.One))
+    return False
 
 
 def _radial(builder: Builder, polynomial: Expr) -> bool:
@@ -203,6 +213,7 @@ def by_dissipation(builder: Builder, function: Expr) -> bool:
         "dissipate",
         function,
         sum(map(builder.solution.is_bounded, builder.system.variables)),
+        sum(-sympy.log(x) in builder.solution.above for x in builder.system.variables),
         builder.solution.always,
     ):
         return False
@@ -229,12 +240,27 @@ def by_dissipation(builder: Builder, function: Expr) -> bool:
                     squeeze(inner, part)
                     if bound_above(inner, function):
                         return
+        _below_nullcline(inner, function)
 
     script = builder.nested(rule.moments(builder.solution), rule.require_bound, strategy)
     if script is None or not builder.attempt(Dissipative(function, script)):
         return False
     squeeze(builder, function)
     return True
+
+
+def _below_nullcline(builder: Builder, function: Expr) -> None:
+    """A variable may rise only below its nullcline, and that may be bounded."""
+    side, x = function.as_coeff_Mul()
+    if x not in builder.system.state:
+        return
+    for factor in factors(builder.system, builder.rate(x)):
+        slope = partial(factor, x)
+        if slope != 0 and x not in symbols_in(slope):
+            ceiling = side * tidy(x - factor / slope)
+            if builder.knows(compare(function, "<=", ceiling)) and bound_above(builder, ceiling):
+                builder.attempt(Dominated(function, ((S.One, ceiling),), S.Zero))
+                return
 
 
 def _cofactor_forms(builder: Builder, form: Expr) -> Iterator[Expr]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations, islice
 
 from sympy import Expr, Symbol
 
@@ -15,9 +16,11 @@ from lvproof.kernel.flows.script import (
     Dissipative,
     Escapes,
     Lasts,
+    Persists,
     Rule,
     Script,
     Split,
+    Steady,
     run,
 )
 from lvproof.kernel.flows.solution import Goal, Solution, contradiction
@@ -26,6 +29,8 @@ from lvproof.kernel.system import Vector
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import reduced, solved_equations
 from lvproof.search.trial import Trial
+
+MAX_REDUCTIONS = 4
 
 
 class Finished(Exception):  # noqa: N818
@@ -124,8 +129,22 @@ class Builder:
 
     @property
     def discovery(self) -> Discovery:
-        values = self.values
-        positive = frozenset(x for x in self.system.variables if self.knows(compare(x, ">")))
+        return self._discovery(self.values, self.solution.here)
+
+    def reductions(self, equations: Formula, known: Formula) -> list[Discovery]:
+        """One for each way to eliminate variables by linear equations among several of them."""
+        system, equations = self.system, both(self.solution.given, equations)
+        solved = solved_equations(system, equations)
+        if all(map(system.is_constant, solved.values())):
+            return []
+        choices = combinations(reversed(system.variables), len(solved.keys() & system.state))
+        ways = (solved_equations(system, equations, c) for c in islice(choices, MAX_REDUCTIONS))
+        return list(dict.fromkeys(self._discovery(values, known) for values in ways))
+
+    def _discovery(self, values: dict[Symbol, Expr], known: Formula) -> Discovery:
+        positive = frozenset(
+            x for x in self.system.variables if self.trial.knows(known, compare(x, ">"))
+        )
         key = (tuple(values.items()), positive)
         if key not in self._discoveries:
             self._discoveries[key] = Discovery(self.trial, values, positive)
@@ -148,7 +167,7 @@ def shortened(trial: Trial, solution: Solution, script: Script, goal: Goal) -> S
         ):
             inner = _inner(rule, before, goal)
             if inner is not None and isinstance(
-                rule, Split | Connected | Dissipative | Lasts | Escapes
+                rule, Split | Connected | Dissipative | Lasts | Escapes | Persists | Steady
             ):
                 shorter = replace(rule, script=shortened(trial, inner[0], rule.script, inner[1]))
                 script = (*script[:place], shorter, *script[place + 1 :])
@@ -173,6 +192,8 @@ def _inner(
         return rule.cases(solution)[0], goal
     if isinstance(rule, Dissipative):
         return rule.moments(solution), rule.require_bound
+    if isinstance(rule, Persists | Steady):
+        return rule.supposed(solution), rule.goal
     if isinstance(rule, Lasts):
         return replace(solution, finite=True), contradiction
     return (rule.supposed(solution), contradiction) if isinstance(rule, Escapes) else None

@@ -51,7 +51,7 @@ from lvproof.search.arithmetic.points import (
     holds_at,
     points,
 )
-from lvproof.search.flows import strategies
+from lvproof.search.flows import settling, strategies
 from lvproof.search.flows.cases import script_for
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.local import local_proof
@@ -262,7 +262,7 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
             if goal is contradiction
             else strategies.cycle
             if special
-            else strategies.bounded
+            else settling.bounded
         )
         with trial.clock.within(2.5 * trial.prover.patience):
             script = script_for(fixed, solution, goal, strategy)

@@ -241,7 +241,7 @@ class Discovery:
             for k, pieces in enumerate(options)
             if pieces not in (*options[:k], squares)
         ]
-        families += [self.energies(point), self.weighted(squares, point), self._quadratic(point)]
+        families += [self.energies(point), self.weighted(squares, point), self.quadratic(point)]
         if all(x in self.positive and p != 0 for x, p in shifts):
             families.append(self.weighted([sympy.log(x) + p / x for x, p in shifts], point))
         # The best guess of every family comes before the second best of any.
@@ -252,6 +252,12 @@ class Discovery:
         yield from self._by_template(point)
         if len(shifts) == 3:
             yield from self._mixed_powers(shifts)
+
+    def invaders(self, point: Vector) -> Iterator[Expr]:
+        """Weighted totals of the variables that are 0 at the point, where there are several."""
+        absent = [x for x in self.variables if self.system.place(point)[x] == 0]
+        if len(absent) > 1:
+            yield from self.weighted(absent)
 
     def _mixed_powers(self, shifts: list[tuple[Symbol, Expr]]) -> Iterator[Expr]:
         for powers in islice(product((2, 4, 6)[: 5 - len(shifts)], repeat=len(shifts)), 1, None):
@@ -298,24 +304,23 @@ class Discovery:
                 -kinetic - potential,
             )
 
-    def _quadratic(self, point: Vector) -> Iterator[Expr]:
+    def quadratic(self, point: Vector) -> Iterator[Expr]:
         """The solution of Lyapunov's equation for the linear part."""
-        if len(self.system.variables) > 3:
+        variables, place = self.variables, self.system.place(point)
+        if len(variables) > 3:
             return
         try:
-            matrix = self.system.jacobian_at(point)
+            matrix = [
+                [tidy(at(partial(self.rate(x), y), place)) for y in variables] for x in variables
+            ]
         except Rejected:
             return
-        variables = self.system.variables
         linear = [dot(row, variables) for row in matrix]
         basis = [a * b for a, b in combinations_with_replacement(variables, 2)]
-        rates = [dot(self.system.gradient(word), linear) for word in basis]
+        rates = [dot((partial(word, x) for x in variables), linear) for word in basis]
         for vector in relations(self.system, [*rates, dot(variables, variables)]):
             if vector[-1] != 0:
-                yield at(
-                    dot(vector[:-1], basis),
-                    {x: x - p for x, p in zip(variables, point, strict=True)},
-                )
+                yield at(dot(vector[:-1], basis), {x: x - place[x] for x in variables})
 
     def dissipative(self) -> Iterator[Expr]:
         """Linear and quadratic functions whose rates have no leading terms."""

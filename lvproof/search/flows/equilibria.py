@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import sympy
@@ -14,7 +14,7 @@ from lvproof.kernel.algebra.opaque import Opaque, tidy
 from lvproof.kernel.calculations import subterms, terms_in
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.forms import polynomial_terms
-from lvproof.kernel.formulas import FALSE, at, both, closure, symbols_in
+from lvproof.kernel.formulas import FALSE, Atom, at, both, closure, conjuncts, symbols_in
 from lvproof.kernel.functions import RealRoot
 from lvproof.kernel.system import System, Vector
 from lvproof.kernel.terms import Rate
@@ -28,10 +28,13 @@ MAX_ROOT_DEGREE = 3
 MAX_OPERATIONS = 600
 
 
-def equilibria(system: System, clock: Clock) -> Iterator[Vector]:
-    """A coordinate that stays a state variable is free: the point stands for a family."""
+def equilibria(system: System, clock: Clock, zeros: Sequence[Expr] = ()) -> Iterator[Vector]:
+    """Those at which `zeros` are 0 too.
+
+    A coordinate that stays a state variable is free: the point stands for a family.
+    """
     values, seen = solved_equations(system, system.assumptions.sure), set()
-    for solution in _solve(system, [at(rate, values) for rate in system.field], clock):
+    for solution in _solve(system, [at(rate, values) for rate in (*system.field, *zeros)], clock):
         point = tuple(solution.get(x, x) for x in system.variables)
         if point not in seen and system.true_at(system.has_field.possible, point) != FALSE:
             seen.add(point)
@@ -180,8 +183,13 @@ def _is_unwieldy(coordinate: Expr) -> bool:
 def isolated(trial: Trial) -> list[Vector]:
     """The equilibria that are single points and may be in the closure of the region."""
     system, found = trial.system, []
+    zeros = [
+        part.difference
+        for part in conjuncts(system.region.possible)
+        if isinstance(part, Atom) and part.relation == "=" and not system.is_constant(part)
+    ]
     with trial.clock.within(1.5):
-        for point in islice(equilibria(system, trial.clock), MAX_POINTS):
+        for point in islice(equilibria(system, trial.clock, zeros), MAX_POINTS):
             if all(map(system.is_constant, point)) and not any(map(_is_unwieldy, point)):
                 inside = system.true_at(closure(system.region.possible, system.state), point)
                 if not trial.knows(both(system.assumptions.sure, inside), FALSE):

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections import deque
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 
 import sympy
 from sympy import Expr, S, Symbol
@@ -19,6 +21,16 @@ Row = dict[int, Ratio]
 
 def distinct(items: Iterable[Expr]) -> list[Expr]:
     return list(dict.fromkeys(items))
+
+
+def in_turn(families: Iterable[Iterable[Expr]]) -> Iterator[Expr]:
+    """The first of every family, then the second of every one, and so on."""
+    waiting = deque(map(iter, families))
+    while waiting:
+        family = waiting.popleft()
+        for item in islice(family, 1):
+            yield item
+            waiting.append(family)
 
 
 def factors(system: System, expression: Expr) -> list[Expr]:
@@ -70,15 +82,19 @@ def total(parts: Iterable[tuple[Expr, Expr]]) -> Expr:
     return sympy.Add(*(part * multiple for part, multiple in parts))
 
 
-def solved_equations(system: System, formula: Formula) -> dict[Symbol, Expr]:
-    """Values for some symbols that follow from the formula's linear equations."""
+def solved_equations(
+    system: System, formula: Formula, first: Collection[Symbol] = ()
+) -> dict[Symbol, Expr]:
+    """Values for some symbols, by preference for `first`, from the linear equations."""
     values: dict[Symbol, Expr] = {}
     for part in conjuncts(formula):
         if not isinstance(part, Atom) or part.relation != "=":
             continue
         gap = at(part.difference, values)
         own = symbols_in(gap) & system.state or symbols_in(gap) - set(system.origin)
-        for symbol in sorted(own, key=lambda x: (partial(gap, x).count_ops(), x.name)):
+        for symbol in sorted(
+            own, key=lambda x: (x not in first, partial(gap, x).count_ops(), x.name)
+        ):
             slope = partial(gap, symbol)
             if symbol not in symbols_in(slope) and system.is_constant(slope):
                 value = {symbol: tidy(symbol - gap / slope)}
@@ -197,6 +213,22 @@ def relations(system: System, expressions: Sequence[Expr]) -> list[list[Expr]]:
     """The constant combinations of the expressions that are identically zero."""
     field, table = coefficient_table(system, expressions)
     return null_space(field, table.values(), len(expressions))
+
+
+def independent(rows: Sequence[Sequence[Expr]]) -> list[int]:
+    """The places of the rows that are no combination of earlier ones, for generic parameters."""
+    field = Opaque([entry for row in rows for entry in row])
+    columns = [
+        {
+            k: value
+            for k, entry in enumerate(column)
+            if not (value := field.ratio(entry)).top.is_zero()
+        }
+        for column in zip(*rows, strict=True)
+    ]
+    vectors = null_space(field, columns, len(rows))
+    dependent = {max(k for k, entry in enumerate(vector) if entry != 0) for vector in vectors}
+    return [k for k in range(len(rows)) if k not in dependent]
 
 
 def without_denominators(vector: Sequence[Expr]) -> list[Expr]:

@@ -11,7 +11,7 @@ from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.flows.bounds import Composite, Dominated, Floor, Follows, Squeeze
-from lvproof.kernel.flows.comparison import Clash, Decay, Drift, Gronwall
+from lvproof.kernel.flows.comparison import Barbalat, Clash, Decay, Drift, Gronwall
 from lvproof.kernel.flows.limits import Settles
 from lvproof.kernel.flows.script import Lasts
 from lvproof.kernel.flows.solution import contradiction
@@ -20,6 +20,7 @@ from lvproof.kernel.system import dot
 from lvproof.search.flows.bounds import (
     ENDS,
     bound_above,
+    by_monotone,
     from_conditions,
     monotone,
     pieces,
@@ -45,6 +46,7 @@ def _cannot_end(builder: Builder) -> None:
     discovery, variables = builder.discovery, builder.system.variables
     singles = [*(side * x for x in variables for side in (1, -1)), *discovery.logarithms]
     singles += [-log for log in discovery.logarithms]
+    singles += [sympy.log(-x) for x in variables if builder.knows(compare(x, "<"))]
     sums = [*builder.trial.functions, discovery.radius]
     for candidates in (singles, [*sums, *singles], None):
         functions = candidates or [*islice(discovery.dissipative(), 6), *singles]
@@ -151,6 +153,17 @@ def decay(builder: Builder, function: Expr) -> bool:
         ):
             if vanish(builder, forcing) and builder.attempt(Decay(function, speed, 1, forcing)):
                 return True
+    return False
+
+
+def slow_down(builder: Builder, functions: Iterable[Expr]) -> bool:
+    """Show that the rate of a monotone, bounded function tends to 0."""
+    for function in monotone(builder, functions):
+        if (rate := builder.system.rate(function)) == 0 or not bound_above(builder, -function):
+            continue
+        by_monotone(builder, [function])
+        if bound_above(builder, builder.system.rate(rate)) and builder.attempt(Barbalat(function)):
+            return True
     return False
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, combinations_with_replacement
+from typing import Literal
 
 import sympy
 from sympy import Expr, S
@@ -29,6 +30,7 @@ from lvproof.kernel.formulas import (
     defined,
     symbols_in,
 )
+from lvproof.kernel.spectrum import all_stable
 from lvproof.kernel.system import Vector, dot
 from lvproof.kernel.terms import Relation
 from lvproof.search.flows.builder import Builder
@@ -43,6 +45,7 @@ from lvproof.search.flows.expressions import (
 
 RELATIONS: tuple[Relation, ...] = ("=", ">", "<", ">=", "<=")
 MAX_MULTIPLIERS = 120
+ELLIPSES = tuple(sympy.Rational(1, 100**k) for k in (1, 2, 3))
 
 
 def _gap(atom: Atom) -> Expr:
@@ -127,7 +130,13 @@ def _keep_together(builder: Builder, parts: Sequence[Atom]) -> bool:
 
 def _faces(builder: Builder) -> list[Atom]:
     """The weak inequalities that are known to hold. Nagumo's theorem needs them as faces."""
-    known = (part for part in conjuncts(builder.solution.always) if isinstance(part, Atom))
+    # The flow may well cross the faces of `while`.
+    supposed = conjuncts(builder.system.constraint.possible)
+    known = (
+        part
+        for part in conjuncts(builder.solution.always)
+        if isinstance(part, Atom) and part not in supposed
+    )
     return [
         part
         for part in known
@@ -173,6 +182,14 @@ def keep(builder: Builder, formula: Formula, *, thorough: bool = False) -> bool:
             return len(builder.steps) > count
 
 
+def _at_steady_rate(builder: Builder, atom: Atom) -> bool:
+    """Barrier certificates are often made to satisfy dp/dt ≥ k·p for a round number k."""
+    relation: Literal[">", ">="] = ">=" if 0 in SIGNS[atom.relation] else ">"
+    return atom.relation not in ("=", "!=") and any(
+        builder.attempt(Darboux(_gap(atom), relation, S(k))) for k in (-1, 1)
+    )
+
+
 def _by_induction(builder: Builder, parts: list[Formula]) -> None:
     leaving = builder.solution.scope == "initial" and builder.system.constraint.possible != TRUE
     for order in (1, 2, 3):
@@ -186,6 +203,8 @@ def _by_induction(builder: Builder, parts: list[Formula]) -> None:
             if not builder.once("induction", formula, order, builder.solution.always):
                 continue
             if builder.attempt(Induction(formula, order, (), leaving)):
+                return
+            if order == 1 and isinstance(formula, Atom) and _at_steady_rate(builder, formula):
                 return
             if (stuck := _stuck(builder, formula, order)) and builder.attempt(
                 Induction(formula, order, stuck, leaving)
@@ -294,6 +313,19 @@ def keep_thresholds(builder: Builder, origin: Vector) -> bool:
             return keep(builder, all_of(compare(bound, ">=") for bound in bounds), thorough=True)
         bounds = kept
     return False
+
+
+def keep_from_sources(builder: Builder) -> bool:
+    """Stay outside a small ellipse about each equilibrium that repels in every direction."""
+    system, gained = builder.system, False
+    for point in builder.discovery.equilibria[:6]:
+        if not builder.knows(system.true_at(system.analytic, point)):
+            continue
+        backwards = tuple(tuple(-entry for entry in row) for row in system.jacobian_at(point))
+        if builder.knows(all_stable(backwards)):
+            for form in builder.discovery.quadratic(point):
+                gained |= any(keep(builder, compare(-form, ">=", size)) for size in ELLIPSES)
+    return gained
 
 
 def keep_sides(builder: Builder) -> bool:

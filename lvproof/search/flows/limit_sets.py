@@ -10,13 +10,12 @@ from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import determinant, tidy
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.convergence import Alone, Converges, Cooperative, PhaseLine
 from lvproof.kernel.flows.cycles import Dulac, Index, IsolatedPoint, LevelCurve, PoincareBendixson
 from lvproof.kernel.flows.limits import (
-    Converges,
     Extremum,
     Impossible,
     LaSalle,
-    PhaseLine,
     Sinks,
     Touch,
 )
@@ -56,7 +55,7 @@ def differentiate(builder: Builder, zero: Expr) -> None:
         x - p
         for x, p in zip(system.variables, target or (S.Zero,) * len(system.variables), strict=True)
     ]
-    found: list[Formula] = []
+    found = [compare(p, "=") for p in shifts if ("Touch", p) in builder.tried]
     queue = [zero]
     for _ in range(2 * len(system.variables)):
         if not queue:
@@ -185,7 +184,11 @@ def no_cycle(builder: Builder) -> bool:
                     return True
         if builder.attempt(Index(domain)):
             return True
-    return False
+    return _cooperates(builder)
+
+
+def _cooperates(builder: Builder) -> bool:
+    return any(builder.attempt(Cooperative(competitive)) for competitive in (False, True))
 
 
 def _weightings(builder: Builder, functions: tuple[Expr, ...]) -> Iterator[Vector]:
@@ -242,7 +245,10 @@ def one_orbit(builder: Builder) -> bool:
     solution, variables = builder.solution, builder.system.variables
     if solution.simple or builder.attempt(PhaseLine()) or builder.attempt(Converges(None)):
         return True
-    if builder.attempt(PoincareBendixson()):
+    if builder.attempt(PoincareBendixson()) or _cooperates(builder):
+        return True
+    conserved = tuple(level for level in solution.levels if builder.rate(level) == 0)
+    if conserved and builder.attempt(Alone(conserved)):
         return True
     if any(builder.attempt(Converges(point)) for point in builder.discovery.equilibria):
         return True

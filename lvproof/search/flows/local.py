@@ -1,4 +1,4 @@
-"""Finds arguments for stability, instability and centres."""
+"""Finds the argument for a statement about an equilibrium: here, stability and centres."""
 
 from __future__ import annotations
 
@@ -10,31 +10,27 @@ from itertools import chain, islice
 import sympy
 from sympy import Expr
 
+from lvproof.kernel.algebra.opaque import determinant
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.goals import require_tends_to
-from lvproof.kernel.flows.invariance import Rest
-from lvproof.kernel.flows.nearby import Isolated, Nearness
+from lvproof.kernel.flows.nearby import Approach, Isolated, Nearness, Open
 from lvproof.kernel.flows.solution import contradiction
 from lvproof.kernel.flows.stability import (
     ByCases,
-    Chetaev,
     Conclusion,
     FirstIntegral,
     Hurwitz,
     LocalProof,
     Lyapunov,
-    Repelled,
     Reversible,
     Site,
+    Transverse,
 )
 from lvproof.kernel.formulas import (
     FALSE,
     Atom,
-    Formula,
-    all_of,
     at,
-    atoms,
     both,
     compare,
     conjuncts,
@@ -42,11 +38,19 @@ from lvproof.kernel.formulas import (
     negate,
     symbols_in,
 )
-from lvproof.kernel.spectrum import all_stable, has_costly_minors, some_unstable
-from lvproof.search.flows import invariants, limit_sets, strategies
+from lvproof.kernel.spectrum import all_stable, has_costly_minors, less_squares
+from lvproof.search.flows import invariants, limit_sets, settling
 from lvproof.search.flows.builder import Builder, shortened
-from lvproof.search.flows.expressions import distinct, factors
-from lvproof.search.flows.nearness import approach, leading, open_facts, signs_of
+from lvproof.search.flows.discovery import Discovery
+from lvproof.search.flows.expressions import distinct, in_turn, independent
+from lvproof.search.flows.instability import instabilities
+from lvproof.search.flows.nearness import (
+    approach,
+    leading,
+    open_facts,
+    spectrum_shows,
+    standing_facts,
+)
 from lvproof.search.trial import Trial
 
 MAX_FUNCTIONS = 24
@@ -56,7 +60,7 @@ MAX_ATTRACTIONS = 3
 def local_proof(
     trial: Trial, site: Site, conclusion: Conclusion, splits: int = 2
 ) -> LocalProof | None:
-    finders = {"center": _centres, "unstable": _instabilities, "not attracting": _instabilities}
+    finders = {"center": _centres, "unstable": instabilities, "not attracting": instabilities}
     try:
         for proof in finders.get(conclusion, _stabilities)(trial, site, conclusion):
             if _checks(trial, site, proof, conclusion):
@@ -105,35 +109,6 @@ def _pruned(trial: Trial, site: Site, proof: LocalProof, conclusion: Conclusion)
     return proof
 
 
-def _spectrum_shows(trial: Trial, site: Site, *, stable: bool) -> bool:
-    """Whether the linearisation settles it that way for some of the parameters."""
-    system = site.system
-    if not trial.knows(site.given, system.true_at(system.analytic, site.point)):
-        return False
-    matrix = system.jacobian_at(site.point)
-    if stable and has_costly_minors(matrix):
-        return False
-    return trial.knows(site.given, all_stable(matrix) if stable else some_unstable(matrix))
-
-
-def _standing_facts(trial: Trial, site: Site, functions: list[Expr]) -> tuple[Nearness, ...]:
-    """Smoothness, the region's conditions, and the factors of rates that are not 0 at the point."""
-    system = site.system
-    rates = [*system.field, *map(system.rate, functions)]
-    parts = [
-        *system.variables,
-        *(f for rate in rates for f in factors(system, rate)),
-        *(f for rate in rates for f in factors(system, sympy.denom(rate))),
-    ]
-    formulas = [
-        system.analytic,
-        *map(system.smooth, functions),
-        *signs_of(parts),
-        *atoms(site.region.possible),
-    ]
-    return open_facts(trial, site, formulas)
-
-
 def _cone(builder: Builder, site: Site) -> tuple[int, ...]:
     shifts = (x - p for x, p in zip(site.system.variables, site.point, strict=True))
     return tuple(
@@ -147,14 +122,56 @@ def _near_invariants(builder: Builder) -> None:
     invariants.keep_sides(builder)
 
 
+def _with_totals(builder: Builder, site: Site) -> Iterator[Expr]:
+    """A variable that drives no other may be pinned down by a total that relaxes."""
+    if (upstream := builder.discovery.upstream()) is None:
+        return
+    gaps = [
+        p
+        for p in builder.discovery.darboux
+        if not symbols_in(p) & site.system.state <= set(upstream.variables)
+        and builder.knows(compare(builder.at(p, site.point), "="))
+    ]
+    for function in islice(upstream.lyapunov(site.point), MAX_ATTRACTIONS) if gaps else ():
+        yield function + sympy.Add(*(gap**2 for gap in gaps))
+
+
 def _candidates(builder: Builder, site: Site) -> Iterator[Expr]:
     hints, discovery = builder.trial.functions, builder.discovery
     yield from (side * hint for hint in hints for side in (1, -1))
-    yield from islice(discovery.lyapunov(site.point), MAX_FUNCTIONS)
+    reductions = builder.reductions(builder.solution.always, builder.solution.here)
+    guesses = in_turn(own.lyapunov(site.point) for own in (*reductions, discovery))
+    yield from islice(guesses, MAX_FUNCTIONS)
+    yield from _with_totals(builder, site)
     yield from (side * h for h in discovery.integrals for side in (1, -1))
     conserved = distinct([*hints, *discovery.integrals])
     if len(conserved) > 1:
         yield sympy.Add(*((h - builder.at(h, site.point)) ** 2 for h in conserved))
+
+
+def _on_level_set(
+    trial: Trial, site: Site, curve: Approach, needed: tuple[Open, ...]
+) -> Iterator[Transverse]:
+    """First integrals may account for all the zero eigenvalues."""
+    system, place = site.system, site.system.place(site.point)
+    if not trial.knows(site.given, system.true_at(system.analytic, site.point)):
+        return
+    matrix = system.jacobian_at(site.point)
+    if has_costly_minors(matrix) or determinant(matrix) != 0:
+        return
+    integrals = [
+        h
+        for h in (*trial.functions, *Discovery(trial, {}, frozenset()).integrals)
+        if system.rate(h) == 0
+        and trial.knows(site.given, system.true_at(system.smooth(h), site.point))
+    ]
+    normals = [[at(slope, place) for slope in system.gradient(h)] for h in integrals]
+    places = independent(normals)
+    chosen = tuple(integrals[k] for k in places)
+    shifted = less_squares(matrix, [normals[k] for k in places])
+    if chosen and trial.knows(site.given, all_stable(shifted)):
+        smooth = open_facts(trial, site, map(system.smooth, chosen))
+        yield Transverse(chosen, curve, (*needed, *smooth))
 
 
 def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[LocalProof]:
@@ -164,13 +181,14 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
         return
     curve, needed = found
     yield Hurwitz(curve, needed)
-    if _spectrum_shows(trial, site, stable=False) and approach(
+    if spectrum_shows(trial, site, stable=False) and approach(
         trial, site, interior(site.region.sure, system.state)
     ):
         return
+    yield from _on_level_set(trial, site, curve, needed)
     scout = Builder(
         trial,
-        site.passing(site.near(_standing_facts(trial, site, [])), site.region.possible),
+        site.passing(site.near(standing_facts(trial, site, [])), site.region.possible),
         contradiction,
         site.point,
     )
@@ -180,7 +198,7 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
         if not trial.knows(site.given, system.true_at(system.smooth(function), site.point)):
             continue
         gap, loss = function - at(function, system.place(site.point)), -system.rate(function)
-        near = tuple(dict.fromkeys((*needed, *_standing_facts(trial, site, [function]))))
+        near = tuple(dict.fromkeys((*needed, *standing_facts(trial, site, [function]))))
         if step := leading(trial, system, site.given, site.point, loss, cone):
             near += (step,)
         if not trial.knows(both(scout.solution.here, site.near(near)), compare(loss, ">=")):
@@ -207,7 +225,7 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
         def attract(builder: Builder, function: Expr = function) -> None:
             _near_invariants(builder)
             limit_sets.lasalle(builder, [function])
-            strategies.narrow(builder)
+            settling.narrow(builder)
 
         staying, goal = (
             site.staying(site.near(near), site.region.possible),
@@ -222,103 +240,11 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
             return
 
 
-def _escape_sets(
-    trial: Trial, site: Site, conclusion: Conclusion
-) -> Iterator[tuple[Formula, Expr]]:
-    """Starts that may leave, each with the function that should then grow."""
-    system = site.system
-    shifts = [x - p for x, p in zip(system.variables, site.point, strict=True)]
-    hints = [
-        h - at(h, system.place(site.point))
-        for h in trial.functions
-        if trial.knows(site.given, system.true_at(system.smooth(h), site.point))
-    ]
-    # A variable that grows of itself near the point is the likeliest to lead the way out.
-    own = [at(row[k], system.place(site.point)) for k, row in enumerate(system.jacobian)]
-    growing = [
-        s
-        for s, slope in zip(shifts, own, strict=True)
-        if trial.knows(site.given, compare(slope, ">"))
-    ]
-    shifts = distinct([*growing, *shifts])
-    if conclusion != "unstable":
-        yield both(system.at_rest, negate(system.is_at(site.point))), shifts[0]
-    moving = [hint for hint in hints if system.rate(hint) != 0]
-    for gap in (side * e for e in (*moving, *shifts) for side in (1, -1)):
-        yield compare(gap, ">"), gap
-    for gap in (side * shift for shift in shifts for side in (1, -1) if len(shifts) > 1):
-        yield (
-            both(
-                compare(gap, ">"),
-                all_of(compare(other, "=") for other in shifts if other not in (gap, -gap)),
-            ),
-            gap,
-        )
-    radius = sympy.Add(*(shift**2 for shift in shifts))
-    yield compare(radius, ">"), radius
-    if len(shifts) == 2:
-        a, b = shifts
-        yield both(compare(a, ">"), compare(b, ">")), a + b
-        yield from ((compare(gap, ">"), gap) for gap in (a * b, -a * b, a**2 - b**2, b**2 - a**2))
-
-
-def _instabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[LocalProof]:
-    system = site.system
-    if _spectrum_shows(trial, site, stable=True):
-        return
-    if (found := approach(trial, site, interior(site.region.sure, system.state))) is not None:
-        yield Repelled(*found)
-        yield Repelled(*found, counted=True)
-    for starts, function in _escape_sets(trial, site, conclusion):
-        if (found := approach(trial, site, both(starts, site.region.sure))) is None:
-            continue
-        curve, near = (
-            found[0],
-            tuple(
-                dict.fromkeys(
-                    (*found[1], *_standing_facts(trial, site, [*trial.functions, function]))
-                )
-            ),
-        )
-        zero = (0,) * len(site.point)
-        gaps = [
-            system.rate(function),
-            *(
-                side * (h - at(h, system.place(site.point)))
-                for h in trial.functions
-                for side in (1, -1)
-            ),
-        ]
-        near += tuple(
-            step
-            for gap in gaps
-            if (step := leading(trial, system, site.given, site.point, gap, zero))
-        )
-        proof = Chetaev(starts, curve, near, ())
-        solution = proof.supposed(site, site.near(near), conclusion)
-
-        def escape(builder: Builder, function: Expr = function, starts: Formula = starts) -> None:
-            if builder.attempt(Rest()):
-                limit_sets.conclude(builder)
-            invariants.basics(builder)
-            invariants.keep(builder, starts, thorough=True)
-            invariants.keep_levels(builder, [function, *builder.discovery.integrals])
-            limit_sets.conclude(builder)
-            limit_sets.lasalle(builder, [function])
-            strategies.absurd(builder)
-
-        script = None
-        with trial.clock.within(2 * trial.prover.patience):
-            script = Builder(trial, solution, contradiction, site.point).follow(escape)
-        if script is not None:
-            yield replace(proof, script=shortened(trial, solution, script, contradiction))
-
-
 def _centres(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[LocalProof]:
     system, zero = site.system, (0, 0)
     scout = Builder(
         trial,
-        site.passing(site.near(_standing_facts(trial, site, [])), site.region.possible),
+        site.passing(site.near(standing_facts(trial, site, [])), site.region.possible),
         contradiction,
     )
     speed = leading(

@@ -11,11 +11,12 @@ from sympy import Expr, S
 
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.forms import Exponents
-from lvproof.kernel.flows.nearby import MAX_DEGREE, Approach, Leading, Open
+from lvproof.kernel.flows.nearby import MAX_DEGREE, Approach, Leading, Nearness, Open
 from lvproof.kernel.flows.stability import Site
 from lvproof.kernel.formulas import TRUE, Formula, at, atoms, compare, interior
+from lvproof.kernel.spectrum import all_stable, has_costly_minors, some_unstable
 from lvproof.kernel.system import System, Vector, partial
-from lvproof.search.flows.expressions import distinct
+from lvproof.search.flows.expressions import distinct, factors
 from lvproof.search.trial import Trial
 
 MAX_ORDER = 8
@@ -125,3 +126,32 @@ def approach(trial: Trial, site: Site, target: Formula) -> tuple[Approach, tuple
             if a[0] * b[0] == a[1] * b[1] == 0
         ]
     return next(((curve, facts) for curve in curves if works(curve, facts)), None)
+
+
+def spectrum_shows(trial: Trial, site: Site, *, stable: bool) -> bool:
+    """Whether the linearisation settles it that way for some of the parameters."""
+    system = site.system
+    if not trial.knows(site.given, system.true_at(system.analytic, site.point)):
+        return False
+    matrix = system.jacobian_at(site.point)
+    if stable and has_costly_minors(matrix):
+        return False
+    return trial.knows(site.given, all_stable(matrix) if stable else some_unstable(matrix))
+
+
+def standing_facts(trial: Trial, site: Site, functions: list[Expr]) -> tuple[Nearness, ...]:
+    """Smoothness, the region's conditions, and the factors of rates that are not 0 at the point."""
+    system = site.system
+    rates = [*system.field, *map(system.rate, functions)]
+    parts = [
+        *system.variables,
+        *(f for rate in rates for f in factors(system, rate)),
+        *(f for rate in rates for f in factors(system, sympy.denom(rate))),
+    ]
+    formulas = [
+        system.analytic,
+        *map(system.smooth, functions),
+        *signs_of(parts),
+        *atoms(site.region.possible),
+    ]
+    return open_facts(trial, site, formulas)

@@ -17,13 +17,13 @@ from lvproof.kernel.flows.goals import (
 from lvproof.kernel.proving import Argument, AtEquilibrium, Follow, site_of
 from lvproof.kernel.refuting import Refuted
 from lvproof.search.flows import counterexamples as against
-from lvproof.search.flows import strategies
+from lvproof.search.flows import settling, strategies
 from lvproof.search.flows.cases import Strategy, script_for
 from lvproof.search.flows.local import local_proof
 from lvproof.search.trial import Trial
 
 BEHAVIOURS: dict[str, Strategy] = {
-    "bounded": strategies.bounded,
+    "bounded": settling.bounded,
     "unbounded": strategies.absurd,
     "periodic": strategies.periodic,
     "asymptotically periodic": strategies.one_orbit,

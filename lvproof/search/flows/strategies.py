@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import chain, islice
 
-from sympy import Expr, S
+from sympy import Expr
 
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.flows.induction import Induction, enters
-from lvproof.kernel.flows.limits import Extremum, Impossible, PhaseLine, Settles
-from lvproof.kernel.flows.script import Connected, Escapes
+from lvproof.kernel.flows.convergence import PhaseLine
+from lvproof.kernel.flows.induction import Induction
+from lvproof.kernel.flows.limits import Extremum, Impossible, Settles
+from lvproof.kernel.flows.script import Escapes
 from lvproof.kernel.flows.solution import contradiction
-from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import Formula, both, compare, negate
-from lvproof.search.flows import growth, invariants, limit_sets
-from lvproof.search.flows.barriers import keep_barrier
+from lvproof.search.flows import growth, invariants, limit_sets, linear
+from lvproof.search.flows.barriers import keep_barrier, keep_in_a_ball
 from lvproof.search.flows.bounds import (
-    bound,
-    by_dissipation,
     by_monotone,
     from_conditions,
     monotone,
@@ -27,10 +24,18 @@ from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.cases import Strategy, is_open
 from lvproof.search.flows.clocks import rescaled_energies
 from lvproof.search.flows.expressions import distinct
-
-MAX_GUESSES = 14
-MAX_MONOTONE = 3
-MAX_ENTRY_ORDER = 3
+from lvproof.search.flows.settling import (
+    MAX_GUESSES,
+    MAX_MONOTONE,
+    bounded,
+    confine,
+    enter_interior,
+    from_within,
+    guesses,
+    narrow,
+    one_by_one,
+    settle,
+)
 
 
 def always(formula: Formula) -> Strategy:
@@ -60,11 +65,12 @@ def always(formula: Formula) -> Strategy:
             lambda: invariants.keep_levels(builder, [*discovery.variables, discovery.radius]),
             lambda: invariants.keep_levels(builder, discovery.integrals),
             lambda: keep_barrier(builder, formula),
-            lambda: invariants.keep_levels(builder, islice(_guesses(builder), MAX_GUESSES)),
+            lambda: invariants.keep_levels(builder, islice(guesses(builder), MAX_GUESSES)),
             lambda: (
                 (origin := invariants.start_point(builder))
                 and invariants.keep_thresholds(builder, origin)
             ),
+            lambda: keep_barrier(builder, formula, local=True),
         ):
             if gain():  # type: ignore[no-untyped-call]
                 invariants.basics(builder)
@@ -73,141 +79,22 @@ def always(formula: Formula) -> Strategy:
     return strategy
 
 
-def _guesses(builder: Builder) -> Iterator[Expr]:
-    """Lyapunov functions about the target, or about each equilibrium."""
-    discovery = builder.discovery
-    if builder.target is not None:
-        if (upstream := discovery.upstream()) is not None:
-            yield from islice(upstream.lyapunov(builder.target), MAX_MONOTONE)
-        yield from discovery.lyapunov(builder.target)
-        return
-    for point in sorted(discovery.equilibria, key=lambda p: p.count(S.Zero))[:4]:
-        yield from islice(discovery.lyapunov(point), 3)
-    yield from islice(discovery.dissipative(), 2)
-
-
-def _confine(builder: Builder) -> None:
-    """What is known of one solution from where it starts."""
-    invariants.keep_sides(builder)
-    discovery = builder.discovery
-    invariants.keep_levels(
-        builder, distinct([*builder.trial.functions, *discovery.variables, discovery.radius])
-    )
-
-
-def bounded(builder: Builder) -> bool:
-    invariants.basics(builder)
-    if len(builder.system.variables) == 1:
-        _confine(builder)
-    if builder.solution.bounded or bound(builder):
-        return True
-    for function in islice(monotone(builder, _guesses(builder)), MAX_MONOTONE):
-        by_monotone(builder, [function])
-        if builder.solution.bounded:
-            return True
-    if invariants.keep_sides(builder):
-        return bound(builder)
-    return False
-
-
-def _clear_of_poles(builder: Builder) -> bool:
-    """A bounded solution has a limit set, if it keeps away from where the field is singular."""
-    if builder.attempt(Settles()):
-        return True
-    for function in islice(monotone(builder, _guesses(builder)), MAX_MONOTONE):
-        by_monotone(builder, [function])
-        if builder.attempt(Settles()):
-            return True
-    for log in builder.discovery.logarithms:
-        by_dissipation(builder, -log)
-    return builder.attempt(Settles())
-
-
-def settle(builder: Builder) -> bool:
-    """Reach a limit set, and learn what the hints say of it."""
-    if not builder.solution.settled and not (bounded(builder) and _clear_of_poles(builder)):
-        return False
-    by_monotone(builder, builder.trial.functions)
-    limit_sets.conclude(builder)
-    limit_sets.lasalle(builder, builder.trial.functions)
-    return True
-
-
-def narrow(builder: Builder) -> None:
-    """Everything else that may shrink the limit set."""
-    discovery = builder.discovery
-    if builder.attempt(PhaseLine()):
-        limit_sets.conclude(builder)
-    useful = islice(monotone(builder, _guesses(builder)), MAX_MONOTONE)
-    for function in chain(useful, monotone(builder, discovery.variables)):
-        by_monotone(builder, [function])
-        limit_sets.lasalle(builder, [function])
-    points = [builder.target] if builder.target else discovery.equilibria[:6]
-    for _ in range(2):
-        limit_sets.extrema(builder, points or [(S.Zero,) * len(builder.system.variables)])
-        limit_sets.never_still(
-            builder,
-            distinct([*builder.trial.functions, *discovery.variables, *discovery.log_linear]),
-        )
-    for function in monotone(builder, [*discovery.integrals, *discovery.log_linear]):
-        by_monotone(builder, [function])
-        limit_sets.lasalle(builder, [function])
-    limit_sets.conclude(builder)
-    if limit_sets.one_orbit(builder):
-        limit_sets.conclude(builder)
-        if limit_sets.no_cycle(builder):
-            limit_sets.conclude(builder)
-
-
-def _one_by_one(builder: Builder) -> None:
-    """If the limit set is among separate equilibria, rule out those on the boundary."""
-    for x, p in zip(builder.system.variables, builder.target or (), strict=False):
-        gap = x - p / 2
-        if (
-            p == 0
-            or limit_sets.in_the_limit(builder, compare(gap, ">"))
-            or not limit_sets.in_the_limit(builder, compare(gap, "!="))
-        ):
-            continue
-        rule = Connected(-gap, ())
-        low, high = rule.cases(builder.solution)
-        script = builder.nested(
-            low,
-            builder.goal,
-            lambda inner: limit_sets.never_still(inner, inner.discovery.log_linear),
-        )
-        if script is not None:
-            builder.steps.append(Connected(-gap, script))
-            builder.solution = high
-            builder.check()
-
-
-def _enter_interior(builder: Builder) -> None:
-    """Variables that start at 0 and must not end there may become positive at once."""
-    pairs = zip(builder.system.variables, builder.target or (), strict=False)
-    weak = [x for x, p in pairs if p != 0 and builder.knows(compare(x, ">="))]
-    wanted = [compare(x, ">") for x in weak if not builder.knows(compare(x, ">"))]
-    entering = []
-    for positive in wanted:
-        soon = enters(builder.system, positive, MAX_ENTRY_ORDER, 1)
-        entering += [positive] if builder.knows_initially(soon) else []
-    orders = range(1, MAX_ENTRY_ORDER + 1)
-    if entering and any(builder.attempt(Later(both(*entering), order)) for order in orders):
-        invariants.keep(builder, both(*entering))
-
-
 def converge(builder: Builder) -> None:
     invariants.basics(builder)
     if len(builder.system.variables) > 1:
-        _enter_interior(builder)
+        pairs = zip(builder.system.variables, builder.target or (), strict=False)
+        enter_interior(builder, (x for x, p in pairs if p != 0))
     if settle(builder):
+        if len(builder.system.variables) == 1 and builder.attempt(PhaseLine()):
+            limit_sets.conclude(builder)
         if not builder.trial.functions:
             growth.trends(builder, builder.discovery.log_linear)
             builder.check()
         narrow(builder)
-        _one_by_one(builder)
+        one_by_one(builder)
+        from_within(builder)
         # What keeps the solution from the edge of its region may depend on where it starts.
-        _confine(builder)
+        confine(builder)
         invariants.keep_levels(builder, builder.solution.levels)
         builder.check()
     elif builder.target is not None and growth.last(builder):
@@ -252,6 +139,12 @@ def _tend(builder: Builder, gaps: list[Expr], *, infinite: bool) -> None:
     if _by_clocks(builder):
         aim()
     decays(discovery.variables)
+    if linear.cascade(builder):
+        aim()
+    if not infinite and growth.slow_down(
+        builder, chain(hints, islice(guesses(builder), MAX_GUESSES))
+    ):
+        aim()
     for function in monotone(
         builder, distinct([*(gaps if infinite else ()), *discovery.variables])
     ):
@@ -322,15 +215,19 @@ def one_orbit(builder: Builder) -> None:
         limit_sets.one_orbit(builder)
         builder.check()
         narrow(builder)
+        from_within(builder)
 
 
 def cycle(builder: Builder) -> None:
     """One solution tends to a periodic orbit."""
     invariants.basics(builder)
     invariants.keep_levels(builder, builder.discovery.integrals)
-    _confine(builder)
+    confine(builder)
     if (origin := invariants.start_point(builder)) is not None:
         invariants.keep_thresholds(builder, origin)
+    invariants.keep_from_sources(builder)
+    if not bounded(builder) and not builder.trial.in_a_hurry:
+        keep_in_a_ball(builder)
     one_orbit(builder)
 
 
@@ -346,7 +243,7 @@ def absurd(builder: Builder) -> None:
             limit_sets.conclude(builder)
         if any(is_open(builder, compare(p, ">")) for p in builder.discovery.darboux if p.is_Symbol):
             # A cycle lies on one side of an invariant axis, where more multipliers are smooth.
-            limit_sets.lasalle(builder, islice(monotone(builder, _guesses(builder)), MAX_MONOTONE))
+            limit_sets.lasalle(builder, islice(monotone(builder, guesses(builder)), MAX_MONOTONE))
             return
 
     def reach() -> bool:
@@ -391,6 +288,11 @@ def absurd(builder: Builder) -> None:
         by_monotone(builder, builder.discovery.integrals)
         limit_sets.conclude(builder)
         limit_sets.never_still(builder, builder.discovery.log_linear)
-    _confine(builder)
+    confine(builder)
+    if origin is not None and not solution.recurrent:
+        invariants.keep_from_sources(builder)
     if reach():
+        for small in solution.vanishing:
+            limit_sets.differentiate(builder, small)
         narrow(builder)
+        from_within(builder)

@@ -86,7 +86,7 @@ class Case:
         plan: Plan
         if isinstance(self.argument, tuple | AtEquilibrium):
             names = system.parameters + system.variables
-            example = next(points(hypotheses(system), names, prover))
+            example = next(points(hypotheses(system).sure, names, prover))
             argument = Follow(self.argument) if isinstance(self.argument, tuple) else self.argument
             plan = Proved(tuple(example[name] for name in names), argument)
         else:

@@ -133,7 +133,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Decay: forcing",
         "x' = 1 - x; limit x^2 = 0",
         (lasts(x), Decay(x**2, ONE, 1, ONE)),
-        "forcing may not tend to 0",
+        "may not tend to 0",
     ),
     Case("Clash: falls", "x' = 0; unbounded", (Settles(), Clash(x)), "not known to tend to −∞"),
     Case(

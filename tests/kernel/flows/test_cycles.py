@@ -73,6 +73,11 @@ OUTSIDE = compare(R2, ">", S(3) / 4)
         f"{RING}; on x^2 + y^2 < 1/2; no cycles",
         (Dulac(ONE, compare(R2, "<", ONE / 2)), EMPTY),
     ),
+    Case(
+        "Index: a sink on the edge",
+        "x' = -x; y' = -y; on y >= 0; no cycles",
+        (Index(compare(y, ">=")), EMPTY),
+    ),
     Case("Index", "x' = x; y' = -y; no cycles", (Index(TRUE), EMPTY)),
 )
 def test_a_true_statement_is_proved(case: Case) -> None:
@@ -173,6 +178,12 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     ),
     Case("Index: planar", f"{CYLINDERS}; no cycles", (Index(TRUE), EMPTY), "about the plane"),
     Case("Index: saddles", f"{ROTATION}; no cycles", (Index(TRUE), EMPTY), "is a saddle"),
+    Case(
+        "Index: a real edge",
+        f"{ROTATION}; no cycles",
+        (Index(compare((x + 1) ** 2, ">=", x**2 + 2 * x + 1)), EMPTY),
+        "is a saddle",
+    ),
     Case(
         "Index: no hole",
         f"{RING}; on x^2 + y^2 > 3/4; no cycles",

@@ -4,13 +4,12 @@ from sympy import log
 
 from lvproof.kernel.flows.bounds import Dominated
 from lvproof.kernel.flows.comparison import Clash, Drift, Monotone
+from lvproof.kernel.flows.convergence import Converges, PhaseLine
 from lvproof.kernel.flows.invariance import Darboux
 from lvproof.kernel.flows.limits import (
-    Converges,
     Extremum,
     Impossible,
     LaSalle,
-    PhaseLine,
     Settles,
     Sinks,
     Touch,

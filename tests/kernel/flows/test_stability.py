@@ -3,8 +3,9 @@
 from sympy import log
 
 from lvproof.kernel.flows.comparison import Monotone
+from lvproof.kernel.flows.convergence import PhaseLine
 from lvproof.kernel.flows.invariance import Darboux, NameStart, Tangency
-from lvproof.kernel.flows.limits import Impossible, PhaseLine
+from lvproof.kernel.flows.limits import Impossible
 from lvproof.kernel.flows.nearby import Approach, Isolated, Leading, Nearness, Open
 from lvproof.kernel.flows.stability import (
     ByCases,

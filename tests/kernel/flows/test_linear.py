@@ -1,0 +1,162 @@
+"""The rules that rest on a linear equation, or on terms that tend to 0."""
+
+from sympy import Expr, S, exp
+
+from lvproof.kernel.flows.bounds import Continuous, Dominated
+from lvproof.kernel.flows.comparison import Barbalat, Decay, Drift, Relaxes
+from lvproof.kernel.flows.nearby import Approach
+from lvproof.kernel.flows.stability import Transverse
+from lvproof.kernel.functions import Modulus
+from lvproof.kernel.proving import AtEquilibrium
+from tests.kernel.flows.support import (
+    CONSTANT,
+    FOREVER,
+    ONE,
+    R2,
+    RATE,
+    ROTATION,
+    SMOOTH,
+    ZERO,
+    Case,
+    a,
+    assert_accepted,
+    assert_only_obstacle,
+    assert_rejected,
+    each,
+    lasts,
+    trapped,
+    x,
+    y,
+)
+
+EXCHANGE = "x' = y - x; y' = x - y"
+DAMPED = ((ZERO, ONE), (-ONE, -ONE))
+VANISHES = "may not tend to 0"
+
+
+def relaxes(size: Expr, slope: Expr = -ONE, forcing: Expr = ZERO) -> Relaxes:
+    return Relaxes((size,), ((slope,),), (forcing,))
+
+
+def conserving(*functions: Expr) -> AtEquilibrium:
+    return AtEquilibrium(Transverse(functions, Approach()))
+
+
+@each(
+    Case(
+        "Relaxes",
+        "x' = y; y' = -x - y; limit x = 0",
+        (lasts(x, y), Relaxes((x, y), DAMPED, (ZERO, ZERO))),
+    ),
+    Case(
+        "Relaxes: forced",
+        "x' = -x; y' = x - y; limit y = 0",
+        (lasts(x, y), relaxes(x), relaxes(y, forcing=x)),
+    ),
+    Case(
+        "Drift: forced",
+        "x' = -x; y' = x - 1; limit y = -infinity",
+        (lasts(x, y), relaxes(x), Drift(y, ONE, x)),
+    ),
+    Case(
+        "Decay: eased",
+        "x' = -x; y' = (sin(x) - 1)*y/2; limit y^2 = 0",
+        (lasts(x, y), Decay(x**2, ONE), Decay(y**2, ONE / 2, 1, ZERO, x**2)),
+    ),
+    Case(
+        "Barbalat",
+        "x' = -x; limit -2*x^2 = 0",
+        (*trapped(x**2), Continuous(4 * x**2), Barbalat(x**2)),
+    ),
+    Case("Transverse", f"{EXCHANGE}; stable (1, 1)", conserving(x + y)),
+    Case(
+        "Transverse: on the level set",
+        f"{EXCHANGE}; on x + y = 2; asymptotically stable (1, 1)",
+        conserving(x + y),
+    ),
+)
+def test_a_true_statement_is_proved(case: Case) -> None:
+    assert_accepted(case)
+
+
+@each(
+    Case(
+        "Relaxes: eigenvalues",
+        f"{ROTATION}; limit x = 0",
+        (lasts(x, y), Relaxes((x, y), ((ZERO, -ONE), (ONE, ZERO)), (ZERO, ZERO))),
+        "The criterion holds",
+    ),
+    Case("Relaxes: equation", "x' = x; limit x = 0", (lasts(x), relaxes(x)), "is -x"),
+    Case(
+        "Relaxes: forcing", "x' = 1 - x; limit x = 0", (lasts(x), relaxes(x, forcing=ONE)), VANISHES
+    ),
+    Case("Relaxes: for ever", "x' = -x; y' = y^2; limit x = 0", (relaxes(x),), FOREVER),
+    Case(
+        "Relaxes: constant matrix",
+        "x' = -x*exp(y); y' = -1; limit x = 0",
+        (lasts(x, y), relaxes(x, -exp(y))),
+        CONSTANT,
+    ),
+    Case("Drift: forcing", "x' = 0; limit x = infinity", (lasts(x), Drift(-x, ONE, ONE)), VANISHES),
+    Case(
+        "Decay: easing",
+        "x' = 0; limit x^2 = 0",
+        (lasts(x), Decay(x**2, ONE, 1, ZERO, ONE)),
+        VANISHES,
+    ),
+    Case(
+        "Barbalat: bounded below",
+        "x' = -1; limit -1 = 0",
+        (lasts(x), Dominated(ZERO, (), ZERO), Barbalat(x)),
+        "bounded below",
+    ),
+    Case("Barbalat: monotone", f"{ROTATION}; limit -y = 0", (*trapped(R2, 2), Barbalat(x)), RATE),
+    Case(
+        "Barbalat: for ever",
+        "x' = 0; y' = y^2; limit x - x = 0",
+        (Dominated(ZERO, (), ZERO), Barbalat(ZERO)),
+        FOREVER,
+    ),
+    Case("Transverse: conserved", "x' = x^2; stable (0)", conserving(x), "is 0"),
+    Case(
+        "Transverse: one level",
+        f"{EXCHANGE}; asymptotically stable (1, 1)",
+        conserving(x + y),
+        "In the region",
+    ),
+    Case("Transverse: eigenvalues", "x' = y; y' = 0; stable (0, 0)", conserving(y), "criterion"),
+    Case(
+        "Transverse: independent",
+        "x' = x*y; y' = 0; stable (0, 0)",
+        conserving(y, 2 * y),
+        "criterion",
+    ),
+    Case("Transverse: closure", "x' = 0; on x > 1; stable (0)", conserving(x), "is in the region"),
+    Case("Transverse: conclusion", "x' = -x; unstable (0)", conserving(), "that conclusion"),
+)
+def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
+    assert_only_obstacle(case)
+
+
+@each(
+    Case("Relaxes: sizes", "x' = -x; limit x = 0", (lasts(x), Relaxes((x,), DAMPED, ())), "sizes"),
+    Case("Relaxes: smooth", "x' = -x; limit x = 0", (lasts(x), relaxes(Modulus(x))), SMOOTH),
+    Case(
+        "Relaxes: defined matrix",
+        "parameters a; x' = -x; limit x = 0",
+        (lasts(x), relaxes(x, -1 / a**2)),
+        "matrix is defined",
+    ),
+    Case(
+        "Barbalat: second derivative",
+        "x' = -x; limit x = 0",
+        (*trapped(x**2), Barbalat(x**2)),
+        "not known to be bounded above",
+    ),
+    Case("Transverse: smooth", "x' = 0; stable (0)", conserving(Modulus(x)), "is analytic near"),
+    Case(
+        "Transverse: smooth field", "x' = abs(x); stable (0)", conserving(S.One), "is analytic at"
+    ),
+)
+def test_a_misapplied_rule_is_rejected(case: Case) -> None:
+    assert_rejected(case)
