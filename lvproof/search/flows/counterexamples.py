@@ -291,7 +291,10 @@ def opposites(
         remote = both(
             given, negate(system.true_at(closure(system.region.possible, system.state), point))
         )
-        for formula in (both(given, linear), remote):
+        # An unstable direction may well point out of a region with no interior.
+        thin = any(atom.relation == "=" for atom in atoms(system.region.possible))
+        doubtful = thin and linear_only and conclusion in ("unstable", "not attracting")
+        for formula in (remote,) if doubtful else (both(given, linear), remote):
             if (
                 trial.prover(formula) is None
                 and (found := find_point(formula, system.parameters, trial.prover)) is not None
@@ -299,7 +302,7 @@ def opposites(
                 candidates.append(found)
         if conclusion != "stable":
             given = both(given, negate(all_stable(matrix)))
-        elif not any(atom.relation == "=" for atom in atoms(system.region.possible)):
+        elif not thin:
             given = both(given, negate(some_unstable(matrix)))
     except Rejected:
         pass

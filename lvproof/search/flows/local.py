@@ -98,7 +98,7 @@ def _checks(trial: Trial, site: Site, proof: LocalProof, conclusion: Conclusion)
 
 def _pruned(trial: Trial, site: Site, proof: LocalProof, conclusion: Conclusion) -> LocalProof:
     """The proof without the nearby facts that it can do without."""
-    if isinstance(proof, Reversible | ByCases) or trial.clock.left < 2:
+    if isinstance(proof, FirstIntegral | Reversible | ByCases) or trial.clock.left < 2:
         return proof
     with trial.clock.within(4, share=0.5), trial.prover.hurried():
         for step in reversed(proof.nearness):
