@@ -29,6 +29,7 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.system import Vector
+from lvproof.search.flows.equilibria import constraints
 from lvproof.search.flows.expressions import solved_equations
 
 # Past this many cases, those that need an equation among the parameters are left out.
@@ -75,7 +76,8 @@ def find_equilibria(scope: Scope, generic: bool) -> Listing | None:
     """None if there are too many special cases, unless `generic`."""
     reasoner = scope.reasoner()
     system, solver = reasoner.system, Solver(reasoner, generic=generic)
-    cases = solver.solve(system.field, Case(both(scope.region(system), system.exists)))
+    equations = [*system.field, *constraints(system)]
+    cases = solver.solve(equations, Case(both(scope.region(system), system.exists)))
     found = list(islice(cases, None if generic else MOST_CASES + 1))
     if len(found) > MOST_CASES and not generic:
         return None

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from sympy import Expr, exp
+
 from lvproof.analysis.faces import community_scopes
 from lvproof.analysis.questions import Question, condition_of, describe, point_of
 from lvproof.analysis.scope import Scope
@@ -48,10 +50,16 @@ def _keeps_orthant(reasoner: Reasoner, region: Formula) -> bool:
     )
 
 
+def _shortest(entry: Expr) -> Expr:
+    """Tidying can split exponentials into parts that are slow to match with the original."""
+    neat = tidy(entry)
+    return min(entry, neat, key=size) if neat.atoms(exp) <= entry.atoms(exp) else entry
+
+
 def jacobian(scope: Scope) -> list[Question]:
     reasoner = scope.reasoner()
     system = reasoner.system
-    rows = [tuple(min(entry, tidy(entry), key=size) for entry in row) for row in system.jacobian]
+    rows = [tuple(map(_shortest, row)) for row in system.jacobian]
     on = reasoner.simplified(system.analytic, system.region.sure)
     if on == FALSE or sum(size(entry) for row in rows for entry in row) > READABLE_JACOBIAN:
         return []

@@ -6,6 +6,7 @@ from lvproof.analysis.faces import face_by_face
 from lvproof.analysis.linearisation import classify, name_of
 from lvproof.analysis.questions import answer, describe, written
 from lvproof.analysis.scope import Scope
+from lvproof.analysis.structure import jacobian
 from lvproof.language import read_text
 from lvproof.language.printer import print_math
 
@@ -103,3 +104,16 @@ def test_infection_in_two_stages_gets_its_reproduction_ratio():
     )
     (role,) = classify(scope, "E1", find_equilibria(scope, False).rests[0]).roles
     assert role.words == "invasion of E1 by E, I (as a ratio like R0: beta*k/(gamma*(k + 1)))"
+
+
+def test_a_total_that_the_domain_fixes_picks_points_from_a_curve():
+    scope = scope_of(
+        "parameters b, g > 0", "S' = g*I - b*S*I", "I' = b*S*I - g*I", "domain I >= 0, S + I = 1"
+    )
+    assert listed(scope) == [("(1, 0)", ""), ("(g/b, (b - g)/b)", "b > g")]
+
+
+def test_the_jacobian_of_a_steep_sigmoid_is_proved():
+    scope = scope_of("x' = (x - 1)*tanh((x + 0.01)/0.15) - y", "y' = tanh((x - 0.1)/0.145) - y")
+    (question,) = jacobian(scope)
+    assert answer(written(scope.section), question, 60, False)[1].verdict == "proved"

@@ -180,16 +180,20 @@ def _is_unwieldy(coordinate: Expr) -> bool:
     return any(len(root.args) > MAX_ROOT_DEGREE + 3 for root in coordinate.atoms(RealRoot))
 
 
-def isolated(trial: Trial) -> list[Vector]:
-    """The equilibria that are single points and may be in the closure of the region."""
-    system, found = trial.system, []
-    zeros = [
+def constraints(system: System) -> list[Expr]:
+    """What the region sets to 0. A fixed total picks single points from a curve of equilibria."""
+    return [
         part.difference
         for part in conjuncts(system.region.possible)
         if isinstance(part, Atom) and part.relation == "=" and not system.is_constant(part)
     ]
+
+
+def isolated(trial: Trial) -> list[Vector]:
+    """The equilibria that are single points and may be in the closure of the region."""
+    system, found = trial.system, []
     with trial.clock.within(1.5):
-        for point in islice(equilibria(system, trial.clock, zeros), MAX_POINTS):
+        for point in islice(equilibria(system, trial.clock, constraints(system)), MAX_POINTS):
             if all(map(system.is_constant, point)) and not any(map(_is_unwieldy, point)):
                 inside = system.true_at(closure(system.region.possible, system.state), point)
                 if not trial.knows(both(system.assumptions.sure, inside), FALSE):

@@ -96,7 +96,7 @@ def solved_equations(
             own, key=lambda x: (x not in first, partial(gap, x).count_ops(), x.name)
         ):
             slope = partial(gap, symbol)
-            if symbol not in symbols_in(slope) and system.is_constant(slope):
+            if symbol not in symbols_in(slope) and system.is_constant(slope) and tidy(slope) != 0:
                 value = {symbol: tidy(symbol - gap / slope)}
                 values = {x: at(old, value) for x, old in values.items()} | value
                 break
