@@ -122,12 +122,13 @@ class Hurwitz:
 
 @dataclass(frozen=True)
 class Transverse:
-    """Let smooth first integrals have independent gradients at P, the rows of G, and let the
-    Jacobian J on their common level set have only eigenvalues with negative real parts. Then P is
-    stable; and asymptotically so if, near P, the region lies in that level set.
+    """Let the rows of G be the gradients at P of smooth first integrals, and let the Jacobian J
+    have only eigenvalues with negative real parts on the kernel of G. Then P is stable; and
+    asymptotically so if, near P, the region lies in their common level set.
 
-    Both hold exactly if all eigenvalues of J − GᵀG have negative real parts: as G·J = 0, they are
-    those of J on the level set and those of −G·Gᵀ.
+    As G·J = 0, the eigenvalues of J − GᵀG are those of J on that kernel and the non-zero ones of
+    −GᵀG, which are negative. The gradients need not be independent: the theorem applies to a
+    largest independent set of them, which has the same kernel and a level set that is no smaller.
     """
 
     functions: Vector

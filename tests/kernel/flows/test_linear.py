@@ -69,6 +69,7 @@ def conserving(*functions: Expr) -> AtEquilibrium:
         (*trapped(x**2), Continuous(4 * x**2), Barbalat(x**2)),
     ),
     Case("Transverse", f"{EXCHANGE}; stable (1, 1)", conserving(x + y)),
+    Case("Transverse: dependent", f"{EXCHANGE}; stable (1, 1)", conserving(x + y, (x + y) ** 2)),
     Case(
         "Transverse: on the level set",
         f"{EXCHANGE}; on x + y = 2; asymptotically stable (1, 1)",
@@ -126,7 +127,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     ),
     Case("Transverse: eigenvalues", "x' = y; y' = 0; stable (0, 0)", conserving(y), "criterion"),
     Case(
-        "Transverse: independent",
+        "Transverse: a repeated gradient",
         "x' = x*y; y' = 0; stable (0, 0)",
         conserving(y, 2 * y),
         "criterion",
