@@ -137,7 +137,7 @@ class Relaxes:
         need_vanishing(solution, *self.forcing)
         entries = [entry for row in self.matrix for entry in row]
         system.require_constant(*entries)
-        theorem = "linear systems, with the Routh–Hurwitz criterion"
+        theorem = "variation of constants, with the Routh–Hurwitz criterion"
         with context.account.section("{} tends to 0.", self.expressions, theorem=theorem):
             finite = all_of(map(defined, entries))
             context.require(solution.given, finite, "The matrix is defined.", routine=True)

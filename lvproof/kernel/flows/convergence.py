@@ -101,7 +101,7 @@ class Cooperative:
         relation: Relation = "<=" if self.competitive else ">="
         signs = both(*(compare(system.jacobian[k][1 - k], relation) for k in (0, 1)))
         text = "Both variables are monotone from some time on, so the solution converges."
-        with solution.context.account.section(text, theorem="monotone planar systems"):
+        with solution.context.account.section(text, theorem="the theory of monotone systems"):
             text = "The field is smooth along the solution."
             solution.require(system.analytic, text, routine=True)
             solution.require(signs, "The Jacobian's off-diagonal entries satisfy {}.", signs)

@@ -189,7 +189,7 @@ class Persists:
 
     def apply(self, solution: Solution) -> Solution:
         p, account = self.expression, solution.context.account
-        with account.section("{} keeps away from 0.", p, theorem="average Lyapunov functions"):
+        with account.section("{} keeps away from 0.", p, theorem="Hutson's persistence theorem"):
             self.require_growth(solution)
             with account.section("Take any solution inside the limit set on which {} is 0.", p):
                 run(self.supposed(solution), self.script, self.goal)
@@ -213,7 +213,7 @@ class Steady:
 
     def goal(self, solution: Solution) -> None:
         level = compare(self.expression, "=", self.value)
-        require_in_the_limit(solution, level, "So its value there is {}.", self.value)
+        require_in_the_limit(solution, level, "The value that it keeps is {}.", self.value)
 
     def apply(self, solution: Solution) -> Solution:
         system, account, size = solution.system, solution.context.account, self.expression

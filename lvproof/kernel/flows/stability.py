@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
-from sympy import Expr, S
+from sympy import Expr, ImmutableMatrix, S
 
 from lvproof.kernel.algebra.opaque import determinant
 from lvproof.kernel.calculations import tell_rate
@@ -156,10 +156,10 @@ class Transverse:
             normals = [[at(g, place) for g in system.gradient(h)] for h in self.functions]
             matrix = less_squares(site.linearised(), normals)
             text = (
-                "Subtract from the Jacobian each of these gradients times its transpose. "
+                "Subtract from the Jacobian the outer square of each gradient, a row of {}. "
                 "That moves the eigenvalues across the level set, and keeps those along it."
             )
-            context.account.say(text)
+            context.account.say(text, ImmutableMatrix(normals))
             tell_polynomial(system, matrix, context.account)
             criterion = all_stable(matrix)
             context.require(site.given, criterion, "The criterion holds: {}.", criterion)

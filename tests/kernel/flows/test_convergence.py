@@ -96,7 +96,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Steady: one value",
         ONE_ORBIT,
         (*ON_THE_CIRCLE, Steady(x, ZERO, ()), Steady(y, ZERO, ()), Alone((x, y))),
-        "its value there",
+        "The value that it keeps",
     ),
     Case(
         "Steady: a constant value",
