@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations, islice
@@ -244,6 +245,10 @@ def log_fall(builder: Builder, target: Expr) -> bool:
     solution, system = builder.solution, builder.system
     if target in solution.falling:
         return True
+    if not solution.falling or not builder.once(
+        "log fall", target, solution.falling, solution.above
+    ):
+        return False
     forms = {
         e: form
         for e in distinct(solution.falling + solution.above)
@@ -258,6 +263,10 @@ def log_fall(builder: Builder, target: Expr) -> bool:
         others = [e for e in forms if e != first][-MAX_COMBINED:]
         for chosen in (c for size in range(3) for c in combinations(others, size)):
             known = (first, *chosen)
+            # Each variable must come from two of them, if it is to cancel.
+            uses = Counter(x for e in (*known, target) for x in state_in(builder, e))
+            if 1 in uses.values():
+                continue
             for vector in relations(
                 system, [*(moving[e] for e in known), builder.at(wanted, ones) - wanted]
             ):
