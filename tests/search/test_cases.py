@@ -4,11 +4,13 @@ import json
 from pathlib import Path
 
 import pytest
+import sympy
 
 from lvproof.kernel.check import replay
 from lvproof.language import read_file, read_text
 from lvproof.language.printer import print_step
 from lvproof.search.decide import decide
+from lvproof.search.flows.discovery import antiderivative
 
 BLOCKS = [
     pytest.param(block, id=f"{path.stem}-{block.id}")
@@ -76,3 +78,9 @@ def test_no_time_gives_unknown_and_says_so():
     outcome = outcome_of("x' = -x\nclaim s\nglobally stable (0)", seconds=0)
     assert outcome.verdict == "unknown"
     assert "--timeout" in remarks(outcome)[-1]
+
+
+def test_an_energy_is_found_for_a_product_of_sine_and_cosine():
+    x, g = sympy.symbols("x g")
+    force = sympy.sin(x) * (g * sympy.cos(x) - 1)
+    assert sympy.expand(antiderivative(force, x).diff(x) - force) == 0

@@ -61,6 +61,7 @@ def _linear(
     generators = branch.ring.generators
     for factor in _equations(branch):
         degrees = factor.poly.degrees()
+        others = present(branch) if len(factor.generators) > 2 else []
         for index in factor.generators:
             own = generators[index]
             outer = [
@@ -94,6 +95,8 @@ def _linear(
                 own.name not in preferred,
                 len(factor.poly),
                 int(leading.total_degree()),
+                # A variable that is seldom used spoils the fewest factors when it goes.
+                sum(len(f.poly) for f in others if index in f.generators),
             )
             yield cost, factor, index, leading
 

@@ -87,11 +87,15 @@ def _bound_piece(builder: Builder, piece: Expr) -> bool:
 
 
 def _without_waves(builder: Builder, piece: Expr) -> bool:
-    """A multiple of a sine or cosine is at most the square of the multiple, plus 1."""
-    for wave in sympy.Mul.make_args(piece):
-        if isinstance(wave, sympy.sin | sympy.cos) and bound_above(builder, (piece / wave) ** 2):
-            return builder.attempt(Dominated(piece, ((S.One, (piece / wave) ** 2),), S.One))
-    return False
+    """A multiple of sines and cosines is at most the square of the multiple, plus 1."""
+    parts = sympy.Mul.make_args(piece)
+    waves = [p for p in parts if isinstance(p.as_base_exp()[0], sympy.sin | sympy.cos)]
+    square = (piece / sympy.Mul(*waves)) ** 2
+    return (
+        bool(waves)
+        and bound_above(builder, square)
+        and builder.attempt(Dominated(piece, ((S.One, square),), S.One))
+    )
 
 
 def _radial(builder: Builder, polynomial: Expr) -> bool:

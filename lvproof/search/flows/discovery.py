@@ -31,6 +31,17 @@ MAX_WEIGHTINGS = 6
 MAX_BASIS = 70
 
 
+def _by_substitution(part: Expr, variable: Symbol) -> Expr | None:
+    """For a power of a sine or cosine, times its derivative."""
+    for wave in sorted(part.atoms(sympy.sin, sympy.cos), key=sympy.default_sort_key):
+        if variable in symbols_in(wave):
+            scale, rest = (part / wave.diff(variable)).as_independent(variable, as_Add=False)
+            base, power = rest.as_base_exp()
+            if base == wave and power.is_Integer and power > 0:
+                return scale * wave ** (power + 1) / (power + 1)
+    return None
+
+
 def antiderivative(expression: Expr, variable: Symbol) -> Expr | None:
     """For rational functions with linear or quadratic poles, and sums of simple terms."""
     found = S.Zero
@@ -58,6 +69,8 @@ def antiderivative(expression: Expr, variable: Symbol) -> Expr | None:
             found += (
                 scale * part.diff(variable) / slope**2 * (1 if isinstance(part, sympy.exp) else -1)
             )
+        elif (power_of_wave := _by_substitution(part, variable)) is not None:
+            found += scale * power_of_wave
         elif variable not in symbols_in(
             ratio := tidy(part * sympy.denom(part) / sympy.denom(part).diff(variable))
             if sympy.denom(part).has(variable)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 import sympy
 from sympy import Expr
@@ -28,6 +29,7 @@ from lvproof.kernel.formulas import (
 )
 from lvproof.search.flows import invariants, limit_sets, strategies
 from lvproof.search.flows.builder import Builder, shortened
+from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import distinct
 from lvproof.search.flows.nearness import (
     approach,
@@ -59,6 +61,11 @@ def _escape_sets(
     shifts = distinct([*growing, *shifts])
     if conclusion != "unstable":
         yield both(system.at_rest, negate(system.is_at(site.point))), shifts[0]
+    if not growing and not hints and any(site.point):
+        # Absent variables that cannot grow alone may do so together, as the stages of a disease do.
+        discovery = Discovery(trial, {}, frozenset())
+        for total in islice((discovery.upstream() or discovery).invaders(site.point), 1):
+            yield compare(total, ">"), total
     moving = [hint for hint in hints if system.rate(hint) != 0]
     for gap in (side * e for e in (*moving, *shifts) for side in (1, -1)):
         yield compare(gap, ">"), gap
@@ -85,7 +92,7 @@ def instabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[
     if (found := approach(trial, site, interior(site.region.sure, system.state))) is not None:
         yield Repelled(*found)
         yield Repelled(*found, counted=True)
-    for starts, function in _escape_sets(trial, site, conclusion):
+    for rank, (starts, function) in enumerate(_escape_sets(trial, site, conclusion)):
         if (found := approach(trial, site, both(starts, site.region.sure))) is None:
             continue
         curve, near = (
@@ -124,7 +131,8 @@ def instabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[
             strategies.absurd(builder)
 
         script = None
-        with trial.clock.within(2 * trial.prover.patience):
+        # The first guess is much the likeliest.
+        with trial.clock.within((2 if rank else 5) * trial.prover.patience):
             script = Builder(trial, solution, contradiction, site.point).follow(escape)
         if script is not None:
             yield replace(proof, script=shortened(trial, solution, script, contradiction))

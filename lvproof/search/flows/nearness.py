@@ -13,10 +13,20 @@ from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.forms import Exponents
 from lvproof.kernel.flows.nearby import MAX_DEGREE, Approach, Leading, Nearness, Open
 from lvproof.kernel.flows.stability import Site
-from lvproof.kernel.formulas import TRUE, Formula, at, atoms, compare, interior
+from lvproof.kernel.formulas import (
+    TRUE,
+    Atom,
+    Formula,
+    all_zero,
+    at,
+    atoms,
+    compare,
+    conjuncts,
+    interior,
+)
 from lvproof.kernel.spectrum import all_stable, has_costly_minors, some_unstable
 from lvproof.kernel.system import System, Vector, partial
-from lvproof.search.flows.expressions import distinct, factors
+from lvproof.search.flows.expressions import distinct, factors, solved_equations
 from lvproof.search.trial import Trial
 
 MAX_ORDER = 8
@@ -96,6 +106,20 @@ def _directions(trial: Trial, site: Site, target: Formula) -> Iterator[Vector]:
         yield (S.One,) * size
 
 
+def _along_equations(site: Site, target: Formula, direction: Vector) -> Vector:
+    """The direction, made to keep linear equations by moving coordinates that are not 0."""
+    system, shift = site.system, dict(zip(site.system.variables, direction, strict=True))
+    moving = {x: x + p for x, p in system.place(site.point).items()}
+    gaps = [
+        at(part.difference, moving)
+        for part in conjuncts(target)
+        if isinstance(part, Atom) and part.relation == "="
+    ]
+    roomy = [x for x, p in system.place(site.point).items() if p != 0]
+    solved = solved_equations(system, all_zero(gaps), roomy)
+    return tuple(at(solved.get(x, x), shift) for x in system.variables)
+
+
 def approach(trial: Trial, site: Site, target: Formula) -> tuple[Approach, tuple[Open, ...]] | None:
     """A curve into the point from within the target, and the facts that it needs."""
 
@@ -110,6 +134,8 @@ def approach(trial: Trial, site: Site, target: Formula) -> tuple[Approach, tuple
         return Approach(), ()
     facts, zero = open_facts(trial, site, atoms(target)), (S.Zero,) * len(site.point)
     directions = list(dict.fromkeys(_directions(trial, site, target)))
+    if len(site.point) > 3:
+        directions = list(dict.fromkeys(_along_equations(site, target, v) for v in directions))
     curves = [
         Approach((vector,), reach)
         for reach in (S.One, sympy.Rational(1, 1000))

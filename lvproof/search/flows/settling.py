@@ -100,6 +100,9 @@ def narrow(builder: Builder) -> None:
     discovery = builder.discovery
     if not builder.solution.simple and builder.attempt(PhaseLine()):
         limit_sets.conclude(builder)
+    if builder.target is not None and S.Zero in builder.target:
+        # Extinction often needs no Lyapunov function, and guessing one can take long.
+        limit_sets.extrema(builder, [builder.target])
     useful = islice(monotone(builder, guesses(builder)), MAX_MONOTONE)
     bounds = [e for e in builder.solution.above if len(symbols_in(e) & builder.system.state) > 1]
     for function in chain(useful, monotone(builder, [*discovery.variables, *bounds])):
