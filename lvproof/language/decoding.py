@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import logging
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from lvproof.language import limits
@@ -23,11 +24,15 @@ LINE_END = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029]")
 CONTROL = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
 # Accented letters, and what the lead bytes of Shift JIS turn into.
 DOUBTFUL_WORD = re.compile(r'\w{0,20}[ƒŠŒŽšœžŸ‚„†‡ˆ‰\xc0-\xd6\xd8-\xff][^\s"”]{0,20}')
+XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,200}encoding\s*=\s*["']([\w.-]{1,40})["']""")
 SAVE_AS_TEXT = "save it as plain text in UTF-8"
 
 
 def decode_file(path: Path, name: str | None = None) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with `\\n` for line ends."""
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with `\\n` for line ends.
+
+    XML may declare another encoding.
+    """
     name = str(path) if name is None else name
     try:
         with Path(path).open("rb") as file:
@@ -71,6 +76,9 @@ def _decode(data: bytes) -> tuple[str, bool]:
     try:
         return data.decode("utf-8"), False
     except UnicodeDecodeError:
+        if declared := XML_ENCODING.match(data):
+            with suppress(LookupError, UnicodeError):
+                return data.decode(declared[1].decode()), False
         # Where UTF-8 is mixed with another encoding, either reading would garble something.
         if _mostly_utf8(data):
             raise

@@ -53,3 +53,10 @@ def test_only_an_lv_file_is_told_to_use_includes(tmp_path):
     (tmp_path / "m.xml").write_bytes(b" " * (limits.FILE_BYTES + 1))
     with pytest.raises(InputError, match="annotations"):
         decode_file(tmp_path / "m.xml")
+
+
+@pytest.mark.parametrize(("encoding", "word"), [("windows-1251", "Меза"), ("Shift_JIS", "捕食者")])
+def test_xml_is_read_in_the_encoding_that_it_declares(tmp_path, encoding, word):
+    text = f"<?xml version='1.0' encoding='{encoding}'?>\n<notes>{word}</notes>"
+    (path := tmp_path / "model.xml").write_bytes(text.encode(encoding))
+    assert decode_file(path) == text
