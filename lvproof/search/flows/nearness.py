@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import product
 from math import lcm
 
@@ -20,9 +21,11 @@ from lvproof.kernel.formulas import (
     all_zero,
     at,
     atoms,
+    both,
     compare,
     conjuncts,
     interior,
+    negate,
 )
 from lvproof.kernel.spectrum import all_stable, has_costly_minors, some_unstable
 from lvproof.kernel.system import System, Vector, partial
@@ -133,6 +136,11 @@ def approach(trial: Trial, site: Site, target: Formula) -> tuple[Approach, tuple
     if target == TRUE or works(Approach(), ()):
         return Approach(), ()
     facts, zero = open_facts(trial, site, atoms(target)), (S.Zero,) * len(site.point)
+    # Equations may have no solution near the point, and one lemma then spares dozens of curves.
+    if any(isinstance(part, Atom) and part.relation == "=" for part in conjuncts(target)):
+        with trial.prover.hurried(), suppress(Rejected):
+            if trial.knows(both(site.given, site.near(facts)), negate(target)):
+                return None
     directions = list(dict.fromkeys(_directions(trial, site, target)))
     if len(site.point) > 3:
         directions = list(dict.fromkeys(_along_equations(site, target, v) for v in directions))
