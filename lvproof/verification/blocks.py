@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
 
-from lvproof.kernel.claims import Claim
+from lvproof.kernel.claims import Behaviour, Claim, Limit
 from lvproof.kernel.derivation import Step
 from lvproof.kernel.terms import Condition, Term
 from lvproof.language.source import Block, SourceFile
@@ -17,6 +17,7 @@ from lvproof.verification.pool import MEMORY_BYTES, run_tasks
 from lvproof.verification.worker import Failure
 
 _ACCEPTABLE = {"claim": {"proved"}, "erratum": {"refuted"}, "conjecture": {"proved", "unknown"}}
+_DEEP = Limit | Behaviour
 
 
 class Decider(Protocol):
@@ -61,8 +62,9 @@ def verify_sources(
     blocks = [(source.name, block) for source in sources for block in source.blocks]
     work = partial(_decide_block, decide, timeout, explain)
     tasks = [block for _, block in blocks]
-    # What stays unknown has been through the whole search.
+    # What stays unknown has been through the whole search, and files build up to their theorems.
     slow = [index for index, block in enumerate(tasks) if block.kind == "conjecture"]
+    slow += [k for k, block in enumerate(tasks) if isinstance(block.claim.statement, _DEEP)][::-1]
     results = []
     with closing(
         run_tasks(work, tasks, seconds=timeout, jobs=jobs, memory_bytes=memory_bytes, slow=slow)
