@@ -17,7 +17,7 @@ from lvproof.kernel.communities.rules import count_eigenvalues, face_equilibria
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.spectrum import Counts
 from lvproof.kernel.system import Vector
-from lvproof.search.arithmetic.cloud import Array
+from lvproof.search.arithmetic.table import Array
 
 # With fewer species, the general methods are quick and say more.
 FEWEST_SPECIES = 4

@@ -13,8 +13,8 @@ from lvproof.analysis.signs import Reasoner, factored
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.formulas import Atom, Formula, all_of, atoms, both, conjuncts
 from lvproof.kernel.system import System
-from lvproof.search.arithmetic.cloud import Array
 from lvproof.search.arithmetic.points import Samples
+from lvproof.search.arithmetic.table import Array
 from lvproof.search.flows.expressions import solved_equations
 from lvproof.search.flows.simulation import Values, compiled, margin
 

@@ -11,7 +11,7 @@ from lvproof.kernel import claims
 from lvproof.kernel.communities.reading import Community, community
 from lvproof.kernel.communities.rules import CommunityPlan, Diagonal, Faces, Linearised
 from lvproof.kernel.errors import Rejected
-from lvproof.search.arithmetic.cloud import Array
+from lvproof.search.arithmetic.table import Array
 
 # A smaller model gets a proof that shows its algebra.
 FEWEST_SPECIES = 5

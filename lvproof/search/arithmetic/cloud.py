@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Iterable
-from fractions import Fraction
-from functools import cache
-from typing import Any, TypeAlias
+from functools import reduce
 
 import numpy as np
 
@@ -23,33 +20,23 @@ from lvproof.kernel.algebra.ratio import (
     terms_of,
 )
 from lvproof.kernel.algebra.ring import Factor, Generator
-
-Array: TypeAlias = Any
-SIZE = 480
-# The first points have the plainest coordinates. Only there is a tiny value taken for zero.
-PLAIN = 160
-MAX_SOLVED_DEGREE = 8
-GENERATIONS = 8
-_TIERS = (
-    (32, "1"),
-    (96, "1 1 2"),
-    (PLAIN, "1 2 3 1/2 4"),
-    (300, "1 2 3 5 10 1/2 1/3 1/4 1/10 3/2 3/4 5/2 7"),
-    (SIZE, "1/1000 1/100 1/20 1/7 2/5 7/10 9/10 11/10 13/10 17/10 23/10 7/2 6 13 30 100 1000"),
+from lvproof.kernel.formulas import Signs
+from lvproof.search.arithmetic.table import (
+    IN_TURNS,
+    PLACES,
+    PLAIN,
+    SIZE,
+    Array,
+    column,
+    coordinates,
+    directions,
 )
 
-
-@cache
-def column(place: int) -> tuple[list[Fraction], Array, Array, Array]:
-    """For one coordinate: its sizes, the same as floats, its signs, and where it may be zero."""
-    rng, sizes = random.Random(place), list[Fraction]()
-    for end, text in _TIERS:
-        sizes += rng.choices([Fraction(word) for word in text.split()], k=end - len(sizes))
-    signs = np.array([1, 1] + [rng.choice((1, -1)) for _ in range(SIZE - 2)])
-    zeros = np.array(
-        [False, True] + [rng.random() < (0.3 if k < PLAIN else 0.1) for k in range(2, SIZE)]
-    )
-    return sizes, np.array([float(size) for size in sizes]), signs, zeros
+MAX_SOLVED_DEGREE = 8
+GENERATIONS = 8
+MAX_REMEMBERED = 4096
+# One branch repeats most factors of the last, at the same points.
+_TABLED_SIGNS: dict[tuple[Factor, object, bool], Array] = {}
 
 
 def present(branch: Branch) -> list[Factor]:
@@ -95,6 +82,7 @@ class Cloud:
         self.free: set[int] = set()
         self._values: dict[int, Array] = {}
         self._signs: dict[Factor, Array] = {}
+        self._names: dict[int, tuple[Signs, bool] | None] = {}
         self._without, self._plain = without, PLAIN
         self.valid = np.ones(SIZE, dtype=bool)
         with np.errstate(all="ignore"):
@@ -198,16 +186,14 @@ class Cloud:
 
     def directions(self, index: int) -> Array:
         """The sign that a free generator has at each point."""
-        _, _, signs, zeros = column(index)
-        known = self.branch.known(self.ring.unit(index))
-        if len(known - ZERO) < 2:
-            signs = np.full(SIZE, sum(known))
-        return np.where(zeros, 0, signs) if 0 in known else signs
+        return directions(index, self.branch.known(self.ring.unit(index)))
 
     def in_turns(self, index: int) -> Array:
         """Where an angle is measured in multiples of π, to land on the zeros of sin and cos."""
-        circular = (g for g in self.ring.generators if g.kind == "sin" and index in g.within)
-        return (np.arange(SIZE) // 40 == PLAIN // 40 - 1) & any(circular)
+        return IN_TURNS & self._is_angle(index)
+
+    def _is_angle(self, index: int) -> bool:
+        return any(g.kind == "sin" and index in g.within for g in self.ring.generators)
 
     def value(self, index: int) -> Array:
         if index not in self._values:
@@ -215,8 +201,8 @@ class Cloud:
             if index in self.bound:
                 self._values[index] = self._root(index)
             elif self.is_free(index):
-                scale = np.where(self.in_turns(index), np.pi, 1)
-                self._values[index] = column(index)[1] * self.directions(index) * scale
+                known = self.branch.known(self.ring.unit(index))
+                self._values[index] = coordinates(index, known, self._is_angle(index))
             elif generator.is_constant:
                 self._values[index] = np.full(
                     SIZE, float(enclose(self.ring, self.ring.poly(index)).mid())
@@ -284,36 +270,58 @@ class Cloud:
     def sign(self, factor: Factor) -> Array:
         """−1, 0 or 1 at each point, or NaN where rounding leaves a doubt."""
         if factor not in self._signs:
-            total, size = self._sum(factor.terms)
-            exact = factor in self.bound.values() or (
-                self.branch.signs.get(factor) == ZERO and self._is_relation(factor)
-            )
-            modest = all(abs(coefficient) < 10**7 for coefficient, _ in factor.terms)
-            zero = (size == 0) | (
-                (np.abs(total) <= 1e-11 * size)
-                & (exact | (modest & (np.arange(SIZE) < self._plain)))
-            )
-            clear = np.abs(total) > 1e-8 * size
-            if self.bound:
-                # A multiple root is found only roughly, and is then not zero by accident.
-                clear &= np.abs(total) > 1e-5
-            self._signs[factor] = np.where(
-                np.isfinite(size),
-                np.where(zero, 0.0, np.where(clear, np.sign(total), np.nan)),
-                np.nan,
-            )
+            columns = tuple(map(self._column_name, factor.generators))
+            if None in columns:
+                self._signs[factor] = self._sign(factor)
+            else:
+                key = factor, columns, bool(self.bound)
+                if key not in _TABLED_SIGNS:
+                    if len(_TABLED_SIGNS) >= MAX_REMEMBERED:
+                        _TABLED_SIGNS.clear()
+                    _TABLED_SIGNS[key] = self._sign(factor)
+                self._signs[factor] = _TABLED_SIGNS[key]
         return self._signs[factor]
+
+    def _column_name(self, index: int) -> tuple[Signs, bool] | None:
+        """All that decides a generator's values, if they come straight from the table."""
+        if index not in self._names:
+            tabled = self._plain and self.is_free(index) and index not in self.bound
+            self._names[index] = (
+                (self.branch.known(self.ring.unit(index)), self._is_angle(index))
+                if tabled
+                else None
+            )
+        return self._names[index]
+
+    def _sign(self, factor: Factor) -> Array:
+        total, size = self._sum(factor.terms)
+        exact = factor in self.bound.values() or (
+            self.branch.signs.get(factor) == ZERO and self._is_relation(factor)
+        )
+        magnitude = np.abs(total)
+        clear = magnitude > 1e-8 * size
+        if self.bound:
+            # A multiple root is found only roughly, and is then not zero by accident.
+            clear &= magnitude > 1e-5
+        if clear.all():
+            return np.sign(total)
+        modest = all(abs(coefficient) < 10**7 for coefficient, _ in factor.terms)
+        zero = (size == 0) | (
+            (magnitude <= 1e-11 * size) & (exact | (modest & (self._plain > PLACES)))
+        )
+        return np.where(
+            np.isfinite(size), np.where(zero, 0.0, np.where(clear, np.sign(total), np.nan)), np.nan
+        )
 
     def truth(self, node: Node) -> Array:
         """Where a node is clearly true."""
         if isinstance(node, Literal):
-            product = np.ones(SIZE)
-            for factor, power in node.powers:
-                product = product * (self.sign(factor) if power % 2 else np.abs(self.sign(factor)))
-            found = np.zeros(SIZE, dtype=bool)
-            for sign in node.signs:
-                found |= product == sign
-            return found
+            signs = [
+                self.sign(f) if power % 2 else np.abs(self.sign(f)) for f, power in node.powers
+            ]
+            product = reduce(np.multiply, signs) if signs else np.ones(SIZE)
+            found = [product == sign for sign in node.signs]
+            return reduce(np.logical_or, found) if found else np.zeros(SIZE, dtype=bool)
         if isinstance(node, Every):
             return self.satisfying(node.parts)
         return np.logical_or.reduce([np.zeros(SIZE, dtype=bool), *map(self.truth, node.parts)])
@@ -321,7 +329,7 @@ class Cloud:
     def satisfying(self, nodes: Iterable[Node]) -> Array:
         found = self.valid.copy()
         for node in nodes:
-            if found.any():
+            if np.count_nonzero(found):
                 found &= self.truth(node)
         return found
 
@@ -371,7 +379,7 @@ class Cloud:
             for i, v in values.items()
             if i not in self.bound
         }
-        self._signs, self._plain = {}, 0
+        self._signs, self._names, self._plain = {}, {}, 0
         self._check_solved_functions()
 
     def within_signs(self) -> Array:

@@ -6,7 +6,8 @@ import numpy as np
 
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.ring import Factor
-from lvproof.search.arithmetic.cloud import SIZE, Array, Cloud, as_float, present
+from lvproof.search.arithmetic.cloud import Cloud, as_float, present
+from lvproof.search.arithmetic.table import SIZE, Array
 
 POINTS = 48
 SWEEPS = 60

@@ -32,10 +32,11 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.functions import Modulus, RealRoot
-from lvproof.search.arithmetic.cloud import Array, Cloud, column, present
+from lvproof.search.arithmetic.cloud import Cloud, present
 from lvproof.search.arithmetic.descent import POINTS, descended
 from lvproof.search.arithmetic.equations import doubtful_coefficient, eliminate
 from lvproof.search.arithmetic.prover import Prover, suits_solver
+from lvproof.search.arithmetic.table import Array, column
 
 Point = dict[Symbol, Expr]
 PLAIN_VALUES = tuple(map(Rational, ("1", "0", "2", "-1", "3", "1/2")))

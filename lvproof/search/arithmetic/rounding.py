@@ -10,7 +10,8 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 
 from lvproof.kernel.algebra.ratio import Rational
-from lvproof.search.arithmetic.cloud import Array, as_float
+from lvproof.search.arithmetic.cloud import as_float
+from lvproof.search.arithmetic.table import Array
 
 # The entries (i, j) of a symmetric matrix with i ≤ j.
 Gram = dict[tuple[int, int], Rational]

@@ -23,10 +23,10 @@ from lvproof.kernel.algebra.nodes import ZERO
 from lvproof.kernel.algebra.ratio import Poly, Rational, generators_of, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.algebra.solver import rational_bounds
-from lvproof.search.arithmetic.cloud import Array
 from lvproof.search.arithmetic.rounding import mended, null_vectors, squares
 from lvproof.search.arithmetic.slack import oriented
 from lvproof.search.arithmetic.squares import Term, as_sum
+from lvproof.search.arithmetic.table import Array
 from lvproof.search.clock import Clock
 
 MAX_UNKNOWNS = 2500

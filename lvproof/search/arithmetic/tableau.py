@@ -18,7 +18,7 @@ from lvproof.kernel.algebra.solver import ask
 from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import RELATION, Signs
-from lvproof.search.arithmetic.cloud import Array, Cloud, functions_in
+from lvproof.search.arithmetic.cloud import Cloud, functions_in
 from lvproof.search.arithmetic.descent import descended
 from lvproof.search.arithmetic.equations import (
     doubtful_coefficient,
@@ -37,6 +37,7 @@ from lvproof.search.arithmetic.means import Centres, mean_moves
 from lvproof.search.arithmetic.semidefinite import identities
 from lvproof.search.arithmetic.slack import slacks
 from lvproof.search.arithmetic.squares import sums
+from lvproof.search.arithmetic.table import Array
 from lvproof.search.clock import Clock
 
 MAX_DEPTH = 60

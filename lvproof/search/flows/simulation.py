@@ -12,8 +12,8 @@ from sympy import Expr, Symbol
 from lvproof.kernel.formulas import SIGNS, And, Atom, Formula, symbols_in
 from lvproof.kernel.functions import Modulus
 from lvproof.kernel.system import System
-from lvproof.search.arithmetic.cloud import Array
 from lvproof.search.arithmetic.points import approximate
+from lvproof.search.arithmetic.table import Array
 from lvproof.search.clock import Clock
 
 Values = dict[Symbol, Array]
