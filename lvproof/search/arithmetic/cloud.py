@@ -155,6 +155,11 @@ class Cloud:
             used |= {*factor.generators, *inner}
         return bound
 
+    def unsolved(self) -> list[Factor]:
+        """The equations that the points satisfy only by chance."""
+        equations = (f for f, signs in self.branch.signs.items() if signs == ZERO)
+        return [f for f in equations if f not in self.bound.values() and not self._is_relation(f)]
+
     def _is_relation(self, factor: Factor) -> bool:
         """Whether the equation holds by the way its newest generator is computed."""
         newest = self.ring.generators[factor.generators[-1]]

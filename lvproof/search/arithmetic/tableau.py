@@ -19,6 +19,7 @@ from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import RELATION, Signs
 from lvproof.search.arithmetic.cloud import Cloud, functions_in
+from lvproof.search.arithmetic.crossing import meets_transcendental_equations
 from lvproof.search.arithmetic.descent import descended
 from lvproof.search.arithmetic.equations import (
     doubtful_coefficient,
@@ -86,6 +87,10 @@ class Tableau:
         self._spend()
         if depth > MAX_DEPTH:
             raise Stuck
+        # Once an equation is solved for a function's value, its points can no longer be sampled.
+        if meets_transcendental_equations(branch):
+            self.stuck.append(branch)
+            raise Satisfiable
         moves, branch = eliminate(branch, self.state, reduce=False)
         if not branch.closed and (
             law := next((b for b in exponentiated(branch) if b not in used), None)
