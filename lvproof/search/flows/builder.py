@@ -83,6 +83,11 @@ class Builder:
         else:
             raise Finished(self)
 
+    def finish(self, script: Script) -> None:
+        """End with steps that another builder has found to reach the goal from here."""
+        self.steps += script
+        raise Finished(self)
+
     def once(self, *key: object) -> bool:
         """Whether this is the first time that it is asked."""
         fresh = key not in self.tried

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.claims import Always, Invariant, Limit
+from lvproof.kernel.claims import Always, Behaviour, Invariant, Limit
 from lvproof.kernel.flows.goals import limit_gap
 from lvproof.kernel.flows.invariance import Rest
 from lvproof.kernel.flows.limits import Impossible
@@ -89,6 +89,17 @@ def _direction_split(builder: Builder) -> Formula | None:
     )
 
 
+def _invasions(builder: Builder) -> Iterator[Formula]:
+    """Which orbit attracts turns on whether an absent species can invade."""
+    system = builder.system
+    if system.claim.statement not in (Behaviour("asymptotically periodic"), Behaviour("bounded")):
+        return
+    for point in builder.discovery.equilibria:
+        if builder.trial.knows(builder.solution.given, system.true_at(system.analytic, point)):
+            matrix = system.jacobian_at(point)
+            yield from (compare(tidy(matrix[k][k]), ">") for k, p in enumerate(point) if p == 0)
+
+
 def _case_splits(builder: Builder) -> Iterator[Formula]:
     """Conditions that the start leaves open and the flow is likely to keep."""
     system, solution = builder.system, builder.solution
@@ -121,6 +132,6 @@ def _case_splits(builder: Builder) -> Iterator[Formula]:
     )
     yield from (
         formula
-        for formula in chain(choices, unequal, signs, sides, weak)
+        for formula in chain(choices, unequal, signs, sides, weak, _invasions(builder))
         if is_open(builder, formula)
     )

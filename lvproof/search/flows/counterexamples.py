@@ -61,6 +61,7 @@ from lvproof.search.flows.symptoms import symptoms
 from lvproof.search.trial import Trial
 
 SCALES = sorted({sympy.Rational(p, q) for p in range(1, 5) for q in range(1, 5)})
+CLOSE = sympy.Rational(1, 20)
 MAX_STARTS = 8
 MAX_RIGOROUS_STEPS = 1500
 
@@ -206,7 +207,7 @@ def rests(trial: Trial) -> Iterator[Refuted]:
 
 
 def _level_starts(trial: Trial) -> Iterator[Point]:
-    """Starts on an invariant surface, or level with an equilibrium in a hinted function."""
+    """Starts on an invariant surface, near an equilibrium, or level with one in a function."""
     system = trial.system
     discovery = Discovery(trial, {}, frozenset())
     gaps = [
@@ -216,6 +217,12 @@ def _level_starts(trial: Trial) -> Iterator[Point]:
     ]
     if system.claim.statement == claims.Behaviour("no cycles"):
         gaps = [p for p in discovery.darboux if not p.is_Symbol]
+    else:
+        # Close to a source or a sink, no solution comes back.
+        gaps += [
+            sum((x - p) ** 2 for x, p in system.place(point).items()) - CLOSE**2
+            for point in discovery.equilibria[:2]
+        ]
     begin = both(
         system.assumptions.sure, starts(system).sure, system.lipschitz, negate(system.at_rest)
     )

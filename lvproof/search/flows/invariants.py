@@ -342,6 +342,9 @@ def keep_sides(builder: Builder) -> bool:
         for x, p in zip(builder.system.variables, point, strict=True)
         if p != 0
     ]
+    # The equilibria are listed for one turn of an angle, and a swing about 0 spans two.
+    angles = {f.args[0] for rate in builder.system.field for f in rate.atoms(sympy.sin, sympy.cos)}
+    gaps += [gap + 2 * sympy.pi for gap in gaps if gap.has(sympy.pi) and symbols_in(gap) <= angles]
     if len(discovery.variables) == 1:
         gaps += [builder.rate(x) for x in discovery.variables]
     gained = False

@@ -248,7 +248,9 @@ def one_orbit(builder: Builder) -> bool:
     if builder.attempt(PoincareBendixson()) or _cooperates(builder):
         return True
     conserved = tuple(level for level in solution.levels if builder.rate(level) == 0)
-    if conserved and builder.attempt(Alone(conserved)):
+    if any(
+        builder.attempt(Alone(own)) for own in dict.fromkeys((conserved, solution.levels)) if own
+    ):
         return True
     if any(builder.attempt(Converges(point)) for point in builder.discovery.equilibria):
         return True

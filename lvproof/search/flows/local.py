@@ -39,10 +39,11 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.spectrum import all_stable, has_costly_minors, less_squares
+from lvproof.kernel.system import dot
 from lvproof.search.flows import invariants, limit_sets, settling
 from lvproof.search.flows.builder import Builder, shortened
 from lvproof.search.flows.discovery import Discovery
-from lvproof.search.flows.expressions import distinct, in_turn, independent
+from lvproof.search.flows.expressions import distinct, in_turn, independent, relations
 from lvproof.search.flows.instability import instabilities
 from lvproof.search.flows.nearness import (
     approach,
@@ -144,9 +145,26 @@ def _candidates(builder: Builder, site: Site) -> Iterator[Expr]:
     yield from islice(guesses, MAX_FUNCTIONS)
     yield from _with_totals(builder, site)
     yield from (side * h for h in discovery.integrals for side in (1, -1))
-    conserved = distinct([*hints, *discovery.integrals])
+    conserved = [
+        h
+        for h in distinct([*hints, *discovery.integrals])
+        if builder.trial.knows(site.given, site.system.true_at(site.system.smooth(h), site.point))
+    ]
     if len(conserved) > 1:
-        yield sympy.Add(*((h - builder.at(h, site.point)) ** 2 for h in conserved))
+        yield from _energies_with_casimirs(builder, site, conserved)
+
+
+def _energies_with_casimirs(builder: Builder, site: Site, conserved: list[Expr]) -> Iterator[Expr]:
+    """Squares of the integrals, alone or added to a combination that is stationary at the point."""
+    system, gaps = site.system, [h - builder.at(h, site.point) for h in conserved]
+    squares = sympy.Add(*(gap**2 for gap in gaps))
+    yield squares
+    tangents = [
+        dot((builder.at(slope, site.point) for slope in system.gradient(gap)), system.variables)
+        for gap in gaps
+    ]
+    for weights in relations(system, tangents):
+        yield from (squares + side * dot(weights, gaps) for side in (1, -1))
 
 
 def _on_level_set(

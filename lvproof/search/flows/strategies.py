@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import chain, islice
 
-from sympy import Expr
+from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.flows.convergence import PhaseLine
+from lvproof.kernel.flows.convergence import Converges, PhaseLine
 from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.limits import Extremum, Impossible, Settles
 from lvproof.kernel.flows.script import Escapes
-from lvproof.kernel.flows.solution import contradiction
-from lvproof.kernel.formulas import Formula, both, compare, negate
+from lvproof.kernel.flows.solution import Solution, contradiction
+from lvproof.kernel.formulas import Formula, both, closure, compare, negate
+from lvproof.kernel.spectrum import all_stable, has_costly_minors
+from lvproof.kernel.system import Vector
 from lvproof.search.flows import growth, invariants, limit_sets, linear
 from lvproof.search.flows.barriers import keep_barrier, keep_in_a_ball
 from lvproof.search.flows.bounds import (
@@ -36,6 +39,8 @@ from lvproof.search.flows.settling import (
     one_by_one,
     settle,
 )
+
+MAX_TARGETS = 8
 
 
 def always(formula: Formula) -> Strategy:
@@ -216,12 +221,39 @@ def one_orbit(builder: Builder) -> None:
         builder.check()
         narrow(builder)
         from_within(builder)
+    # A Lyapunov function about one equilibrium may keep the solution clear of the others.
+    for point in builder.discovery.equilibria[:MAX_TARGETS] if builder.target is None else ():
+        if _may_attract(builder, point):
+            _tend_to(builder, point)
+
+
+def _may_attract(builder: Builder, point: Vector) -> bool:
+    system, given = builder.system, builder.solution.given
+    inside = system.true_at(
+        both(system.analytic, closure(builder.solution.always, system.state)), point
+    )
+    if not builder.trial.knows(given, inside) or has_costly_minors(
+        matrix := system.jacobian_at(point)
+    ):
+        return False
+    return builder.trial.knows(given, all_stable(matrix))
+
+
+def _tend_to(builder: Builder, point: Vector) -> None:
+    def goal(solution: Solution) -> None:
+        builder.goal(Converges(point).apply(solution))
+
+    script = Builder(builder.trial, builder.solution, goal, point).follow(converge)
+    if script is not None:
+        builder.finish((*script, Converges(point)))
 
 
 def cycle(builder: Builder) -> None:
     """One solution tends to a periodic orbit."""
     invariants.basics(builder)
-    invariants.keep_levels(builder, builder.discovery.integrals)
+    if invariants.keep_levels(builder, builder.discovery.integrals):
+        # A closed level curve needs none of the sides that are sought below, at great cost.
+        periodic(builder)
     confine(builder)
     if (origin := invariants.start_point(builder)) is not None:
         invariants.keep_thresholds(builder, origin)
@@ -229,6 +261,17 @@ def cycle(builder: Builder) -> None:
     if not bounded(builder) and not builder.trial.in_a_hurry:
         keep_in_a_ball(builder)
     one_orbit(builder)
+    # The cycle must not touch the edge of the region; one wall may have to be cleared first.
+    for x in 2 * builder.system.variables if builder.solution.simple else ():
+        if builder.knows(compare(x, ">")) and builder.attempt(Extremum(-x, S.Zero, True)):
+            builder.check()
+
+
+def _ellipses(builder: Builder) -> Iterator[Expr]:
+    system, discovery = builder.system, builder.discovery
+    for point in discovery.equilibria[:2] if not builder.trial.in_a_hurry else ():
+        if builder.knows(system.true_at(system.analytic, point)):
+            yield from discovery.quadratic(point)
 
 
 def absurd(builder: Builder) -> None:
@@ -273,7 +316,10 @@ def absurd(builder: Builder) -> None:
     if solution.bounded and reach():
         limit_sets.never_still(builder, [*hints, *builder.discovery.variables])
     origin = invariants.start_point(builder)
-    invariants.keep_levels(builder, [*hints, *builder.discovery.integrals])
+    on_a_level = invariants.keep_levels(builder, [*hints, *builder.discovery.integrals])
+    if on_a_level and solution.vanishing and reach():
+        for small in solution.vanishing:
+            limit_sets.differentiate(builder, small)
     if builder.solution.settled:
         limit_sets.conclude(builder)
         limit_sets.never_still(builder, builder.system.variables)
@@ -281,7 +327,8 @@ def absurd(builder: Builder) -> None:
         invariants.keep_thresholds(builder, origin)
     if solution.recurrent and origin is not None:
         builder.attempt(Induction(negate(builder.system.at_rest), 0))
-        for e in (e for x in builder.system.variables for e in (x, -x, x**2, -(x**2))):
+        sizes = (e for x in builder.system.variables for e in (x, x**2))
+        for e in (side * e for e in chain(sizes, _ellipses(builder)) for side in (1, -1)):
             if builder.attempt(Extremum(e, builder.at(e, origin), True)):
                 builder.attempt(Impossible("start"))
     if reach():
@@ -290,7 +337,9 @@ def absurd(builder: Builder) -> None:
         limit_sets.never_still(builder, builder.discovery.log_linear)
     confine(builder)
     if origin is not None and not solution.recurrent:
-        invariants.keep_from_sources(builder)
+        circling = invariants.keep_from_sources(builder) and not builder.trial.in_a_hurry
+        if circling and not reach():
+            keep_in_a_ball(builder)
     if reach():
         for small in solution.vanishing:
             limit_sets.differentiate(builder, small)
