@@ -95,9 +95,13 @@ class Builder:
         return fresh
 
     def nested(
-        self, solution: Solution, goal: Goal, strategy: Callable[[Builder], object]
+        self,
+        solution: Solution,
+        goal: Goal,
+        strategy: Callable[[Builder], object],
+        target: Vector | None = None,
     ) -> Script | None:
-        inner = Builder(self.trial, solution, goal, self.target)
+        inner = Builder(self.trial, solution, goal, target or self.target)
         inner._discoveries = self._discoveries
         return inner.follow(strategy)
 

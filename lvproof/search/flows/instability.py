@@ -34,6 +34,7 @@ from lvproof.search.flows.expressions import distinct
 from lvproof.search.flows.nearness import (
     approach,
     leading,
+    smooth_near,
     spectrum_shows,
     standing_facts,
 )
@@ -47,9 +48,7 @@ def _escape_sets(
     system = site.system
     shifts = [x - p for x, p in zip(system.variables, site.point, strict=True)]
     hints = [
-        h - at(h, system.place(site.point))
-        for h in trial.functions
-        if trial.knows(site.given, system.true_at(system.smooth(h), site.point))
+        h - at(h, system.place(site.point)) for h in trial.functions if smooth_near(trial, site, h)
     ]
     # A variable that grows of itself near the point is the likeliest to lead the way out.
     own = [at(row[k], system.place(site.point)) for k, row in enumerate(system.jacobian)]
@@ -87,7 +86,7 @@ def _escape_sets(
 
 def instabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[LocalProof]:
     system = site.system
-    if spectrum_shows(trial, site, stable=True):
+    if spectrum_shows(trial, system, site.given, site.point, stable=True):
         return
     if (found := approach(trial, site, interior(site.region.sure, system.state))) is not None:
         yield Repelled(*found)

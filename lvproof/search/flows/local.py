@@ -49,6 +49,7 @@ from lvproof.search.flows.nearness import (
     approach,
     leading,
     open_facts,
+    smooth_near,
     spectrum_shows,
     standing_facts,
 )
@@ -146,9 +147,7 @@ def _candidates(builder: Builder, site: Site) -> Iterator[Expr]:
     yield from _with_totals(builder, site)
     yield from (side * h for h in discovery.integrals for side in (1, -1))
     conserved = [
-        h
-        for h in distinct([*hints, *discovery.integrals])
-        if builder.trial.knows(site.given, site.system.true_at(site.system.smooth(h), site.point))
+        h for h in distinct([*hints, *discovery.integrals]) if smooth_near(builder.trial, site, h)
     ]
     if len(conserved) > 1:
         yield from _energies_with_casimirs(builder, site, conserved)
@@ -180,8 +179,7 @@ def _on_level_set(
     integrals = [
         h
         for h in (*trial.functions, *Discovery(trial, {}, frozenset()).integrals)
-        if system.rate(h) == 0
-        and trial.knows(site.given, system.true_at(system.smooth(h), site.point))
+        if system.rate(h) == 0 and smooth_near(trial, site, h)
     ]
     normals = [[at(slope, place) for slope in system.gradient(h)] for h in integrals]
     places = independent(normals)
@@ -199,7 +197,7 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
         return
     curve, needed = found
     yield Hurwitz(curve, needed)
-    if spectrum_shows(trial, site, stable=False) and approach(
+    if spectrum_shows(trial, system, site.given, site.point, stable=False) and approach(
         trial, site, interior(site.region.sure, system.state)
     ):
         return
@@ -213,7 +211,7 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
     scout.follow(_near_invariants)
     cone, tries = _cone(scout, site), MAX_ATTRACTIONS
     for function in _candidates(scout, site):
-        if not trial.knows(site.given, system.true_at(system.smooth(function), site.point)):
+        if not smooth_near(trial, site, function):
             continue
         gap, loss = function - at(function, system.place(site.point)), -system.rate(function)
         near = tuple(dict.fromkeys((*needed, *standing_facts(trial, site, [function]))))

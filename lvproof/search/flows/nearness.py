@@ -46,6 +46,10 @@ def open_facts(trial: Trial, site: Site, formulas: Iterable[Formula]) -> tuple[O
     )
 
 
+def smooth_near(trial: Trial, site: Site, function: Expr) -> bool:
+    return trial.knows(site.given, site.system.true_at(site.system.smooth(function), site.point))
+
+
 def signs_of(expressions: Iterable[Expr]) -> list[Formula]:
     return [compare(e, relation) for e in distinct(expressions) for relation in (">", "<")]
 
@@ -162,15 +166,16 @@ def approach(trial: Trial, site: Site, target: Formula) -> tuple[Approach, tuple
     return next(((curve, facts) for curve in curves if works(curve, facts)), None)
 
 
-def spectrum_shows(trial: Trial, site: Site, *, stable: bool) -> bool:
+def spectrum_shows(
+    trial: Trial, system: System, given: Formula, point: Vector, *, stable: bool
+) -> bool:
     """Whether the linearisation settles it that way for some of the parameters."""
-    system = site.system
-    if not trial.knows(site.given, system.true_at(system.analytic, site.point)):
+    if not trial.knows(given, system.true_at(system.analytic, point)):
         return False
-    matrix = system.jacobian_at(site.point)
+    matrix = system.jacobian_at(point)
     if stable and has_costly_minors(matrix):
         return False
-    return trial.knows(site.given, all_stable(matrix) if stable else some_unstable(matrix))
+    return trial.knows(given, all_stable(matrix) if stable else some_unstable(matrix))
 
 
 def standing_facts(trial: Trial, site: Site, functions: list[Expr]) -> tuple[Nearness, ...]:

@@ -14,7 +14,6 @@ from lvproof.kernel.flows.limits import Extremum, Impossible, Settles
 from lvproof.kernel.flows.script import Escapes
 from lvproof.kernel.flows.solution import Solution, contradiction
 from lvproof.kernel.formulas import Formula, both, closure, compare, negate
-from lvproof.kernel.spectrum import all_stable, has_costly_minors
 from lvproof.kernel.system import Vector
 from lvproof.search.flows import growth, invariants, limit_sets, linear
 from lvproof.search.flows.barriers import keep_barrier, keep_in_a_ball
@@ -27,6 +26,7 @@ from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.cases import Strategy, is_open
 from lvproof.search.flows.clocks import rescaled_energies
 from lvproof.search.flows.expressions import distinct
+from lvproof.search.flows.nearness import spectrum_shows
 from lvproof.search.flows.settling import (
     MAX_GUESSES,
     MAX_MONOTONE,
@@ -229,21 +229,17 @@ def one_orbit(builder: Builder) -> None:
 
 def _may_attract(builder: Builder, point: Vector) -> bool:
     system, given = builder.system, builder.solution.given
-    inside = system.true_at(
-        both(system.analytic, closure(builder.solution.always, system.state)), point
+    inside = system.true_at(closure(builder.solution.always, system.state), point)
+    return builder.trial.knows(given, inside) and spectrum_shows(
+        builder.trial, system, given, point, stable=True
     )
-    if not builder.trial.knows(given, inside) or has_costly_minors(
-        matrix := system.jacobian_at(point)
-    ):
-        return False
-    return builder.trial.knows(given, all_stable(matrix))
 
 
 def _tend_to(builder: Builder, point: Vector) -> None:
     def goal(solution: Solution) -> None:
         builder.goal(Converges(point).apply(solution))
 
-    script = Builder(builder.trial, builder.solution, goal, point).follow(converge)
+    script = builder.nested(builder.solution, goal, converge, point)
     if script is not None:
         builder.finish((*script, Converges(point)))
 
@@ -336,11 +332,14 @@ def absurd(builder: Builder) -> None:
         limit_sets.conclude(builder)
         limit_sets.never_still(builder, builder.discovery.log_linear)
     confine(builder)
-    if origin is not None and not solution.recurrent:
-        circling = invariants.keep_from_sources(builder) and not builder.trial.in_a_hurry
-        if circling and not reach():
-            keep_in_a_ball(builder)
-    if reach():
+    circling = (
+        origin is not None and not solution.recurrent and invariants.keep_from_sources(builder)
+    )
+    settled = reach()
+    if circling and not settled and not builder.trial.in_a_hurry:
+        keep_in_a_ball(builder)
+        settled = reach()
+    if settled:
         for small in solution.vanishing:
             limit_sets.differentiate(builder, small)
         narrow(builder)
