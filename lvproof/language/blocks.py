@@ -1,4 +1,4 @@
-"""Reads a `claim`, `erratum` or `conjecture`."""
+"""Reads a `claim`, `lemma`, `theorem`, `erratum` or `conjecture`."""
 
 from __future__ import annotations
 
@@ -17,7 +17,12 @@ from lvproof.language.statements import STATEMENT_KINDS, read_statement
 
 
 def read_block(
-    document: Document, heading: Item, group: Group, model: Model, scope: Scope
+    document: Document,
+    heading: Item,
+    group: Group,
+    model: Model,
+    scope: Scope,
+    rests_on: tuple[str, ...],
 ) -> Block | None:
     """The block, or None after reporting why there is none."""
     parameters = Declarations(document, scope.names).add_parameters(group.of_kind("parameters"))
@@ -46,6 +51,8 @@ def read_block(
             text=document.log.excerpt(heading.start, group.items[-1].tokens[-1].end),
             citations=group.strings("cite"),
             notes=group.strings("note"),
+            rests_on=rests_on,
+            heading=group.opens,
         )
     return None
 

@@ -13,7 +13,7 @@ from lvproof.language.reader import read_document
 from lvproof.language.spelling import print_string
 from lvproof.language.syntax import Node
 
-HEADINGS = ("model", "figure", *BLOCK_KINDS)
+HEADINGS = ("model", "section", "figure", *BLOCK_KINDS)
 INDENT = "  "
 WIDTH = 100
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -12,7 +13,19 @@ from lvproof.language.lexer import CLOSING, OPENING, Token, tokenize
 CONTINUING = frozenset({"+", "-", "*", "/", "^", "->", "relation", ",", ";"})
 PUNCTUATION = (",", ";", ".")
 INFIX_WORDS = ("and", "or", "for", "where")
-LISTS_OF_NAMES = ("parameters", "species", "model", "claim", "erratum", "conjecture", "figure")
+LISTS_OF_NAMES = (
+    *("parameters", "species", "model", "figure", "by"),
+    *("claim", "lemma", "theorem", "erratum", "conjecture"),
+)
+# These start an item even after an unfinished line. The list never grows: with any other word,
+# such as the `by` of `by z`, some valid file goes on with a product.
+INTERRUPTING = re.compile(
+    "title|source|include|omit|note|cite|model|parameters|assume|domain|let|species|growth"
+    "|interactions|default|start|claim|erratum|conjecture|on|while|using|holds|equilibrium"
+    "|equilibria|jacobian|eigenvalues|eigenvector|manifolds|unstable|asymptotically|globally"
+    "|stable|saddle|center|always|invariant|limit|bounded|unbounded|periodic|no|figure|set|time"
+    "|method|axes|window|supports|show"
+)
 # More than the tokens that a line loses to its head and its punctuation.
 _SLACK = 20
 
@@ -49,7 +62,7 @@ def logical_lines(text: str, keywords: Collection[str]) -> Iterator[Line]:
     line, depth = Line(), 0
     for tokens, comments in _physical_lines(text):
         # Looking ahead keeps a stray comma or bracket from swallowing the next item.
-        if line.tokens and _starts_item(tokens, keywords):
+        if line.tokens and _starts_item(tokens, line.tokens[-1], keywords):
             yield _finished(line)
             line, depth = Line(), 0
         line.tokens += tokens if line.tokens else _with_head(tokens)
@@ -99,14 +112,17 @@ def _continues(tokens: Sequence[Token]) -> bool:
     return last.kind in CONTINUING
 
 
-def _starts_item(tokens: list[Token], keywords: Collection[str]) -> bool:
+def _starts_item(tokens: list[Token], before: Token, keywords: Collection[str]) -> bool:
     if len(tokens) < 2:
         return False
     if _with_head(tokens)[0].kind == "variable":
         return True
     first, second = tokens[:2]
     is_operand = second.kind in ("name", "string") and second.word not in INFIX_WORDS
-    return first.word in keywords and is_operand
+    if first.word not in keywords or not is_operand:
+        return False
+    is_no_product = before.kind == ";" or any(token.kind == "string" for token in tokens)
+    return is_no_product or INTERRUPTING.fullmatch(first.word) is not None
 
 
 def _with_head(tokens: list[Token]) -> list[Token]:

@@ -9,21 +9,26 @@ from lvproof.language.diagnostics import Mistake
 from lvproof.language.statements import STATEMENT_KINDS
 
 FILE_LINES = ("title", "source", "include", "omit")
-BLOCK_KINDS = ("claim", "erratum", "conjecture")
+BLOCK_KINDS = ("claim", "lemma", "theorem", "erratum", "conjecture")
 FIELD_LINES = ("equation", "species", "growth", "interactions")
 DEFINING_LINES = (*FIELD_LINES, "parameters", "assume", "domain")
 MODEL_LINES = (*DEFINING_LINES, "let", "default", "start", "note")
-BLOCK_LINES = (*STATEMENT_KINDS, "parameters", "assume", "on", "while", "using", "cite", "note")
+CLAUSES = ("parameters", "assume", "on", "while", "using", "by", "cite", "note")
+BLOCK_LINES = (*STATEMENT_KINDS, *CLAUSES)
 FIGURE_LINES = ("set", "start", "time", "method", "axes", "window", "supports", "show")
 
 
 @dataclass
 class Group:
-    """A heading and the items under it. `is_damaged` if some line there could not be placed."""
+    """A heading and the items under it. `is_damaged` if some line there could not be placed.
+
+    The first block under a `section` has that section's title in `opens`.
+    """
 
     heading: Item | None
     items: list[Item] = field(default_factory=list)
     is_damaged: bool = False
+    opens: str = ""
 
     def of_kind(self, *kinds: str) -> list[Item]:
         return [item for item in self.items if item.kind in kinds]
@@ -41,29 +46,47 @@ class ModelOutline(Group):
 class Outline:
     head: Group = field(default_factory=lambda: Group(None))
     models: list[ModelOutline] = field(default_factory=list)
+    sections: list[Group] = field(default_factory=list)
 
 
 def outline_of(document: Document) -> Outline:
     outline = Outline()
     block: Group | None = None
+    section: Group | None = None  # While it still takes notes.
+    title, ender = "", "let"
     for item in document.items:
+        if item.kind == "section":
+            block, section, ender = None, Group(item), "section"
+            outline.sections.append(section)
+            title = "".join(item.strings)
+            continue
+        if item.kind == "note" and section:
+            section.items.append(item)
+            continue
         if item.kind in FILE_LINES or (item.kind == "note" and not outline.models):
             outline.head.items.append(item)
             continue
         if item.kind == "model" or not outline.models:
             outline.models.append(ModelOutline(item if item.kind == "model" else None))
         model = outline.models[-1]
+        if item.kind in ("model", "figure", *BLOCK_KINDS):
+            section, ender = None, "let"
         if item.kind in ("model", "let"):
             block = None
         if item.kind in (*BLOCK_KINDS, "figure"):
             block = Group(item)
             model.blocks.append((item, block))
+            if item.kind != "figure":
+                block.opens, title = title, ""
         elif item.kind != "model":
-            _place(document, item, model, block)
+            _place(document, item, model, block, ender)
     return outline
 
 
-def _place(document: Document, item: Item, model: ModelOutline, block: Group | None) -> None:
+def _place(
+    document: Document, item: Item, model: ModelOutline, block: Group | None, ender: str
+) -> None:
+    """`ender` is the keyword of the line that ended the last block, if no block is open."""
     group = block or model
     if block is None:
         allowed = item.kind in MODEL_LINES and not (model.blocks and item.kind in DEFINING_LINES)
@@ -80,14 +103,14 @@ def _place(document: Document, item: Item, model: ModelOutline, block: Group | N
         model.items.append(Item(item.kind, item.tokens, BROKEN))
     if item.syntax is not BROKEN:
         with document.reading(item):
-            raise _misplaced(item, is_after_let=block is None and bool(model.blocks))
+            raise _misplaced(item, ender if block is None and model.blocks else "")
 
 
-def _misplaced(item: Item, *, is_after_let: bool) -> Mistake:
+def _misplaced(item: Item, ender: str) -> Mistake:
     subject = "an equation" if item.kind == "equation" else f"`{item.tokens[0].word}`"
-    if item.kind in BLOCK_LINES and is_after_let:
-        message = f"{subject} is outside any block, since a `let` ends the block before it"
-        return Mistake(item.start, message, "move the `let` above the block")
+    if item.kind in BLOCK_LINES and ender:
+        message = f"{subject} is outside any block, since a `{ender}` ends the block before it"
+        return Mistake(item.start, message, f"move the `{ender}` above the block")
     if item.kind in DEFINING_LINES or item.kind == "default":
         message = f"{subject} belongs to the model, before its first block"
         other = "; `on` narrows the domain for a block" if item.kind == "domain" else ""

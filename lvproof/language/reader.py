@@ -15,10 +15,10 @@ from lvproof.language.decoding import clean_text, decode_file
 from lvproof.language.diagnostics import Diagnostic, InputError, Mistake
 from lvproof.language.lexer import tokenize
 from lvproof.language.models import scope_of
-from lvproof.language.outline import Group, ModelOutline, outline_of
+from lvproof.language.outline import Group, ModelOutline, Outline, outline_of
 from lvproof.language.scope import ON_STATES
 from lvproof.language.sections import read_sections
-from lvproof.language.source import Definition, Omission, Section, SourceFile
+from lvproof.language.source import Definition, Heading, Omission, Section, SourceFile
 from lvproof.language.syntax import parse_list
 
 
@@ -37,11 +37,13 @@ def read_document(
     document: Document, path: Path | None, texts: Mapping[str, str] | None = None
 ) -> SourceFile:
     loader = _Loader(texts or {})
-    head, sections, _ = loader.read(document, path, ())
+    outline, sections, _ = loader.read(document, path, ())
+    head = outline.head
     title, source = (_only_string(document, head, kind) for kind in ("title", "source"))
     found = [*loader.refusals, *(d for read in loader.documents for d in read.log.diagnostics)]
     if found:
         raise InputError(found)
+    line_of = document.log.line_of
     return SourceFile(
         name=document.name,
         title=title,
@@ -50,6 +52,11 @@ def read_document(
         texts={read.name: read.text for read in loader.documents},
         notes=head.strings("note"),
         omissions=tuple(Omission(*item.strings) for item in head.of_kind("omit")),
+        headings=tuple(
+            Heading(group.heading.strings[0], line_of(group.heading.start), group.strings("note"))
+            for group in outline.sections
+            if group.heading
+        ),
     )
 
 
@@ -76,8 +83,8 @@ class _Loader:
 
     def read(
         self, document: Document, path: Path | None, includers: tuple[str, ...]
-    ) -> tuple[Group, list[Section], dict[str, _Shared]]:
-        """The file's own lines, its sections, and the models that it offers."""
+    ) -> tuple[Outline, list[Section], dict[str, _Shared]]:
+        """The file's outline, its sections, and the models that it offers."""
         self.documents.append(document)
         document.parse()
         outline = outline_of(document)
@@ -100,7 +107,7 @@ class _Loader:
         for section in sections:
             origin = shared[section.name].origin if section.name in shared else chain[-1]
             shared[section.name] = _Shared(origin, section)
-        return outline.head, sections, shared
+        return outline, sections, shared
 
     def _include(
         self, item: Item, path: Path | None, chain: tuple[str, ...]

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
 from lvproof.language.blocks import read_block
-from lvproof.language.context import Document, Item
-from lvproof.language.diagnostics import Mistake
+from lvproof.language.context import Document
 from lvproof.language.figures import read_figure
+from lvproof.language.identifiers import Identifiers
 from lvproof.language.models import read_model, reopen_model
 from lvproof.language.outline import DEFINING_LINES, FIELD_LINES, ModelOutline
 from lvproof.language.scope import Scope
@@ -36,7 +36,8 @@ def read_sections(
 ) -> list[Section]:
     """`included` has the models of included files, and is None if one could not be read."""
     drafts = _drafts(document, outlines, included)
-    block_ids = _block_ids(document, outlines) if with_blocks else set()
+    headings = [(heading, draft.name) for draft in drafts for heading, _ in draft.outline.blocks]
+    ids = Identifiers(document, headings if with_blocks else ())
     sections = []
     for draft in drafts:
         if draft.included:
@@ -45,7 +46,7 @@ def read_sections(
             section, scope = read_model(document, draft.outline, draft.name)
         section = replace(section, caption=draft.caption or section.caption)
         if with_blocks:
-            section = _with_blocks(document, draft.outline, section, scope, block_ids)
+            section = _with_blocks(document, draft.outline, section, scope, ids)
         sections.append(section)
     return sections
 
@@ -110,28 +111,16 @@ def _report_no_equations(document: Document, offset: int, known: list[str]) -> N
     document.log.report(offset, "this model has no equations", suggestion)
 
 
-def _block_ids(document: Document, outlines: list[ModelOutline]) -> set[str]:
-    """The IDs of the blocks, after checking that no block or figure repeats one."""
-    seen: dict[str, Item] = {}
-    for heading in (heading for outline in outlines for heading, _ in outline.blocks):
-        with document.reading(heading):
-            name = document.heading(heading)[0]
-            if name in seen:
-                line = document.log.line_of(seen[name].start)
-                message = f"the ID `{name}` is already used on line {line}"
-                raise Mistake(heading.tokens[1].start, message, "choose another")
-            seen[name] = heading
-    return {name for name, heading in seen.items() if heading.kind != "figure"}
-
-
 def _with_blocks(
-    document: Document, outline: ModelOutline, section: Section, scope: Scope, block_ids: set[str]
+    document: Document, outline: ModelOutline, section: Section, scope: Scope, ids: Identifiers
 ) -> Section:
     blocks, figures = [], []
     for heading, group in outline.blocks:
         if heading.kind == "figure":
-            if figure := read_figure(document, heading, group, section, scope, block_ids):
+            if figure := read_figure(document, heading, group, section, scope, ids.of_blocks):
                 figures.append(figure)
-        elif block := read_block(document, heading, group, section.model, scope):
+            continue
+        rests_on = ids.cited(group.of_kind("by"), heading, section.name)
+        if block := read_block(document, heading, group, section.model, scope, rests_on):
             blocks.append(block)
     return replace(section, blocks=tuple(blocks), figures=tuple(figures))

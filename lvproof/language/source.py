@@ -8,7 +8,7 @@ from typing import Literal
 from lvproof.kernel.claims import Claim, Model, Point
 from lvproof.kernel.terms import Condition, Term
 
-Kind = Literal["claim", "erratum", "conjecture"]
+Kind = Literal["claim", "lemma", "theorem", "erratum", "conjecture"]
 LayerKind = Literal[
     "series",
     "orbits",
@@ -34,7 +34,11 @@ class Definition:
 
 @dataclass(frozen=True)
 class Block:
-    """`citations` are the places in the source that it checks, such as "Proposition 2"."""
+    """`citations` are the places in the source that it checks, such as "Proposition 2".
+
+    `rests_on` has the IDs of its `by` lines: earlier blocks of the same model. `heading` is the
+    title of the `section` in which this is the first block.
+    """
 
     id: str
     kind: Kind
@@ -44,6 +48,17 @@ class Block:
     line: int
     text: str
     citations: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    rests_on: tuple[str, ...] = ()
+    heading: str = ""
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A `section` line with its notes. The blocks and figures on later lines stand under it."""
+
+    title: str
+    line: int
     notes: tuple[str, ...] = ()
 
 
@@ -121,6 +136,7 @@ class SourceFile:
     texts: dict[str, str] = field(default_factory=dict, compare=False)
     notes: tuple[str, ...] = ()
     omissions: tuple[Omission, ...] = ()
+    headings: tuple[Heading, ...] = ()
 
     @property
     def blocks(self) -> tuple[Block, ...]:

@@ -60,8 +60,13 @@ def print_block(
     citations: Iterable[str] = (),
     notes: Iterable[str] = (),
     definitions: Iterable[Definition] = (),
+    rests_on: Iterable[str] = (),
+    heading: str = "",
 ) -> str:
-    """A block, to go after its model. `definitions` are the model's, whose names are taken."""
+    """A block, to go after its model. `definitions` are the model's, whose names are taken.
+
+    With a `heading`, a `section` line comes first.
+    """
     taken = {*claim.model.parameters, *claim.model.variables, *claim.parameters}
     taken |= {definition.name for definition in definitions}
     using = (
@@ -74,7 +79,10 @@ def print_block(
     lines += _clause("on", print_conditions(claim.region, taken))
     lines += _clause("while", print_conditions(claim.constraint, taken))
     lines += _clause("using", ", ".join(using))
-    return _under_heading(kind, name, caption, [*lines, print_statement(claim.statement, taken)])
+    lines += _clause("by", ", ".join(rests_on))
+    lines.append(print_statement(claim.statement, taken))
+    section = f"section {print_string(heading)}\n\n" if heading else ""
+    return section + _under_heading(kind, name, caption, lines)
 
 
 def _under_heading(keyword: str, name: str, caption: str, lines: Iterable[str]) -> str:

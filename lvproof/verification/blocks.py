@@ -16,7 +16,13 @@ from lvproof.search.outcome import Outcome
 from lvproof.verification.pool import MEMORY_BYTES, run_tasks
 from lvproof.verification.worker import Failure
 
-_ACCEPTABLE = {"claim": {"proved"}, "erratum": {"refuted"}, "conjecture": {"proved", "unknown"}}
+_ACCEPTABLE = {
+    "claim": {"proved"},
+    "lemma": {"proved"},
+    "theorem": {"proved"},
+    "erratum": {"refuted"},
+    "conjecture": {"proved", "unknown"},
+}
 _DEEP = Limit | Behaviour
 
 
