@@ -15,6 +15,7 @@ from lvproof.kernel.claims import Behaviour, Claim
 from lvproof.kernel.communities.reading import Community, Numbers, Orthant, community, orthant
 from lvproof.kernel.communities.rules import count_eigenvalues, face_equilibria
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.functions import Ln
 from lvproof.kernel.spectrum import Counts
 from lvproof.kernel.system import Vector
 from lvproof.search.arithmetic.table import Array
@@ -84,7 +85,7 @@ def _floats(numbers: Numbers | Vector) -> Array:
 
 def volterra(variables: Sequence[Symbol], point: Vector, weights: Sequence[Expr]) -> Expr:
     pieces = zip(variables, point, weights, strict=True)
-    return sympy.Add(*(weight * (x - value * sympy.log(x)) for x, value, weight in pieces))
+    return sympy.Add(*(weight * (x - value * Ln(x)) for x, value, weight in pieces))
 
 
 def _vector(numbers: Numbers) -> Vector:

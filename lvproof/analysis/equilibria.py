@@ -28,6 +28,7 @@ from lvproof.kernel.formulas import (
     substitute,
     symbols_in,
 )
+from lvproof.kernel.functions import sqrt
 from lvproof.kernel.system import Vector
 from lvproof.search.flows.equilibria import constraints
 from lvproof.search.flows.expressions import solved_equations
@@ -127,7 +128,7 @@ def _cleared(reasoner: Reasoner, facts: Formula, coordinate: Expr) -> Expr:
     top, bottom = sympy.fraction(rationalised(coordinate))
     for factor, power in factored(bottom)[1]:
         if (parts := split(factor)) is not None and parts[0] != 0:
-            conjugate = parts[0] - parts[1] * sympy.sqrt(parts[2])
+            conjugate = parts[0] - parts[1] * sqrt(parts[2])
             if reasoner.knows(facts, compare(conjugate, "!=")):
                 top, bottom = top * conjugate**power, bottom * conjugate**power
     cleared = rationalised(rationalised(top) / rationalised(bottom))

@@ -177,7 +177,7 @@ def _examined(
 
 def _is_new(function: Function, found: Sequence[Function]) -> bool:
     return all(
-        not tidy(function.expression / other.expression).is_number
+        tidy(function.expression / other.expression).free_symbols
         and not (function.rate != 0 and tidy(function.rate - other.rate) == 0)
         for other in found
     )

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-import sympy
 from sympy import Expr, S
 
 from lvproof.analysis.equilibria import Rest
@@ -39,6 +38,7 @@ from lvproof.kernel.formulas import (
     conjuncts,
     defined,
 )
+from lvproof.kernel.functions import Power, sqrt
 from lvproof.kernel.spectrum import Counts, all_stable, count_cases, some_unstable
 from lvproof.kernel.system import Matrix, Vector
 from lvproof.language.printer import print_expr, term_from_expr
@@ -235,7 +235,7 @@ def _eigenvalues(
 
 def _is_readable(square: Expr) -> bool:
     """Short, and with no symbolic root that would end up inside another."""
-    roots = (power for power in square.atoms(sympy.Pow) if not power.exp.is_Integer)
+    roots = square.atoms(Power)
     return size(square) <= READABLE_VALUE and not any(root.free_symbols for root in roots)
 
 
@@ -245,7 +245,7 @@ def _root(site: _Site, square: Expr) -> Expr:
     for factor, power in factored(square)[1]:
         if power < 0 or site.reasoner.knows(site.when, compare(factor, "!=")):
             outside *= factor ** (power // 2)
-    return outside * sympy.sqrt(tidy(square / outside**2))
+    return outside * sqrt(tidy(square / outside**2))
 
 
 def _eigenvector(site: _Site, value: Complex, when: Formula) -> Iterator[Question]:

@@ -90,7 +90,7 @@ def _balanced(atom: Atom) -> Formula:
         return atom
     left, right = sides(atom.left)
     relation = atom.relation
-    if left.is_number:
+    if not left.free_symbols:
         left, right, relation = right, left, _MIRRORED.get(relation, relation)
     scale, rest = left.as_coeff_Mul()
     if right.is_Rational and rest.is_Symbol:

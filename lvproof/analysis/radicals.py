@@ -8,16 +8,19 @@ from sympy import Expr, S
 from lvproof.kernel.algebra.opaque import Opaque, tidy
 from lvproof.kernel.algebra.ratio import coefficients
 from lvproof.kernel.formulas import Formula, Signs, any_of, both, compare, either, symbols_in
+from lvproof.kernel.functions import Power, sqrt
 
 
 def split(polynomial: Expr) -> tuple[Expr, Expr, Expr] | None:
     """(a, b, d) such that it is a + b·√d, if it has just one square root of a symbolic value."""
     field = Opaque([polynomial])
-    roots = [e for e in field.unknowns if e.is_Pow and e.exp == S.Half and symbols_in(e)]
+    roots = [
+        e for e in field.unknowns if isinstance(e, Power) and e.args[1] == S.Half and symbols_in(e)
+    ]
     value = field.ratio(polynomial)
     if len(roots) != 1 or not value.bottom.is_one():
         return None
-    square = roots[0].base
+    square = roots[0].args[0]
     parts = list(map(field.expanded, coefficients(value.top, field.unknowns.index(roots[0]))))
     even, odd = (
         tidy(sympy.Add(*(part * square**k for k, part in enumerate(parts[start::2]))))
@@ -46,6 +49,6 @@ def rationalised(expression: Expr) -> Expr:
 
     def plain(polynomial: Expr) -> Expr:
         parts = split(polynomial)
-        return polynomial if parts is None else parts[0] + parts[1] * sympy.sqrt(parts[2])
+        return polynomial if parts is None else parts[0] + parts[1] * sqrt(parts[2])
 
     return tidy(plain(top) / plain(bottom))

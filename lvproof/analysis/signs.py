@@ -34,6 +34,7 @@ from lvproof.kernel.formulas import (
     sides_defined,
     symbols_in,
 )
+from lvproof.kernel.functions import Cos, Exp, Ln, Sin
 from lvproof.kernel.system import System
 from lvproof.search.arithmetic.points import points
 from lvproof.search.arithmetic.prover import Prover
@@ -45,7 +46,7 @@ Cell = dict[Expr, Signs]
 ZERO: Signs = frozenset({0})
 MOST_CELLS = 40
 _SECONDS, _SECONDS_IN_HASTE = 0.7, 0.06
-_TRANSCENDENTAL = sympy.exp, sympy.log, sympy.sin, sympy.cos
+_TRANSCENDENTAL = Exp, Ln, Sin, Cos
 
 
 @lru_cache(maxsize=1 << 12)

@@ -31,7 +31,8 @@ from lvproof.kernel.formulas import (
     substitute,
     symbols_in,
 )
-from lvproof.search.flows.equilibria import roots
+from lvproof.kernel.functions import Cos, Sin, sqrt
+from lvproof.search.flows.equilibria import has_no_value, roots
 
 READABLE_RADICAND = 40
 LARGEST_EQUATION = 4000
@@ -174,7 +175,7 @@ class Solver:
             if len(parts) == 3 and size(tidy(_discriminant(parts))) <= READABLE_RADICAND:
                 yield from self._quadratic(unknown, parts, others, case)
                 return
-            invertible = not parts and not equation.has(sympy.sin, sympy.cos)
+            invertible = not parts and not equation.has(Sin, Cos)
             if invertible and len(found := roots(equation, unknown)) == 1:
                 yield from self._put(unknown, found[0], others, case)
                 return
@@ -209,8 +210,8 @@ class Solver:
         c, b, a = parts
         outside, radicand = self._square_part(_discriminant(parts), case)
         proper = case.assuming(compare(a, "!="))
-        spread = outside * sympy.sqrt(radicand)
-        if not spread.has(sympy.I):
+        spread = outside * sqrt(radicand)
+        if not has_no_value(spread):
             distinct = proper.assuming(compare(radicand, ">"), compare(outside, "!="))
             real = proper.assuming(compare(radicand, ">="))
             yield from self._put(unknown, (spread - b) / (2 * a), others, real)
@@ -224,7 +225,7 @@ class Solver:
             if not self._may_vanish(factor, case):
                 outside *= factor ** (power // 2)
         radicand = tidy(square / outside**2)
-        whole = sympy.sqrt(abs(radicand.as_content_primitive()[0])).as_coeff_Mul()[0]
+        whole = sqrt(abs(radicand.as_content_primitive()[0])).as_coeff_Mul()[0]
         return outside * whole, tidy(radicand / whole**2)
 
     def _unsolved(self, equations: list[Expr], case: Case) -> Iterator[Case]:

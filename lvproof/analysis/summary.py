@@ -14,6 +14,7 @@ from lvproof.analysis.signs import Cell, contains, cover, formula_of, given_sign
 from lvproof.kernel import claims
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, compare, conjuncts
 from lvproof.language.printer import print_expr, print_math
+from lvproof.search.arithmetic.points import approximate
 
 MOST_LISTED = 40
 LONGEST_TEXT = 160
@@ -97,8 +98,8 @@ def thresholds(chart: Chart) -> dict[str, list[str]]:
 
 
 def _coordinate(value: Expr) -> str:
-    is_long = value.is_number and size(value) > _SHORT_NUMBER
-    return f"{float(value):.6g}" if is_long else print_expr(value)
+    is_long = not value.free_symbols and size(value) > _SHORT_NUMBER
+    return f"{approximate(value):.6g}" if is_long else print_expr(value)
 
 
 def point_text(site: Local) -> str:
@@ -167,7 +168,7 @@ def chart_data(survey: Survey, chart: Chart) -> dict[str, object]:
             "indices": [index.name for index in site.rest.indices],
             "where": describe(site.rest.when),
             "implicit": site.rest.implicit,
-            "near": [float(x) if x.is_number else None for x in site.rest.near or ()],
+            "near": [None if x.free_symbols else approximate(x) for x in site.rest.near or ()],
         }
         for site in chart.sites
     ]

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sympy import Expr, Pow, S
+from sympy import Expr, S
 
 from lvproof.analysis.equilibria import Rest
 from lvproof.analysis.questions import sides
 from lvproof.analysis.signs import factored, factors_in
 from lvproof.kernel.algebra.opaque import characteristic_factors, determinant, tidy
 from lvproof.kernel.formulas import symbols_in
+from lvproof.kernel.functions import Power
 from lvproof.kernel.system import Matrix, System
 from lvproof.language.printer import print_expr
 
@@ -48,8 +49,8 @@ def roles_at(
 
 
 def _radicands(rest: Rest) -> list[Expr]:
-    powers = (power for coordinate in rest.point for power in coordinate.atoms(Pow))
-    return [power.base for power in powers if power.exp == S.Half]
+    powers = (power for coordinate in rest.point for power in coordinate.atoms(Power))
+    return [power.args[0] for power in powers if power.args[1] == S.Half]
 
 
 def _minor(matrix: Matrix, block: Sequence[int]) -> Expr:

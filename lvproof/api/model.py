@@ -17,6 +17,7 @@ from lvproof.analysis.scope import system_of
 from lvproof.analysis.subject import choose_model, read_number, with_values
 from lvproof.api import spectrum
 from lvproof.api.building import build, clause
+from lvproof.api.isolation import isolated
 from lvproof.api.results import (
     Analysis,
     Equilibria,
@@ -49,6 +50,7 @@ from lvproof.verification.files import StrPath
 Point = Sequence[Value] | Mapping[Expr, Value] | Equilibrium
 
 
+@isolated
 class Model:
     """An autonomous system x' = f(x). It never changes. Bad input raises `ValueError`.
 

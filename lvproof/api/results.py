@@ -12,6 +12,7 @@ from sympy import Basic, Expr, Symbol
 
 from lvproof.analysis.findings import Survey
 from lvproof.analysis.summary import summary
+from lvproof.api.isolation import isolated
 from lvproof.api.translation import Translator, as_value_errors
 from lvproof.kernel.derivation import Step
 from lvproof.language import Figure, SourceFile
@@ -69,6 +70,7 @@ class Equilibria:
         return r"$\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}$"
 
 
+@isolated
 class Result:
     """The verdict on one statement."""
 
@@ -140,6 +142,7 @@ def _markdown(item: document.Inline) -> str:
     return escape(item.text if isinstance(item, document.Styled) else str(item))
 
 
+@isolated
 class Analysis:
     """What was proved of a model. `print` gives the table that `lvproof analyze` shows."""
 

@@ -9,19 +9,23 @@ from sympy import Expr, ImmutableMatrix
 
 from lvproof.kernel.algebra.opaque import characteristic_factors, determinant, tidy
 from lvproof.kernel.system import Matrix
+from lvproof.language.ordinary import ordinary
 
 _UNKNOWN = sympy.Symbol("(eigenvalue)")
 
 
 def _roots(monic: list[Expr]) -> list[Expr]:
     if len(monic) == 2:
-        return [tidy(-monic[1])]
+        return [ordinary(tidy(-monic[1]))]
     if len(monic) == 3:
-        middle, spread = tidy(-monic[1] / 2), sympy.sqrt(tidy(monic[1] ** 2 / 4 - monic[2]))
-        return [middle + spread, middle - spread]
+        middle, spread = (
+            tidy(-monic[1] / 2),
+            sympy.sqrt(ordinary(tidy(monic[1] ** 2 / 4 - monic[2]))),
+        )
+        return [ordinary(middle) + spread, ordinary(middle) - spread]
     if all(coefficient.is_Rational for coefficient in monic):
         return list(sympy.Poly(monic, sympy.Symbol("t")).all_roots())
-    polynomial = sympy.Poly(monic, sympy.Symbol("λ")).as_expr()
+    polynomial = sympy.Poly(list(map(ordinary, monic)), sympy.Symbol("λ")).as_expr()
     raise ValueError(f"some eigenvalues have no useful closed form; they solve {polynomial} = 0")
 
 
@@ -39,7 +43,7 @@ def eigenvectors(matrix: Matrix) -> Iterator[tuple[Expr, ImmutableMatrix]]:
         column = _adjugate_column(whole - _UNKNOWN * identity, monic) if power == 1 else None
         for root in roots:
             if column is None:
-                basis = (whole - root * identity).nullspace(simplify=True)
+                basis = (whole.applyfunc(ordinary) - root * identity).nullspace(simplify=True)
                 yield from ((root, ImmutableMatrix(vector)) for vector in basis)
             else:
                 yield root, ImmutableMatrix([entry.xreplace({_UNKNOWN: root}) for entry in column])

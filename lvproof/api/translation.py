@@ -21,8 +21,8 @@ from sympy.core.function import AppliedUndef
 from lvproof.kernel import terms
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import And, Atom, Formula
-from lvproof.kernel.functions import Modulus, RealRoot
 from lvproof.language import InputError
+from lvproof.language.ordinary import ordinary
 from lvproof.language.printer import print_condition, print_term, term_from_expr
 from lvproof.verification.files import UsageError
 
@@ -146,8 +146,7 @@ class Translator:
 
     def expression(self, engines: Expr) -> Expr:
         """One of the engine's expressions, in the user's symbols and sympy's own functions."""
-        ordinary = engines.replace(Modulus, sympy.Abs).replace(RealRoot, _root_of)
-        return ordinary.xreplace({Symbol(name): own for name, own in self.symbols.items()})
+        return ordinary(engines).xreplace({Symbol(name): own for name, own in self.symbols.items()})
 
     def formula(self, engines: Formula) -> Basic:
         if isinstance(engines, Atom):
@@ -157,8 +156,3 @@ class Translator:
             return sympy.Rel(left, right, relation, evaluate=False)
         join = sympy.And if isinstance(engines, And) else sympy.Or
         return join(*map(self.formula, engines.parts))
-
-
-def _root_of(low: Expr, high: Expr, *coefficients: Expr) -> Expr:
-    roots = sympy.Poly(coefficients[::-1], Symbol("t")).real_roots()
-    return next(root for root in roots if low <= root <= high)

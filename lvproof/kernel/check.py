@@ -12,7 +12,6 @@ from typing import Any, Literal
 from sympy import Expr
 
 from lvproof.kernel.algebra.moves import Proof
-from lvproof.kernel.balls import TOO_CLOSE_TO_ZERO
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.codec import decode, encode, expressions_in
 from lvproof.kernel.communities.rules import CommunityPlan
@@ -22,6 +21,7 @@ from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.kernel.formulas import Formula, symbols_in
 from lvproof.kernel.proving import Proved
 from lvproof.kernel.refuting import Refuted
+from lvproof.kernel.settings import own_settings
 from lvproof.kernel.system import System
 
 _SEAL = object()
@@ -53,22 +53,27 @@ class Theorem:
             raise Rejected("only the kernel makes theorems")
 
 
+@own_settings()
 def replay(claim: Claim, certificate: object, *, explain: bool = False) -> Theorem:
     """Check JSON data against a claim. Raise `Rejected` or `MalformedCertificate` if it fails."""
     try:
         decoded: Certificate = decode(certificate, Certificate)
-    except (RecursionError, ZeroDivisionError) as error:
+    except RecursionError as error:
         raise MalformedCertificate("an expression cannot be rebuilt") from error
     lemmas = iter(decoded.lemmas)
     return _check(claim, decoded.plan, lambda _: next(lemmas, None), explain)
 
 
+@own_settings()
 def certify(
     claim: Claim, plan: Plan, oracle: Oracle, *, explain: bool = False
 ) -> tuple[Theorem, dict[str, Any]]:
     """Check a plan, taking its lemmas from the oracle, and record them for `replay`."""
     # Sympy may rebuild an expression differently, so check what a reader of the data will see.
-    stored: Plan = decode(encode(plan), Plan)
+    try:
+        stored: Plan = decode(encode(plan), Plan)
+    except MalformedCertificate as error:
+        raise Rejected(str(error)) from error
     lemmas: list[Proof | None] = []
 
     def recording(formula: Formula) -> Proof | None:
@@ -93,8 +98,6 @@ def _check(claim: Claim, plan: Plan, oracle: Oracle, explain: bool) -> Theorem:
         counterexample = plan.check(context, system) or {}
     except RecursionError as error:
         raise Rejected("an expression is nested too deep to check") from error
-    except ZeroDivisionError as error:
-        raise Rejected(TOO_CLOSE_TO_ZERO) from error
     verdict: Literal["proved", "refuted"] = "proved" if isinstance(plan, Proved) else "refuted"
     steps = tuple(context.account.steps)
     return Theorem(claim, verdict, tuple(sorted(context.trusts)), counterexample, steps, _SEAL)

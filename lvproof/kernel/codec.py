@@ -14,16 +14,17 @@ import sympy
 from sympy import Expr, Symbol
 
 from lvproof.kernel.errors import MalformedCertificate, Rejected
-from lvproof.kernel.functions import Modulus, RealRoot
+from lvproof.kernel.formulas import FALSE, defined
+from lvproof.kernel.functions import PI, Cos, Exp, Ln, Modulus, Power, RealRoot, Sin
 
 MAX_DEPTH = 200
 MAX_DIGITS = 4000
 MAX_WHOLE = 100_000
 MAX_EXPONENT = 2000
 
-FUNCTIONS = {"ln": sympy.log, "exp": sympy.exp, "sin": sympy.sin, "cos": sympy.cos, "abs": Modulus}
-OPERATORS = {"+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow, "root": RealRoot} | FUNCTIONS
-CONSTANTS = {"pi": sympy.pi, "e": sympy.E}
+FUNCTIONS = {"ln": Ln, "exp": Exp, "sin": Sin, "cos": Cos, "abs": Modulus}
+OPERATORS = {"+": sympy.Add, "*": sympy.Mul, "^": Power, "root": RealRoot} | FUNCTIONS
+CONSTANTS = {"pi": PI, "e": Exp(sympy.S.One)}
 _TOO_LONG = 10**MAX_DIGITS
 _SPELLING = {operator: name for name, operator in OPERATORS.items()}
 _NUMBER = re.compile(rf"-?[0-9]{{1,{MAX_DIGITS}}}(/[1-9][0-9]{{0,{MAX_DIGITS}}})?")
@@ -54,10 +55,12 @@ def _encode_expression(expression: Expr) -> Any:
     if expression.is_Symbol:
         return ["name", expression.name]
     for name, constant in CONSTANTS.items():
-        if expression is constant:
+        if expression == constant:
             return [name]
+    if expression.is_Pow and expression.exp.is_Integer:
+        return ["^", *map(_encode_expression, expression.args)]
     if expression.func not in _SPELLING:
-        raise Rejected(f"{expression} is not a real elementary expression")
+        raise Rejected("an expression is not made of the kernel's functions")
     return [_SPELLING[expression.func], *map(_encode_expression, expression.args)]
 
 
@@ -142,8 +145,9 @@ def _decode_expression(data: Any, depth: int) -> Expr:
         raise MalformedCertificate("a root needs rational bounds and coefficients")
     if head == "^" and operands[1].is_Rational and _is_too_large(*operands):
         raise MalformedCertificate("a power is too large")
-    expression = OPERATORS[head](*operands)
-    if expression.has(sympy.I, sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+    is_whole = head == "^" and operands[1].is_Integer
+    expression = operands[0] ** int(operands[1]) if is_whole else OPERATORS[head](*operands)
+    if defined(expression) == FALSE:
         raise MalformedCertificate("an expression has no real value")
     return expression
 

@@ -10,6 +10,7 @@ from sympy import Expr, S
 from lvproof.kernel import terms
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, both, compare, either
+from lvproof.kernel.functions import Cos, Exp, Sin
 from lvproof.kernel.meaning import Meaning, Truth, exactly, mentions, operands, unfold
 
 MAX_POWER = 64
@@ -67,10 +68,8 @@ def complex_value(meaning: Meaning, term: terms.Term) -> tuple[Complex, Truth]:
         case terms.Negative():
             return -last, known
         case terms.Call("exp") | terms.Binary("^", terms.Constant("e")):
-            size = sympy.exp(last.real)
-            return Complex(
-                size * sympy.cos(last.imaginary), size * sympy.sin(last.imaginary)
-            ), known
+            size = Exp(last.real)
+            return Complex(size * Cos(last.imaginary), size * Sin(last.imaginary)), known
         case terms.Binary(operator, left, right):
             first, also = complex_value(meaning, left)
             if operator in "+-":

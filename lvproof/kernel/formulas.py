@@ -15,13 +15,9 @@ from flint import fmpq
 from sympy import Expr, S, Symbol
 
 from lvproof.kernel.algebra.ratio import Rational, as_number
-from lvproof.kernel.balls import guard_sympy
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Inert, Ln, Modulus, Power, rebuilt
 from lvproof.kernel.terms import Relation
-
-# Every rule builds its expressions after importing this module.
-guard_sympy()
 
 Signs = frozenset[int]
 SIGNS: dict[Relation, Signs] = {
@@ -175,16 +171,15 @@ def defined(expression: Expr) -> Formula:
     if expression in (S.ComplexInfinity, S.NaN, S.Infinity, S.NegativeInfinity):
         return FALSE
     own = TRUE
-    if expression.is_Pow:
+    if expression.is_Pow and expression.exp.is_Integer:
+        own = compare(expression.base, "!=") if expression.exp < 0 else TRUE
+    elif isinstance(expression, Power):
         base, exponent = expression.args
-        if exponent.is_Integer:
-            own = compare(base, "!=") if exponent < 0 else TRUE
-        elif exponent.is_Rational and exponent > 0:
-            own = compare(base, ">=")
-        else:
-            own = _positive(base)
-    elif isinstance(expression, sympy.log):
+        own = compare(base, ">=") if exponent.is_Rational and exponent > 0 else _positive(base)
+    elif isinstance(expression, Ln):
         own = _positive(expression.args[0])
+    elif expression.args and not isinstance(expression, sympy.Add | sympy.Mul | Inert):
+        raise Rejected("an expression is not made of the kernel's functions")
     return both(*map(defined, expression.args), own)
 
 
@@ -200,14 +195,10 @@ def smooth(expression: Expr, variables: frozenset[Symbol]) -> Formula:
     if not symbols_in(expression) & variables:
         return defined(expression)
     parts = [smooth(argument, variables) for argument in expression.args]
-    if expression.is_Pow and not expression.exp.is_Integer:
-        parts.append(_positive(expression.base))
-    elif expression.is_Pow and expression.exp < 0:
-        parts.append(compare(expression.base, "!="))
-    elif isinstance(expression, Modulus):
-        parts.append(compare(expression.args[0], "!="))
-    elif isinstance(expression, sympy.log):
+    if isinstance(expression, Power | Ln):
         parts.append(_positive(expression.args[0]))
+    elif isinstance(expression, Modulus) or (expression.is_Pow and expression.exp < 0):
+        parts.append(compare(expression.args[0], "!="))
     return all_of(parts)
 
 
@@ -247,7 +238,16 @@ def at(expression: Expr, values: Mapping[Symbol, Expr]) -> Expr:
     """The expression with the values put in. Right wherever the original is defined at them."""
     if (number := _fraction_at(expression, values)) is not None:
         return as_number(number)
-    return sympy.sympify(expression.xreplace(values), strict=True)
+    done = {symbol: _expression(value) for symbol, value in values.items()}
+
+    def changed(part: Expr) -> Expr:
+        if part not in done:
+            if symbols_in(part).isdisjoint(values):
+                return part
+            done[part] = rebuilt(part, [changed(argument) for argument in part.args])
+        return done[part]
+
+    return changed(expression)
 
 
 def _fraction_at(expression: Expr, values: Mapping[Symbol, Expr]) -> Rational | None:

@@ -14,8 +14,8 @@ import sympy
 from sympy import Expr, S, Symbol
 
 from lvproof.kernel import terms
+from lvproof.kernel.algebra.constants import may_be_whole
 from lvproof.kernel.algebra.ratio import MAX_DEGREE
-from lvproof.kernel.balls import TOO_CLOSE_TO_ZERO, may_be_whole
 from lvproof.kernel.derivatives import partial
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
@@ -33,10 +33,11 @@ from lvproof.kernel.formulas import (
     substitute,
     symbols_in,
 )
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import PI, Cos, Exp, Ln, Modulus, Sin, power, product, sqrt
 from lvproof.kernel.terms import Abbreviation, Binary, Call, Condition, Partial, Rate, Term
 
 Regularity = Literal["analytic", "Lipschitz"]
+_FUNCTIONS = {"ln": Ln, "exp": Exp, "sqrt": sqrt, "sin": Sin, "cos": Cos, "abs": Modulus}
 
 
 @dataclass(frozen=True)
@@ -147,10 +148,7 @@ class Meaning:
         self.guards.update(conjuncts(known.sure))
         if known.sure == FALSE:
             return Value(S.Zero, known)
-        try:
-            return Value(self._compute(term, [part.expression for part in parts]), known)
-        except ZeroDivisionError as error:
-            raise Rejected(TOO_CLOSE_TO_ZERO) from error
+        return Value(self._compute(term, [part.expression for part in parts]), known)
 
     def _before_fixing(self, term: Term) -> Value:
         """A derivative by a parameter must be taken before that parameter gets its value."""
@@ -170,7 +168,7 @@ class Meaning:
             case terms.Constant(name):
                 if name == "i":
                     raise Rejected("i is not a real number")
-                return sympy.pi if name == "pi" else sympy.E
+                return PI if name == "pi" else Exp(S.One)
             case terms.Negative():
                 return -parts[0]
             case Binary(operator):
@@ -180,7 +178,7 @@ class Meaning:
             case Rate():
                 rates = zip(self.variables, self.rates, strict=True)
                 return sympy.Add(
-                    *(partial(parts[0], x) * self.value(r).expression for x, r in rates)
+                    *(product([partial(parts[0], x), self.value(r).expression]) for x, r in rates)
                 )
             case Partial(_, variable):
                 return partial(parts[0], Symbol(variable))
@@ -198,11 +196,11 @@ class Meaning:
                 return compare(parts[0], ">" if moves or term.function == "ln" else ">=")
             if term.function == "abs" and moves and level == "analytic":
                 return compare(parts[0], "!=")
-            return compare(sympy.cos(parts[0]), "!=") if term.function == "tan" else TRUE
+            return compare(Cos(parts[0]), "!=") if term.function == "tan" else TRUE
         if term.operator != "^":
             return compare(parts[1], "!=") if term.operator == "/" else TRUE
         base, exponent = parts
-        if base is sympy.E:
+        if isinstance(base, Exp):
             return TRUE
         if not mentions(term.right, terms.Name):
             if exponent.is_Integer:
@@ -255,18 +253,17 @@ def _arithmetic(operator: terms.Operator, left: Expr, right: Expr) -> Expr:
     if operator == "^":
         if right.is_Rational and abs(right) > MAX_DEGREE:
             raise Rejected(f"an exponent is larger than {MAX_DEGREE}")
-        return left**right
+        return power(left, right)
     if operator in "+-":
         return left + right if operator == "+" else left - right
-    return left * right if operator == "*" else left / right
+    return product([left, right if operator == "*" else power(right, S.NegativeOne)])
 
 
 def _call(function: terms.FunctionName, operand: Expr) -> Expr:
     if function == "tan":
-        return sympy.sin(operand) / sympy.cos(operand)
+        return Sin(operand) / Cos(operand)
     if function in ("sinh", "cosh", "tanh"):
-        up, down = sympy.exp(operand), sympy.exp(-operand)
+        up, down = Exp(operand), Exp(-operand)
         odd, even = (up - down) / 2, (up + down) / 2
         return odd if function == "sinh" else even if function == "cosh" else odd / even
-    direct = {"ln": sympy.log, "abs": Modulus}
-    return (direct.get(function) or getattr(sympy, function))(operand)
+    return _FUNCTIONS[function](operand)

@@ -19,7 +19,6 @@ from lvproof.kernel.flows.witnesses import (
     Explicit,
     Misbehaves,
     Trajectory,
-    require_start,
 )
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, both, negate, substitute
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
@@ -54,8 +53,6 @@ class Fails:
     def check(self, context: Context, system: System) -> None:
         system.require_numbers(*self.state)
         failure = plain_failure(context, system)
-        if isinstance(system.claim.statement, claims.Limit):
-            require_start(context, system, self.state, system.lipschitz)
         if not self.state:
             system.require_constant(failure)
             context.require(

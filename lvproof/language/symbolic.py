@@ -10,7 +10,7 @@ from sympy import Expr, S
 
 from lvproof.kernel.derivation import Derivative, Dot, Equalities, Math, Step
 from lvproof.kernel.formulas import FALSE, TRUE, And, Atom, Formula, Or
-from lvproof.kernel.functions import Modulus, RealRoot
+from lvproof.kernel.functions import PI, Cos, Exp, Ln, Modulus, Power, RealRoot, Sin
 from lvproof.kernel.terms import (
     Binary,
     Call,
@@ -38,6 +38,10 @@ FUNCTIONS: dict[type, FunctionName] = {
     sympy.tanh: "tanh",
     sympy.Abs: "abs",
     Modulus: "abs",
+    Ln: "ln",
+    Exp: "exp",
+    Sin: "sin",
+    Cos: "cos",
 }
 Fallback = Callable[[Expr], Term]
 
@@ -129,8 +133,8 @@ def _term(expression: Expr, fallback: Fallback) -> Term:
         return _term(sympy.Rational(str(expression)), fallback)
     if expression is S.Exp1:
         return Call("exp", _whole(1))
-    if expression in (S.Pi, S.ImaginaryUnit):
-        return Constant("pi" if expression is S.Pi else "i")
+    if expression in (PI, S.Pi, S.ImaginaryUnit):
+        return Constant("i" if expression is S.ImaginaryUnit else "pi")
     if expression.is_Add:
         terms = [split_sign(_term(term, fallback)) for term in expression.as_ordered_terms()]
         # `a - b` reads better than `-b + a`.
@@ -138,8 +142,8 @@ def _term(expression: Expr, fallback: Fallback) -> Term:
         return long_sum([terms.pop(first), *terms])
     if expression.is_Rational or expression.is_Mul or _is_reciprocal(expression):
         return _quotient(expression, fallback)
-    if expression.is_Pow:
-        return _power(expression.base, expression.exp, fallback)
+    if _is_power(expression):
+        return _power(expression.args[0], expression.args[1], fallback)
     if expression.func in FUNCTIONS and len(expression.args) == 1:
         return Call(FUNCTIONS[expression.func], _term(expression.args[0], fallback))
     if isinstance(expression, sympy.cot):
@@ -148,8 +152,12 @@ def _term(expression: Expr, fallback: Fallback) -> Term:
     return fallback(expression)
 
 
+def _is_power(expression: Expr) -> bool:
+    return isinstance(expression, sympy.Pow | Power)
+
+
 def _is_reciprocal(expression: Expr) -> bool:
-    return bool(expression.is_Pow and expression.exp.is_Rational and expression.exp < 0)
+    return _is_power(expression) and bool(expression.args[1].is_Rational and expression.args[1] < 0)
 
 
 def _power(base: Expr, exponent: Expr, fallback: Fallback) -> Term:
@@ -168,7 +176,7 @@ def _quotient(expression: Expr, fallback: Fallback) -> Term:
         if factor.is_Rational or factor.is_Float:
             coefficient *= sympy.Rational(str(factor)) if factor.is_Float else factor
         elif _is_reciprocal(factor):
-            below.append(_power(factor.base, -factor.exp, fallback))
+            below.append(_power(factor.args[0], -factor.args[1], fallback))
         else:
             above.append(_term(factor, fallback))
     if abs(coefficient.p) != 1 or not above:
@@ -181,8 +189,16 @@ def _quotient(expression: Expr, fallback: Fallback) -> Term:
 
 def _factor_order(factor: Expr) -> tuple[object, ...]:
     """`i`, then constants, then powers of names in alphabetical order, then the rest."""
-    base = factor.base if factor.is_Pow else factor
-    rank = 0 if factor is S.ImaginaryUnit else 1 if factor.is_number else 2 if base.is_Symbol else 3
+    base = factor.args[0] if _is_power(factor) else factor
+    rank = (
+        0
+        if factor is S.ImaginaryUnit
+        else 1
+        if not factor.free_symbols
+        else 2
+        if base.is_Symbol
+        else 3
+    )
     return rank, factor.sort_key()
 
 

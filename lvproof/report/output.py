@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from pathlib import Path, PurePosixPath
 
+from lvproof.kernel.settings import own_settings
 from lvproof.language.source import SourceFile
 from lvproof.report.composition import compose
 from lvproof.report.document import Picture
@@ -36,6 +37,7 @@ def report_names(sources: Sequence[SourceFile]) -> list[str]:
     return names
 
 
+@own_settings()
 def render_report(
     source: SourceFile,
     results: Sequence[BlockResult],

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice, product
 
-import sympy
 from sympy import Expr, S, Symbol
 
 from lvproof.kernel import claims
@@ -25,6 +24,7 @@ from lvproof.kernel.refuting import (
 from lvproof.kernel.spectrum import count_cases
 from lvproof.kernel.system import System, Vector
 from lvproof.search.arithmetic.points import Point, find_point, points, readable
+from lvproof.search.solving import guessed_zeros
 from lvproof.search.trial import Trial
 
 MAX_CHOICES = 8
@@ -84,16 +84,7 @@ def _roots(equation: Expr, unknown: Symbol) -> list[Expr]:
     slope = equation.diff(unknown)
     if unknown not in symbols_in(slope):
         return [tidy(unknown - equation / slope)]
-    try:
-        found = sympy.solve(equation, unknown, check=False, simplify=False)
-    except NotImplementedError:
-        return []
-    known = (sympy.exp, sympy.log)
-    return [
-        r
-        for r in found
-        if not r.has(sympy.I) and all(isinstance(f, known) for f in r.atoms(sympy.Function))
-    ]
+    return guessed_zeros(equation, unknown)
 
 
 def plain_counterexamples(trial: Trial) -> Iterator[Refuted]:
@@ -106,9 +97,7 @@ def plain_counterexamples(trial: Trial) -> Iterator[Refuted]:
     pointwise = isinstance(statement, claims.Holds | claims.Jacobian) and ranges_over_region(
         statement
     )
-    state = system.variables if pointwise or isinstance(statement, claims.Limit) else ()
-    if isinstance(statement, claims.Limit):
-        formula = both(formula, system.region.sure, system.lipschitz)
+    state = system.variables if pointwise else ()
     if (point := find_point(formula, system.parameters + state, trial.prover)) is not None:
         yield Refuted(values(point, system.parameters), Fails(values(point, state)))
 

@@ -12,9 +12,11 @@ from lvproof.kernel.algebra.opaque import characteristic_factors, determinant, t
 from lvproof.kernel.complex_values import Complex, complex_value
 from lvproof.kernel.derivation import Step, listing
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.formulas import Formula, both, compare
+from lvproof.kernel.formulas import Formula, at, both, compare
+from lvproof.kernel.functions import sqrt
 from lvproof.kernel.spectrum import characteristic_polynomial, count_cases
 from lvproof.kernel.system import Matrix, Vector
+from lvproof.search.solving import multiplied_out
 from lvproof.search.trial import Trial
 
 
@@ -29,9 +31,9 @@ def eigenvalues(trial: Trial, given: Formula, matrix: Matrix) -> list[Expr] | No
             continue
         middle, square = tidy(-monic[1] / 2), tidy(monic[1] ** 2 / 4 - monic[2])
         spread = (
-            sympy.I * sympy.sqrt(tidy(-square))
+            sympy.I * sqrt(tidy(-square))
             if trial.knows(given, compare(square, "<="))
-            else sympy.sqrt(square)
+            else sqrt(square)
         )
         found += [middle + spread, middle - spread] * power
     return found
@@ -49,7 +51,7 @@ def eigenvector(matrix: Matrix, value: Complex) -> Vector | None:
         total = Complex(S.Zero)
         for coefficient in sympy.Poly(polynomial, unknown).all_coeffs():
             total = total * value + Complex(coefficient)
-        return Complex(tidy(sympy.expand(total.real)), tidy(sympy.expand(total.imaginary)))
+        return Complex(tidy(multiplied_out(total.real)), tidy(multiplied_out(total.imaginary)))
 
     if at_value(determinant(shifted)) != Complex(S.Zero):
         return None
@@ -98,7 +100,7 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Step]:
     ):
         yield Step(
             "The field at the point is {}.",
-            (tuple(tidy(rate.xreplace(system.place(point))) for rate in system.field),),
+            (tuple(tidy(at(rate, system.place(point))) for rate in system.field),),
         )
         return
     matrix = system.jacobian if point is None else system.jacobian_at(point)

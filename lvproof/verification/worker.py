@@ -16,6 +16,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, Literal
 
+from lvproof.verification.settings import forget_the_callers_settings
 from lvproof.verification.threads import keep_libraries_to_one_thread
 from lvproof.verification.transport import pack
 
@@ -88,6 +89,7 @@ def _isolate(memory_bytes: int) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     faulthandler.disable()
     keep_libraries_to_one_thread()
+    forget_the_callers_settings()
     # Native libraries print their last words on standard output, which may be carrying JSON.
     with suppress(OSError):
         os.dup2(2, 1)

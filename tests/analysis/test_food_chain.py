@@ -8,6 +8,7 @@ from lvproof.analysis.summary import summary
 from lvproof.analysis.survey import analyze
 from lvproof.kernel import claims
 from lvproof.kernel.formulas import FALSE, TRUE, substitute
+from lvproof.kernel.functions import Ln
 from lvproof.kernel.terms import Name
 from lvproof.language import read_text
 from lvproof.language.printer import print_statement
@@ -75,7 +76,7 @@ def test_the_equilibria_include_the_ray_on_the_threshold_only(chain):
 
 def test_the_two_functions_of_the_paper_fall_stay_and_rise(chain):
     (a, b, c, d, e, f, g), (x, y, z) = chain.parameters, chain.variables
-    ln, meaning = sympy.log, system_of(chain.section).meaning
+    ln, meaning = Ln, system_of(chain.section).meaning
     surfaces, trap = a * ln(z) + f * ln(x), b * y - a * ln(y) + d * x - c * ln(x) + b * e * z / g
     for value, relation in ((3, "<"), (4, "="), (5, ">")):
         conditions = (

@@ -9,7 +9,10 @@ import pytest
 import lvproof.kernel
 
 ROOT = Path(lvproof.kernel.__file__).parent
-HEURISTICS = {"simplify", "nsimplify", "solve", "solveset", "nsolve", "ask", "refine", "limit", "N"}
+# All that the kernel may take from sympy: numbers, symbols, sums, products, and their order.
+ARITHMETIC = {"Add", "Mul", "Rational", "S", "Symbol", "Expr", "AtomicExpr", "Function", "sympify"}
+ARITHMETIC |= {"default_sort_key", "zoo", "nan", "evaluate", "distribute", "ImmutableMatrix", "I"}
+EVALUATING_METHODS = {"diff", "subs", "expand", "doit", "rewrite", "as_base_exp", "is_polynomial"}
 INEXACT_METHODS = {"evalf", "n", "is_positive", "is_negative", "is_nonnegative", "is_nonpositive"}
 INEXACT_MODULES = {"cmath", "mpmath", "numpy", "random", "scipy"}
 # z3's time limit is in seconds, and decides nothing but when to give up.
@@ -21,14 +24,20 @@ def offences(source: str, *, floats: bool = False) -> Iterator[str]:
         match node:
             case ast.Assert():
                 yield "assert"
-            case ast.Attribute(ast.Name("sympy"), name) if name in HEURISTICS:
+            case ast.Attribute(ast.Name("sympy"), name) if name not in ARITHMETIC:
                 yield name
-            case ast.Attribute(_, name) if name in INEXACT_METHODS:
+            case ast.Attribute(_, name) if name in INEXACT_METHODS | EVALUATING_METHODS:
                 yield name
+            case ast.Attribute(ast.Name("S"), "Pi" | "Exp1" as name):
+                yield name
+            case ast.Attribute(ast.Name("sympy" | "Expr"), name, ast.Store()):
+                yield f"patching {name}"
+            case ast.BinOp(_, ast.Pow(), ast.Attribute(_, "Half") | ast.BinOp(_, ast.Div())):
+                yield "root"
             case ast.Call(ast.Attribute(_, "simplify"), []):
                 yield "simplify"
             case ast.ImportFrom(str(module), names) if module.startswith("sympy"):
-                yield from HEURISTICS & {alias.name for alias in names}
+                yield from {alias.name for alias in names} - ARITHMETIC
             case ast.ImportFrom(str(module)) if module.split(".")[0] in INEXACT_MODULES:
                 yield module
             case ast.Import(names):
@@ -50,7 +59,20 @@ def test_the_kernel_has_no_assertion_heuristic_or_float() -> None:
 
 @pytest.mark.parametrize(
     "source",
-    ["assert x", "sympy.solve(x)", "from sympy import ask", "x.simplify()", "x.evalf()", "x < 0.5"],
+    [
+        "assert x",
+        "sympy.solve(x)",
+        "from sympy import ask",
+        "x.simplify()",
+        "x.evalf()",
+        "x < 0.5",
+        "sympy.sqrt(x)",
+        "from sympy import log",
+        "x.diff(y)",
+        "x**S.Half",
+        "S.Pi",
+        "Expr.f = g",
+    ],
 )
 def test_an_offence_is_noticed(source: str) -> None:
     assert list(offences(source))

@@ -5,7 +5,7 @@ import sympy
 
 from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.formulas import Formula, closure, compare, interior, is_open, negate, substitute
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Modulus, sqrt
 from tests.kernel.support import formula
 
 X, Y = sympy.symbols("x y")
@@ -30,9 +30,7 @@ def test_a_closure_holds_the_limit_points(text: str) -> None:
     assert true_at_zero(closure(formula(text), STATE))
 
 
-@pytest.mark.parametrize(
-    "edge", [compare(X, ">="), compare(X, "="), compare(sympy.sqrt(X), "<", 1)]
-)
+@pytest.mark.parametrize("edge", [compare(X, ">="), compare(X, "="), compare(sqrt(X), "<", 1)])
 def test_an_interior_leaves_out_the_edge(edge: Formula) -> None:
     assert true_at_zero(edge)
     assert not true_at_zero(interior(edge, STATE))

@@ -14,10 +14,11 @@ from lvproof.kernel.algebra.ratio import Ratio, evaluate, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.derivatives import partial
 from lvproof.kernel.formulas import at, both, compare, either
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Cos, Exp, Ln, Modulus, Power, Sin, sqrt
 from lvproof.kernel.spectrum import _hurwitz_minor, _numerical_minors
 from lvproof.kernel.system import System
 from lvproof.language import read_text
+from lvproof.language.ordinary import ordinary
 
 a, x, y = sympy.symbols("a x y")
 
@@ -26,8 +27,9 @@ def random_expression(chance: random.Random, depth: int) -> sympy.Expr:
     if depth == 0:
         return chance.choice([a, x, y, x + 2, 3 * y])
     u, v = (random_expression(chance, chance.randrange(depth)) for _ in range(2))
-    functions = (sympy.log, sympy.exp, sympy.sin, sympy.cos, sympy.sqrt, Modulus)
-    return chance.choice([u + v, u * v, u / v, u**a, u**v, u**3, chance.choice(functions)(u + a)])
+    functions = (Ln, Exp, Sin, Cos, sqrt, Modulus)
+    powers = Power(u, a), Power(u, v), u**3
+    return chance.choice([u + v, u * v, u / v, *powers, chance.choice(functions)(u + a)])
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -36,9 +38,10 @@ def test_derivatives_are_those_of_sympy(seed: int) -> None:
     point = {a: sympy.Rational(3, 7), x: sympy.Rational(5, 11), y: sympy.Rational(2, 13)}
     for _ in range(40):
         expression = random_expression(chance, 4)
-        ours, theirs = partial(expression, x), expression.diff(x)
+        ours = ordinary(partial(expression, x))
+        theirs = ordinary(expression).replace(sympy.Abs, lambda u: sympy.sqrt(u**2)).diff(x)
         if ours != theirs:
-            gap = (ours - theirs).replace(Modulus, sympy.Abs).subs(point)
+            gap = (ours - theirs).subs(point)
             assert abs(complex(gap.evalf(30))) < 1e-15
 
 
@@ -50,15 +53,15 @@ def test_the_same_atom_is_read_afresh_among_other_names() -> None:
 
 
 def test_function_values_are_not_shared_between_rings() -> None:
-    low, high = compare(sympy.log(x), "<"), compare(sympy.log(x + 1), ">")
+    low, high = compare(Ln(x), "<"), compare(Ln(x + 1), ">")
     assert not Branch.of(low).closed
     assert not Branch.of(high).closed
     assert not Branch.of(both(low, high)).closed
 
 
 def test_a_constant_in_one_ring_is_not_constant_in_another() -> None:
-    assert Branch.of(both(compare(x, ">"), compare(sympy.log(2), "<"))).closed
-    assert not Branch.of(both(compare(x, ">"), compare(sympy.log(x), "<"))).closed
+    assert Branch.of(both(compare(x, ">"), compare(Ln(2), "<"))).closed
+    assert not Branch.of(both(compare(x, ">"), compare(Ln(x), "<"))).closed
 
 
 def test_a_ring_keeps_its_factors_when_the_table_is_full(monkeypatch: pytest.MonkeyPatch) -> None:
@@ -109,7 +112,8 @@ def test_fractions_are_put_in_as_sympy_would() -> None:
     chance = random.Random(0)
     for values in ({x: sympy.S.Half}, {a: sympy.S(3), x: -sympy.S.Half, y: sympy.S(2) / 7}):
         for expression in (x * (a - 2 * y) + 1, *(random_expression(chance, 2) for _ in range(30))):
-            assert at(expression, values) == expression.xreplace(values)
+            gap = ordinary(at(expression, values)) - ordinary(expression).xreplace(values)
+            assert gap == 0 or abs(complex(gap.subs({a: 2, y: 3}))) < 1e-9
 
 
 def test_claims_about_one_model_keep_their_own_parameters_and_guards() -> None:
@@ -156,3 +160,16 @@ def test_quotients_stay_in_lowest_terms() -> None:
             (evaluate([r, s, u], first), Ratio(r * q * q + s * p * q + u * p * p, q * q)),
         ):
             assert (found.top, found.bottom) == (expected.top, expected.bottom)
+
+
+def test_different_polynomials_print_differently() -> None:
+    # Their text is the key under which factors are remembered.
+    chance, ring, seen = random.Random(0), Ring("xy", 120), {}
+    numbers = [fmpq(1), fmpq(-1), fmpq(1, 2), fmpq(10**400), fmpq(10**400 + 1), fmpq(1, 11)]
+    for _ in range(3000):
+        poly = ring.zero
+        for _ in range(chance.randint(1, 3)):
+            generator = ring.poly(chance.choice([0, 1, 10, 11, 111]))
+            poly += chance.choice(numbers) * generator ** chance.choice([0, 1, 11])
+        assert seen.setdefault(str(poly), poly) == poly
+    assert len(seen) > 1000

@@ -10,7 +10,7 @@ from lvproof.kernel.equilibria import Complete, entries
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.nearby import Approach
 from lvproof.kernel.flows.stability import Hurwitz
-from lvproof.kernel.functions import RealRoot
+from lvproof.kernel.functions import PI, Ln, Power, RealRoot, sqrt
 from lvproof.kernel.refuting import Opposite, Reason, Remote, Unlisted, WrongEntry, WrongSpectrum
 from lvproof.kernel.system import System
 from tests.kernel.support import claim_of, disprove, fails_at, prove, vector
@@ -88,14 +88,14 @@ def test_a_proof_needs_an_example_of_its_hypotheses(clauses: str) -> None:
 
 
 @pytest.mark.parametrize(
-    "value", [X, sympy.root(-8, 3), sympy.sqrt(1 - sympy.pi), RealRoot(0, 1, 1, 0, 1)]
+    "value", [X, Power(-8, sympy.Rational(1, 3)), sqrt(1 - PI), RealRoot(0, 1, 1, 0, 1)]
 )
 def test_values_must_be_real_numbers(value: sympy.Expr) -> None:
-    with pytest.raises(Rejected, match=r"real number|root"):
+    with pytest.raises(Rejected, match=r"real number|real value|root"):
         prove(f"{LINE} | holds 1 = 1", value, 0)
-    with pytest.raises(Rejected, match=r"real number|root"):
+    with pytest.raises(Rejected, match=r"real number|real value|root"):
         disprove(f"{LINE} | holds 1 = 2", fails_at(0), value)
-    with pytest.raises(Rejected, match=r"real number|root"):
+    with pytest.raises(Rejected, match=r"real number|real value|root"):
         disprove(f"{LINE} | holds 1 = 2", fails_at(value), 0)
 
 
@@ -134,8 +134,8 @@ def test_a_complete_list_is_proved() -> None:
         (f"{AXIS} | equilibria (s, 0) for s where s != 1", ALONG_X),
         (f"{AXIS} | equilibria (s*s/s, 0) for s", ALONG_X),
         (f"{AXIS} | equilibria (s*s/s, 0) for s where s != 0", ALONG_X),
-        (f"{AXIS} | equilibria (s*s, 0) for s", Complete((((sympy.sqrt(X),),),))),
-        (f"{AXIS} | equilibria (exp(s), 0) for s", Complete((((sympy.log(X),),),))),
+        (f"{AXIS} | equilibria (s*s, 0) for s", Complete((((sqrt(X),),),))),
+        (f"{AXIS} | equilibria (exp(s), 0) for s", Complete((((Ln(X),),),))),
         (f"{AXIS} | equilibria (s, u) for s, u", Complete((((X, Y),),))),
         (f"{AXIS} | equilibria (s, 0) for s", Complete((((X, Y),),))),
         (f"{AXIS} | equilibria (x_0^2, 0) for x_0", Complete((((sympy.Symbol("x_0"),),),))),

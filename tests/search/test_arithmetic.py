@@ -3,14 +3,14 @@
 from dataclasses import is_dataclass
 
 import pytest
-import sympy
-from sympy import Rational, exp, log, sin, sqrt, symbols
+from sympy import Rational, symbols
 
 from lvproof.kernel.algebra.axioms import Bound, Means
 from lvproof.kernel.algebra.moves import Exclude, Introduce, Solver, Sum
 from lvproof.kernel.algebra.refutation import refute
 from lvproof.kernel.derivation import Account
 from lvproof.kernel.formulas import both, compare, negate
+from lvproof.kernel.functions import PI, Exp, Ln, Sin, sqrt
 from lvproof.search.arithmetic.points import find_point, holds_at
 from lvproof.search.arithmetic.prover import Prover
 from lvproof.search.clock import Clock, OutOfTime
@@ -35,9 +35,9 @@ def moves(proof):
         (both(), compare(x**4 * y**2 + x**2 * y**4 + 1, ">=", 3 * x**2 * y**2), Means),
         (both(), compare(2 * x**4 + 2 * x**3 * y - x**2 * y**2 + 5 * y**4, ">="), Sum),
         (compare(x**2 + y**2, "<=", 1), compare(x + y, "<", Rational(3, 2)), Sum),
-        (POSITIVE, compare(a * log(a / b), ">=", a - b), Bound),
-        (POSITIVE, compare(x * exp(-x), "<=", exp(-1)), Bound),
-        (POSITIVE, compare(sin(x), "<", x), Bound),
+        (POSITIVE, compare(a * Ln(a / b), ">=", a - b), Bound),
+        (POSITIVE, compare(x * Exp(-x), "<=", Exp(-1)), Bound),
+        (POSITIVE, compare(Sin(x), "<", x), Bound),
         (
             both(compare(x**2, "=", 2), compare(x, "!=", sqrt(2))),
             compare(x, "=", -sqrt(2)),
@@ -56,10 +56,10 @@ def test_a_true_statement_is_proved_without_an_outside_solver(hypothesis, goal, 
 @pytest.mark.parametrize(
     ("formula", "expected"),
     [
-        (both(compare(x, ">"), compare(log(x), ">=", x - 1)), 1),
+        (both(compare(x, ">"), compare(Ln(x), ">=", x - 1)), 1),
         (both(compare(x, ">"), compare((x**2 - 2) ** 2, "<=")), sqrt(2)),
-        (compare(exp(x), "=", 3), log(3)),
-        (both(compare(sin(x), "="), compare(x, ">", 3), compare(x, "<", 4)), sympy.pi),
+        (compare(Exp(x), "=", 3), Ln(3)),
+        (both(compare(Sin(x), "="), compare(x, ">", 3), compare(x, "<", 4)), PI),
     ],
 )
 def test_the_only_point_is_found_exactly(formula, expected):

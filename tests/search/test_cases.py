@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 from lvproof.kernel.check import replay
+from lvproof.kernel.functions import Cos, Sin
 from lvproof.language import read_file, read_text
 from lvproof.language.printer import print_step
 from lvproof.search.decide import decide
@@ -82,5 +83,5 @@ def test_no_time_gives_unknown_and_says_so():
 
 def test_an_energy_is_found_for_a_product_of_sine_and_cosine():
     x, g = sympy.symbols("x g")
-    force = sympy.sin(x) * (g * sympy.cos(x) - 1)
+    force = Sin(x) * (g * Cos(x) - 1)
     assert sympy.expand(antiderivative(force, x).diff(x) - force) == 0

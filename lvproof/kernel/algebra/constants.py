@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from flint import arb, ctx, fmpq_poly
+from flint import arb, ctx, fmpq, fmpq_poly
+from sympy import Expr
 
+from lvproof.kernel.algebra.elementary import translate
 from lvproof.kernel.algebra.ratio import (
     Poly,
     Rational,
@@ -18,6 +20,7 @@ from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import ANY_SIGN, Signs
 
 MAX_ELIMINATED_DEGREE = 400
+MAX_GENERATORS = 64
 
 
 def constant_sign(ring: Ring, factor: Factor) -> Signs:
@@ -48,6 +51,21 @@ def enclose(ring: Ring, poly: Poly) -> arb:
             term *= whole_power(balls[index], power)
         total += term
     return total
+
+
+def ball_around(constant: Expr) -> arb:
+    """At the working precision. Right if the constant is defined."""
+    if constant.is_Rational:
+        return arb(fmpq(constant.p, constant.q))
+    ring = Ring((), MAX_GENERATORS)
+    value = translate(ring, constant, {})
+    return enclose(ring, value.top) / enclose(ring, value.bottom)
+
+
+def may_be_whole(constant: Expr) -> bool:
+    with ctx.workprec(PRECISIONS[-1]):
+        ball = ball_around(constant)
+        return not ball.is_finite() or bool(ball.contains_integer())
 
 
 def _generator(ring: Ring, generator: Generator) -> arb:

@@ -29,7 +29,7 @@ from lvproof.kernel.algebra.ratio import (
 )
 from lvproof.kernel.algebra.ring import Generator
 from lvproof.kernel.formulas import ANY_SIGN, RELATION, Atom, Signs
-from lvproof.kernel.functions import Modulus, RealRoot
+from lvproof.kernel.functions import PI, Cos, Exp, Ln, Modulus, Power, RealRoot, Sin, product
 
 
 def number(value: Rational) -> Expr:
@@ -50,37 +50,38 @@ def show_generator(branch: Branch, generator: Generator) -> Expr:
     if generator.kind == "symbol":
         return sympy.Symbol(generator.name)
     if generator.kind == "pi":
-        return sympy.pi
+        return PI
     if generator.kind == "algebraic":
         return RealRoot(*map(number, generator.interval + generator.minimal))
     if generator.kind in ("log", "root"):
         base, signs = show(branch, generator.argument.top), _sign(branch, generator.argument.top)
         size = base if signs <= NONNEGATIVE else -base if signs <= NONPOSITIVE else Modulus(base)
-        power = sympy.Rational(1, generator.order)
-        return sympy.log(size) if generator.kind == "log" else size**power
+        return (
+            Ln(size) if generator.kind == "log" else Power(size, sympy.Rational(1, generator.order))
+        )
     argument = show_ratio(branch, generator.argument) / generator.order
     if generator.kind != "exp":
-        return sympy.sin(argument) if generator.kind == "sin" else sympy.cos(argument)
-    logs = [part for part in sympy.Mul.make_args(argument) if isinstance(part, sympy.log)]
-    return logs[0].args[0] ** (argument / logs[0]) if logs else sympy.exp(argument)
+        return Sin(argument) if generator.kind == "sin" else Cos(argument)
+    logs = [part for part in sympy.Mul.make_args(argument) if isinstance(part, Ln)]
+    return Power(logs[0].args[0], argument / logs[0]) if logs else Exp(argument)
 
 
 def show(branch: Branch, poly: Poly) -> Expr:
     shown = {i: show_generator(branch, branch.ring.generators[i]) for i in generators_of(poly)}
     return sympy.Add(
         *(
-            sympy.Mul(number(coefficient), *(shown[index] ** power for index, power in monomial))
+            product([number(coefficient), *(shown[index] ** power for index, power in monomial)])
             for coefficient, monomial in terms_of(poly)
         )
     )
 
 
 def show_powers(branch: Branch, coefficient: Expr, powers: Iterable[tuple[Poly, int]]) -> Expr:
-    product = sympy.Mul(*(show(branch, base) ** power for base, power in powers))
-    if product.is_Add and abs(coefficient) != 1:
+    whole = sympy.Mul(*(show(branch, base) ** power for base, power in powers))
+    if whole.is_Add and abs(coefficient) != 1:
         # Sympy would multiply the bracket out.
-        return sympy.Mul(coefficient, product, evaluate=False)
-    return coefficient * product
+        return sympy.Mul(coefficient, whole, evaluate=False)
+    return coefficient * whole
 
 
 def show_ratio(branch: Branch, value: Ratio) -> Expr:
@@ -91,16 +92,16 @@ def show_ratio(branch: Branch, value: Ratio) -> Expr:
         flip = not factor.is_generator and branch.known(factor) in (NEGATIVE, NONPOSITIVE)
         turned.append((-factor.poly if flip else factor.poly, power))
         content = -content if flip and power % 2 else content
-    return sympy.Mul(number(content), *(show(branch, base) ** power for base, power in turned))
+    return product([number(content), *(show(branch, base) ** power for base, power in turned)])
 
 
 def show_literal(branch: Branch, literal: Literal) -> Atom:
-    product = sympy.Mul(*(show(branch, factor.poly) ** power for factor, power in literal.powers))
-    if len(literal.powers) == 1 and product.is_Add:
+    whole = sympy.Mul(*(show(branch, factor.poly) ** power for factor, power in literal.powers))
+    if len(literal.powers) == 1 and whole.is_Add:
         # Read as "these terms exceed those", with no minus signs.
-        below = [term for term in product.args if term.could_extract_minus_sign()]
-        left, right = product - sympy.Add(*below), -sympy.Add(*below)
-        if left.is_number:
+        below = [term for term in whole.args if term.could_extract_minus_sign()]
+        left, right = whole - sympy.Add(*below), -sympy.Add(*below)
+        if not left.free_symbols:
             return Atom(right, RELATION[multiply(literal.signs, NEGATIVE)], left)
         return Atom(left, RELATION[literal.signs], right)
-    return Atom(product, RELATION[literal.signs], sympy.S.Zero)
+    return Atom(whole, RELATION[literal.signs], sympy.S.Zero)

@@ -8,18 +8,43 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import sympy
-from flint import fmpq, fmpz
+from flint import arb, ctx, fmpq, fmpz, fmpz_poly
 from sympy import Expr
 
-from lvproof.kernel.algebra.ratio import MAX_DEGREE, Monomial, Poly, Ratio, Rational, terms_of
+from lvproof.kernel.algebra.ratio import (
+    MAX_DEGREE,
+    Monomial,
+    Poly,
+    Ratio,
+    Rational,
+    as_number,
+    spell_number,
+    terms_of,
+)
 from lvproof.kernel.algebra.ring import Generator, Kind, Ring
+from lvproof.kernel.balls import PRECISIONS
 from lvproof.kernel.errors import Rejected, Undefined
-from lvproof.kernel.functions import Modulus, RealRoot
+from lvproof.kernel.functions import (
+    MAX_FACTORED_BITS,
+    PI,
+    Cos,
+    Exp,
+    Ln,
+    Modulus,
+    Pi,
+    Power,
+    RealRoot,
+    Sin,
+    product,
+)
 
 # Larger multiples of an angle or an exponent get a generator of their own.
 MAX_MULTIPLE = 24
-MAX_FACTORED_BITS = 80
+# A derivative multiplies exponentials together, and must still be seen to be made of them.
+MAX_EXPONENT = 4 * MAX_MULTIPLE
+# The cosine of a smaller part of a turn is known only by its enclosure.
+MAX_PARTS_OF_A_TURN = 120
+COSINE_GRID = 2**20
 
 
 def translate(ring: Ring, expression: Expr, memo: dict[Expr, Ratio]) -> Ratio:
@@ -34,34 +59,38 @@ def _translate(ring: Ring, expression: Expr, memo: dict[Expr, Ratio]) -> Ratio:
         return _value(ring, ring.symbol(expression.name))
     if expression.is_Rational:
         return ring.number(fmpq(expression.p, expression.q))
-    if expression is sympy.pi:
+    if isinstance(expression, Pi):
         return pi(ring)
-    if expression is sympy.E:
-        return exponential(ring, ring.number(1))
     if isinstance(expression, RealRoot):
-        return _algebraic(ring, expression)
+        if len(expression.args) < 4 or not all(part.is_Rational for part in expression.args):
+            raise Rejected("a root needs rational bounds and coefficients")
+        return _algebraic(ring, *(fmpq(part.p, part.q) for part in expression.args))
+    if expression.is_Mul or expression.is_Pow:
+        expression = product([expression])
+        if not (expression.is_Mul or expression.is_Pow):
+            return translate(ring, expression, memo)
     parts = [translate(ring, argument, memo) for argument in expression.args]
     if expression.is_Add or expression.is_Mul:
         total = parts[0]
         for part in parts[1:]:
             total = total + part if expression.is_Add else total * part
         return total
-    if expression.is_Pow:
-        if expression.exp.is_Integer:
-            return parts[0] ** int(expression.exp)
-        if expression.exp.is_Rational:
-            return modulus_power(ring, parts[0], fmpq(expression.exp.p, expression.exp.q))
+    if expression.is_Pow and expression.exp.is_Integer:
+        return parts[0] ** int(expression.exp)
+    if isinstance(expression, Power):
+        if (exponent := expression.args[1]).is_Rational:
+            return modulus_power(ring, parts[0], fmpq(exponent.p, exponent.q))
         return exponential(ring, parts[1] * logarithm(ring, parts[0]))
-    if isinstance(expression, sympy.exp):
+    if isinstance(expression, Exp):
         return exponential(ring, parts[0])
-    if isinstance(expression, sympy.log):
+    if isinstance(expression, Ln):
         return logarithm(ring, parts[0])
-    if isinstance(expression, Modulus | sympy.Abs):
+    if isinstance(expression, Modulus):
         return modulus_power(ring, parts[0], fmpq(1))
-    if isinstance(expression, sympy.sin | sympy.cos):
+    if isinstance(expression, Sin | Cos):
         cosine, sine = circular(ring, parts[0])
-        return sine if isinstance(expression, sympy.sin) else cosine
-    raise Rejected(f"{expression} is not a real elementary expression")
+        return sine if isinstance(expression, Sin) else cosine
+    raise Rejected("an expression is not made of the kernel's functions")
 
 
 def _value(ring: Ring, generator: Generator) -> Ratio:
@@ -72,13 +101,11 @@ def pi(ring: Ring) -> Ratio:
     return _value(ring, ring.generator("(pi)", "pi", Ratio(ring.zero)))
 
 
-def _algebraic(ring: Ring, root: RealRoot) -> Ratio:
-    if len(root.args) < 4 or not all(argument.is_Rational for argument in root.args):
-        raise Rejected("a root needs rational bounds and coefficients")
-    low, high, *minimal = (fmpq(argument.p, argument.q) for argument in root.args)
-    name = f"root{root.args}"
-    made = ring.generator(name, "algebraic", Ratio(ring.zero), 1, tuple(minimal), (low, high))
-    return _value(ring, made)
+def _algebraic(ring: Ring, low: Rational, high: Rational, *minimal: Rational) -> Ratio:
+    name = f"root({', '.join(map(spell_number, (low, high, *minimal)))})"
+    return _value(
+        ring, ring.generator(name, "algebraic", Ratio(ring.zero), 1, minimal, (low, high))
+    )
 
 
 def _pieces(ring: Ring, value: Ratio) -> list[tuple[Poly, int]]:
@@ -159,13 +186,26 @@ def exponential(ring: Ring, value: Ratio) -> Ratio:
         inner = _as_generator(ring, unit.top) if unit.bottom.is_one() else None
         if inner and inner.kind == "log":
             part = modulus_power(ring, inner.argument, coefficient)
-        elif abs(coefficient.p) <= MAX_MULTIPLE and coefficient.q <= MAX_DEGREE:
+        elif abs(coefficient.p) <= MAX_EXPONENT and coefficient.q <= MAX_DEGREE:
             part = _function(ring, "exp", unit, int(coefficient.q)) ** int(coefficient.p)
         else:
             sign = 1 if coefficient > 0 else -1
             part = _function(ring, "exp", unit.scaled(abs(coefficient))) ** sign
         total = total * part
     return total
+
+
+def _cosine(ring: Ring, half_turns: Rational) -> Ratio:
+    """cos(π·half_turns), which is algebraic."""
+    known = Cos(as_number(half_turns) * PI)
+    if not isinstance(known, Cos):
+        return translate(ring, known, {})
+    # FLINT's polynomial has the root 2·cos(2π/n), and with it every 2·cos(2πk/n) in lowest terms.
+    doubled = fmpz_poly.cos_minpoly(int((half_turns / 2).q))
+    with ctx.workprec(PRECISIONS[0]):
+        low = (arb.cos_pi_fmpq(half_turns) * COSINE_GRID).floor().unique_fmpz()
+    minimal = (fmpq(part * 2**degree) for degree, part in enumerate(doubled.coeffs()))
+    return _algebraic(ring, fmpq(low, COSINE_GRID), fmpq(low + 1, COSINE_GRID), *minimal)
 
 
 def circular(ring: Ring, angle: Ratio) -> tuple[Ratio, Ratio]:
@@ -176,6 +216,9 @@ def circular(ring: Ring, angle: Ratio) -> tuple[Ratio, Ratio]:
         inner = _as_generator(ring, unit.top) if unit.bottom.is_one() else None
         if inner and inner.kind == "pi" and (2 * coefficient).q == 1:
             turns, step = int((2 * coefficient).p) % 4, (ring.number(0), ring.number(1))
+        elif inner and inner.kind == "pi" and coefficient.q <= MAX_PARTS_OF_A_TURN // 2:
+            turns = 1
+            step = _cosine(ring, coefficient), _cosine(ring, fmpq(1, 2) - coefficient)
         else:
             few = monomial and abs(coefficient.p) <= MAX_MULTIPLE
             turns = abs(int(coefficient.p)) if few else 1

@@ -46,6 +46,7 @@ class FactorTable:
     def __init__(self, width: int) -> None:
         self.context = fmpq_mpoly_ctx.get(("g", width), "lex")
         self.size = 0
+        # FLINT's polynomials have no hash. Their text stands in for one, and is never parsed.
         self._factors: dict[str, Factor] = {}
         self._factorisations: dict[str, tuple[Rational, Powers]] = {}
 

@@ -20,6 +20,7 @@ from lvproof.kernel.algebra.ratio import Ratio, coefficients
 from lvproof.kernel.algebra.ring import Factor
 from lvproof.kernel.derivation import Account, Equalities, Math
 from lvproof.kernel.formulas import ANY_SIGN, RELATION, SIGNS, Atom, all_of
+from lvproof.kernel.functions import Cos, Exp, Ln, Sin
 
 CASE = "The case {} is impossible."
 FORCED = "That forces {}."
@@ -122,10 +123,10 @@ def tell(
 def _instance(law: str, u: Expr) -> tuple[Math, ...]:
     """What fills the places in the sentence of a law."""
     if law.startswith("sine"):
-        return sympy.sin(u, evaluate=False), sympy.cos(u, evaluate=False)
+        return Sin(u, evaluate=False), Cos(u, evaluate=False)
     if law.startswith("exp"):
-        return sympy.exp(u, evaluate=False), u
-    positive, log = Atom(u, ">", S.Zero), sympy.log(u, evaluate=False)
+        return Exp(u, evaluate=False), u
+    positive, log = Atom(u, ">", S.Zero), Ln(u, evaluate=False)
     if law == "log tangent":
         return positive, Atom(log, "<=", u - 1), Atom(u, "=", S.One)
     if law == "log sign":

@@ -16,6 +16,7 @@ from lvproof.kernel.algebra.elementary import MAX_MULTIPLE
 from lvproof.kernel.algebra.ratio import Poly, Ratio, as_number, coefficients, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.errors import Undefined
+from lvproof.kernel.functions import Exp, Power, base_and_exponent, power, product
 
 MAX_EXPANDED = 10
 
@@ -24,17 +25,17 @@ def _split_power(expression: Expr) -> list[tuple[Expr, int]] | None:
     """A product or a power as whole powers of simpler expressions, if it is one."""
     if expression.is_Mul:
         return [(factor, 1) for factor in expression.args]
-    base, exponent = expression.as_base_exp()
-    if exponent.is_Integer:
-        return [(base, int(exponent))] if exponent != 1 else None
-    if exponent.is_Rational:
-        return [(base ** sympy.Rational(1, exponent.q), exponent.p)] if exponent.p != 1 else None
-    if exponent.is_Add:
-        return [(base**term, 1) for term in exponent.args]
-    multiple, rest = exponent.as_coeff_Mul()
-    if multiple.p == 1 or abs(multiple.p) > MAX_MULTIPLE:
+    if expression.is_Pow and expression.exp.is_Integer:
+        return [(expression.base, int(expression.exp))]
+    if not isinstance(expression, Power | Exp):
         return None
-    return [(base ** (rest / multiple.q), multiple.p)]
+    base, exponent = base_and_exponent(expression)
+    if exponent.is_Add:
+        return [(power(base, term), 1) for term in exponent.args]
+    multiple, rest = exponent.as_coeff_Mul()
+    if multiple.p == 1 or (abs(multiple.p) > MAX_MULTIPLE and not exponent.is_Rational):
+        return None
+    return [(power(base, rest / multiple.q), multiple.p)]
 
 
 def _collect(expression: Expr, found: dict[Expr, bool]) -> None:
@@ -68,26 +69,23 @@ class Opaque:
                 for term in expression.args:
                     total += self.ratio(term)
             else:
-                for base, power in _split_power(expression) or _missing(expression):
-                    total *= self.ratio(base) ** power
+                for base, times in _split_power(expression) or _missing(expression):
+                    total *= self.ratio(base) ** times
             self._values[expression] = total
         return self._values[expression]
 
     def expanded(self, poly: Poly) -> Expr:
         return sympy.Add(
             *(
-                sympy.Mul(
-                    as_number(coefficient),
-                    *(self.unknowns[index] ** power for index, power in monomial),
-                )
+                product([as_number(coefficient), *(self.unknowns[i] ** k for i, k in monomial)])
                 for coefficient, monomial in terms_of(poly)
             )
         )
 
     def factored(self, value: Ratio) -> Expr:
         content, powers = self.ring.factor_ratio(value)
-        factors = (self.expanded(factor.poly) ** power for factor, power in powers)
-        return sympy.Mul(as_number(content), *factors)
+        factors = (self.expanded(factor.poly) ** times for factor, times in powers)
+        return product([as_number(content), *factors])
 
 
 def _missing(expression: Expr) -> list[tuple[Expr, int]]:
@@ -171,8 +169,8 @@ def characteristic_factors(rows: tuple[tuple[Expr, ...], ...]) -> list[tuple[lis
 def _numerical_factors(rows: Sequence[Sequence[Expr]]) -> list[tuple[list[Expr], int]]:
     matrix = fmpq_mat([[fmpq(entry.p, entry.q) for entry in row] for row in rows])
     return [
-        ([as_number(c) for c in (factor / factor.coeffs()[-1]).coeffs()[::-1]], int(power))
-        for factor, power in matrix.charpoly().factor()[1]
+        ([as_number(c) for c in (factor / factor.coeffs()[-1]).coeffs()[::-1]], int(times))
+        for factor, times in matrix.charpoly().factor()[1]
     ]
 
 
@@ -185,9 +183,9 @@ def _symbolic_factors(rows: Sequence[Sequence[Expr]]) -> list[tuple[list[Expr], 
     # Elimination takes fewer steps, but its products swell where there are several unknowns.
     method = _by_minors if len(rows) <= MAX_EXPANDED else _bareiss
     found = []
-    for factor, power in field.ring.factor(ratio_determinant(field.ring, shifted, method).top)[1]:
+    for factor, times in field.ring.factor(ratio_determinant(field.ring, shifted, method).top)[1]:
         parts = coefficients(factor.poly, index)[::-1]
         # The whole is monic, so this leading coefficient divides the entries' denominators.
         if len(parts) > 1:
-            found.append(([field.factored(Ratio(part, parts[0])) for part in parts], power))
+            found.append(([field.factored(Ratio(part, parts[0])) for part in parts], times))
     return found

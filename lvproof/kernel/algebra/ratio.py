@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
 from itertools import compress, count
 from typing import Any, TypeAlias
 
@@ -76,20 +75,16 @@ def as_number(number: Rational) -> sympy.Expr:
     return sympy.Rational.from_coprime_ints(int(number.p), int(number.q))
 
 
+def spell_number(number: Rational) -> str:
+    # By way of FLINT's integers, since Python refuses to print very long ones.
+    return f"{number.p}" if number.q == 1 else f"{number.p}/{number.q}"
+
+
 def terms_of(poly: Poly) -> list[tuple[Rational, Monomial]]:
-    # `monoms` makes an object for each generator in each term, and most of them are zero.
-    texts = [] if poly.is_zero() else str(poly).replace(" - ", " + ").split(" + ")
     return [
-        (coefficient, _monomial(text[text.index("g") :]) if "g" in text else ())
-        for text, coefficient in zip(texts, poly.coeffs(), strict=True)
+        (coefficient, tuple((index, int(powers[index])) for index in compress(count(), powers)))
+        for powers, coefficient in poly.terms()
     ]
-
-
-@lru_cache(maxsize=1 << 16)
-def _monomial(text: str) -> Monomial:
-    """From FLINT's text, such as g0*g3^2. Every context here names its generators g0, g1, …."""
-    parts = (part.partition("^") for part in text.split("*"))
-    return tuple((int(name[1:]), int(power or 1)) for name, _, power in parts)
 
 
 def generators_of(poly: Poly) -> list[int]:

@@ -25,6 +25,7 @@ from lvproof.kernel.algebra.ratio import (
     Ratio,
     Rational,
     generators_of,
+    spell_number,
     terms_of,
 )
 from lvproof.kernel.errors import Rejected
@@ -203,8 +204,9 @@ class Ring:
         flip = -1 if up_to_sign and written[0][0] < 0 else 1
         terms = []
         for coefficient, powers in written:
-            # Python refuses to print very long integers, and FLINT does not.
             number = fmpq(flip * coefficient.numerator, coefficient.denominator)
             names = [name if power == 1 else f"{name}^{power}" for name, power in powers]
-            terms.append("*".join(names if number == 1 and names else [str(number), *names]))
+            terms.append(
+                "*".join(names if number == 1 and names else [spell_number(number), *names])
+            )
         return " + ".join(terms)

@@ -80,5 +80,7 @@ def ask(branch: Branch, seconds: float, attempt: int = 0) -> tuple[str, Any]:
         solver = tactic.solver()
     solver.set("timeout", max(1, int(seconds * 1000)))
     solver.from_string("\n".join(lines))
-    answer = str(solver.check())
-    return answer, solver.model() if answer == "sat" else None
+    answer = solver.check()
+    if answer == z3.sat:
+        return "sat", solver.model()
+    return "unsat" if answer == z3.unsat else "unknown", None

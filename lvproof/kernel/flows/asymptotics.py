@@ -11,8 +11,9 @@ from sympy import Expr, S, Symbol
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.forms import polynomial_terms
 from lvproof.kernel.formulas import Formula, at, compare, defined, symbols_in
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Cos, Exp, Ln, Modulus, Power, Sin, power
 from lvproof.kernel.system import partial
 from lvproof.kernel.terms import Relation
 
@@ -71,16 +72,16 @@ class Asymptotics:
                 raise Rejected(f"{function} may be undefined")
             return Growth(function)
         if function == self.variable:
-            power = S.NegativeOne if self.end == "zero" else S.One
+            order = S.NegativeOne if self.end == "zero" else S.One
             return Growth(
-                S.NegativeOne if self.end == "-infinity" else S.One, (S.Zero, power, S.Zero)
+                S.NegativeOne if self.end == "-infinity" else S.One, (S.Zero, order, S.Zero)
             )
-        if isinstance(function, sympy.sin | sympy.cos):
+        if isinstance(function, Sin | Cos):
             return Growth(None)
-        if isinstance(function, sympy.exp):
+        if isinstance(function, Exp):
             return self._exponential(function.args[0])
-        if function.is_Pow and self.variable in symbols_in(function.exp):
-            return self._exponential(function.exp * sympy.log(function.base))
+        if isinstance(function, Power) and self.variable in symbols_in(function.args[1]):
+            return self._exponential(function.args[1] * Ln(function.args[0]))
         parts = [self._growth(argument) for argument in function.args]
         if function.is_Add:
             return self._sum(parts)
@@ -90,12 +91,12 @@ class Asymptotics:
             return Growth(
                 sympy.Mul(*(part.coefficient for part in parts)) if known else None, (d, a, b)
             )
-        if function.is_Pow:
-            return self._power(parts[0], function.exp)
+        if function.is_Pow or isinstance(function, Power):
+            return self._power(parts[0], function.args[1])
         if isinstance(function, Modulus):
             size = parts[0].coefficient
             return Growth(None if size is None else Modulus(size), parts[0].scale)
-        if isinstance(function, sympy.log):
+        if isinstance(function, Ln):
             return self._logarithm(parts[0])
         raise Rejected(f"the growth of {function} is not known")
 
@@ -115,7 +116,9 @@ class Asymptotics:
         if not (whole and exponent > 0) and not self._is(base.coefficient, "!=" if whole else ">"):
             raise Rejected("the leading term of a base may vanish")
         d, a, b = (part * exponent for part in base.scale)
-        return Growth(None if base.coefficient is None else base.coefficient**exponent, (d, a, b))
+        return Growth(
+            None if base.coefficient is None else power(base.coefficient, exponent), (d, a, b)
+        )
 
     def _logarithm(self, operand: Growth) -> Growth:
         if not self._is(operand.coefficient, ">"):
@@ -125,20 +128,20 @@ class Asymptotics:
             return Growth(d, (S.Zero, S.One, S.Zero))
         if not self._is(a, "=") or not self._is(b, "="):
             return Growth(a, (S.Zero, S.Zero, S.One))
-        return Growth(sympy.log(operand.coefficient))
+        return Growth(Ln(operand.coefficient))
 
     def _exponential(self, operand: Expr) -> Growth:
         growth = self._growth(operand)
         order = self._order(growth.scale, FLAT)
         if order <= 0:
             limit = S.Zero if order < 0 else growth.coefficient
-            return Growth(None if limit is None else sympy.exp(limit))
+            return Growth(None if limit is None else Exp(limit))
         slope = partial(operand, self.variable)
         if (
             self.end == "zero"
-            or not operand.is_polynomial(self.variable)
+            or polynomial_terms(operand, [self.variable]) is None
             or self.variable in symbols_in(slope)
         ):
             raise Rejected(f"the growth of exp({operand}) is not known")
         rate = slope if self.end == "infinity" else -slope
-        return Growth(sympy.exp(at(operand, {self.variable: S.Zero})), (rate, S.Zero, S.Zero))
+        return Growth(Exp(at(operand, {self.variable: S.Zero})), (rate, S.Zero, S.Zero))

@@ -34,6 +34,7 @@ from lvproof.kernel.formulas import (
     substitute,
     symbols_in,
 )
+from lvproof.kernel.functions import Ln
 
 TENDS = {"infinity": "to +∞", "-infinity": "to −∞", "zero": "to 0"}
 OPEN_ENDS: dict[str, tuple[End, ...]] = {
@@ -150,7 +151,7 @@ class Composite:
     def barrier(self, end: End) -> Expr:
         """What is bounded above exactly if u keeps away from that end."""
         if end == "zero":
-            return -sympy.log(self.inner)
+            return -Ln(self.inner)
         return self.inner if end == "infinity" else -self.inner
 
 

@@ -11,6 +11,7 @@ from lvproof.kernel.calculations import tell_rate
 from lvproof.kernel.derivation import Derivative
 from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.formulas import TRUE, all_of, both, compare, defined
+from lvproof.kernel.functions import Ln
 from lvproof.kernel.pointwise import tell_polynomial
 from lvproof.kernel.spectrum import all_stable
 from lvproof.kernel.system import Matrix, Vector, dot
@@ -89,7 +90,7 @@ class Drift:
             if solution.system.is_constant(self.speed):
                 solution.require_sign(self.speed, ">")
             else:
-                solution.need(-sympy.log(self.speed) in solution.above, "the speed may tend to 0")
+                solution.need(-Ln(self.speed) in solution.above, "the speed may tend to 0")
             require_rate_at_most(solution, self.expression, -self.speed + self.forcing)
         return replace(
             solution.with_above(self.expression), falling=(*solution.falling, self.expression)

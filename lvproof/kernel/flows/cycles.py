@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import combinations, combinations_with_replacement
 
 from sympy import Expr
@@ -222,7 +223,7 @@ class Dulac:
         derivatives = []
         for order in range(self.order + 1):
             for variables in combinations_with_replacement(system.variables, order):
-                derivatives.append(divergence.diff(*variables) if variables else divergence)
+                derivatives.append(reduce(partial, variables, divergence))
         with context.account.section("The orbit cannot be a cycle.", theorem="Bendixson–Dulac"):
             inside = _require_convex_home(solution, self.domain)
             if (smooth := system.smooth(self.multiplier)) != TRUE:

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
 
-import sympy
-from flint import arb, arb_series, ctx, fmpq
+from flint import arb, arb_series, fmpq
 from sympy import Expr, Symbol
 
-from lvproof.kernel.algebra.constants import enclose
-from lvproof.kernel.algebra.elementary import translate
-from lvproof.kernel.algebra.ring import Ring
+from lvproof.kernel.algebra.constants import ball_around
 from lvproof.kernel.balls import whole_power
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import SIGNS, And, Atom, Formula, sides_defined, symbols_in
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Cos, Exp, Ln, Modulus, Power, Sin
+from lvproof.kernel.settings import arb_settings
 from lvproof.kernel.system import System, Vector
 
 ORDER = 24
@@ -24,20 +23,13 @@ PRECISION = 192
 WIDENINGS = 12
 GROWTH, LEAST_RADIUS = fmpq(9, 8), fmpq(1, 2**100)
 Box = list[arb]
-
-
-def _constant(expression: Expr) -> arb:
-    if expression.is_Rational:
-        return arb(fmpq(expression.p, expression.q))
-    ring = Ring((), 64)
-    value = translate(ring, expression, {})
-    return enclose(ring, value.top) / enclose(ring, value.bottom)
+_METHODS = {Exp: "exp", Ln: "log", Sin: "sin", Cos: "cos"}
 
 
 def evaluate(expression: Expr, values: dict[Symbol, Any]) -> Any:
     """On balls or on power series. The expression must be defined, and for series analytic."""
     if not symbols_in(expression):
-        return _constant(expression)
+        return ball_around(expression)
     if expression.is_Symbol:
         return values[expression]
     parts = [evaluate(argument, values) for argument in expression.args]
@@ -49,7 +41,7 @@ def evaluate(expression: Expr, values: dict[Symbol, Any]) -> Any:
     if expression.is_Pow and expression.exp.is_Integer:
         power = whole_power(parts[0], abs(int(expression.exp)))
         return power if expression.exp > 0 else 1 / power
-    if expression.is_Pow:
+    if isinstance(expression, Power):
         return (parts[1] * parts[0].log()).exp()
     if isinstance(expression, Modulus):
         if isinstance(parts[0], arb):
@@ -57,9 +49,9 @@ def evaluate(expression: Expr, values: dict[Symbol, Any]) -> Any:
         if parts[0][0].contains(0):
             raise Rejected("an absolute value may have a kink on the enclosure")
         return parts[0] * parts[0][0].sgn()
-    if isinstance(expression, sympy.exp | sympy.log | sympy.sin | sympy.cos):
-        return getattr(parts[0], type(expression).__name__)()
-    raise Rejected(f"{expression} is not a real elementary expression")
+    if expression.func in _METHODS:
+        return getattr(parts[0], _METHODS[expression.func])()
+    raise Rejected("an expression is not made of the kernel's functions")
 
 
 def certainly(formula: Formula, values: dict[Symbol, arb]) -> bool:
@@ -114,7 +106,7 @@ def _tube(system: System, box: Box, span: arb) -> Box:
 
 
 def advance(system: System, box: Box, step: Fraction) -> tuple[Box, Box]:
-    """Enclosures of the solution throughout one step, and at its end. Use inside `Precise`."""
+    """Enclosures of the solution throughout one step, and at its end. Use inside `precise`."""
     if step <= 0:
         raise Rejected("a step must be positive")
     length = arb(fmpq(step.numerator, step.denominator))
@@ -133,19 +125,12 @@ def advance(system: System, box: Box, step: Fraction) -> tuple[Box, Box]:
     return tube, end
 
 
-class Precise:
-    """Sets Arb's working precision and series length for a block."""
-
-    def __enter__(self) -> None:
-        self._saved = ctx.prec, ctx.cap
-        ctx.prec, ctx.cap = PRECISION, ORDER + 1
-
-    def __exit__(self, *_: object) -> None:
-        ctx.prec, ctx.cap = self._saved
+def precise() -> AbstractContextManager[None]:
+    return arb_settings(PRECISION, ORDER + 1)
 
 
 def starting_box(state: Vector) -> Box:
-    return [_constant(coordinate) for coordinate in state]
+    return [ball_around(coordinate) for coordinate in state]
 
 
 def enclosures(

@@ -41,6 +41,9 @@ def task(solution: Solution, statement: AboutSolutions) -> tuple[Solution, Goal]
         account.say("Follow a solution for as long as {}.", system.constraint.possible)
         return replace(solution.keeping(system.constraint.possible), scope="initial"), goal
     if isinstance(statement, claims.Limit):
+        # Here, and not in the goal: it must hold even where there is no solution.
+        has_value = limit_gap(system, statement)[1].sure
+        solution.context.require(solution.given, has_value, "The limit is defined.", routine=True)
         return solution, partial(_require_limit, statement)
     if statement.kind == "unbounded":
         account.say("Suppose that some solution is bounded.")
@@ -103,8 +106,7 @@ def limit_gap(system: System, statement: claims.Limit) -> tuple[Expr, Truth]:
 def _require_limit(statement: claims.Limit, solution: Solution) -> None:
     system, context = solution.system, solution.context
     solution.need_forever()
-    gap, has_value = limit_gap(system, statement)
-    context.require(solution.given, has_value.sure, "The limit is defined.", routine=True)
+    gap, _ = limit_gap(system, statement)
     if not context.knows(solution.here, system.meaning.value(statement.expression).defined.sure):
         regular = system.meaning.regular(statement.expression, system.state)
         require_in_the_limit(solution, regular, "The expression is defined near the limit set.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from sympy import Expr, S, log
+from sympy import Expr, S
 
 from lvproof.kernel.calculations import tell_rate
 from lvproof.kernel.derivation import Derivative
@@ -44,6 +44,7 @@ from lvproof.kernel.flows.limits import (
 from lvproof.kernel.flows.solution import Goal, Solution, contradiction
 from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import Formula, both, compare, defined, negate
+from lvproof.kernel.functions import Ln
 
 
 @dataclass(frozen=True)
@@ -193,7 +194,7 @@ class Persists:
             self.require_growth(solution)
             with account.section("Take any solution inside the limit set on which {} is 0.", p):
                 run(self.supposed(solution), self.script, self.goal)
-        return solution.with_above(-log(p)).with_limit_fact(compare(p, ">"))
+        return solution.with_above(-Ln(p)).with_limit_fact(compare(p, ">"))
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-import sympy
 from sympy import Expr
 
 from lvproof.kernel.context import Context
@@ -23,6 +22,7 @@ from lvproof.kernel.formulas import (
     implies,
     negate,
 )
+from lvproof.kernel.functions import Ln
 from lvproof.kernel.system import System
 
 # The times that the facts speak of: all of a maximal solution, an initial interval, or any set.
@@ -88,7 +88,7 @@ class Solution:
         confined = (
             implies(defined((-bound).args[0]), compare((-bound).args[0], ">"))
             for bound in self.above
-            if isinstance(-bound, sympy.log)
+            if isinstance(-bound, Ln)
         )
         return both(self.given, closure(self.always, self.system.state), self.nearby, *confined)
 

@@ -11,7 +11,7 @@ from sympy import Expr
 from lvproof.kernel import claims
 from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.flows.enclosure import Precise, certainly, enclosures
+from lvproof.kernel.flows.enclosure import certainly, enclosures, precise
 from lvproof.kernel.flows.goals import limit_gap, require_bounded, require_simple, starts
 from lvproof.kernel.flows.induction import enters
 from lvproof.kernel.flows.limits import require_in_the_limit
@@ -32,7 +32,7 @@ from lvproof.kernel.formulas import (
     substitute,
     symbols_in,
 )
-from lvproof.kernel.system import System, Vector
+from lvproof.kernel.system import System, Vector, partial
 
 
 def require_start(context: Context, system: System, state: Vector, regular: Formula) -> None:
@@ -81,7 +81,7 @@ class Trajectory:
     def check(self, context: Context, system: System) -> None:
         broken, end = violation(system), None
         require_start(context, system, self.state, system.analytic)
-        with Precise():
+        with precise():
             for tube, box in enclosures(system, self.state, self.steps):
                 end = dict(zip(system.variables, box, strict=True))
                 if not certainly(
@@ -116,7 +116,7 @@ class Explicit:
         solves = both(
             system.exists,
             system.constraint.sure,
-            coincide((c.diff(time) for c in curve), system.field),
+            coincide((partial(c, time) for c in curve), system.field),
         )
         regular = all_of(smooth(part, frozenset({time})) for part in curve)
         goal = both(regular, system.true_at(solves, curve))

@@ -26,15 +26,10 @@ from lvproof.numerics.crosscheck.newton import Equations
 _NO_MODEL = Model((), (), ())
 _BISECTIONS = 120
 _FUNCTIONS: dict[str, FunctionName] = {
-    "log": "ln",
-    "exp": "exp",
-    "sin": "sin",
-    "cos": "cos",
-    "tan": "tan",
-    "sinh": "sinh",
-    "cosh": "cosh",
-    "tanh": "tanh",
-    "Abs": "abs",
+    "Ln": "ln",
+    "Exp": "exp",
+    "Sin": "sin",
+    "Cos": "cos",
     "Modulus": "abs",
 }
 
@@ -55,8 +50,8 @@ def _as_term(expression: Any, roots: dict[str, Interval], bits: int) -> Term:
     kind = type(expression).__name__
     if expression.is_Rational:
         return _as_number(_fraction(expression))
-    if kind in ("Pi", "Exp1"):
-        return Constant("pi" if kind == "Pi" else "e")
+    if kind == "Pi":
+        return Constant("pi")
     if kind == "RealRoot":
         low, high, *coefficients = map(_fraction, expression.args)
         name = str(len(roots))
@@ -65,7 +60,7 @@ def _as_term(expression: Any, roots: dict[str, Interval], bits: int) -> Term:
     parts = [_as_term(argument, roots, bits) for argument in expression.args]
     if kind in ("Add", "Mul"):
         return reduce(lambda a, b: Binary("+" if kind == "Add" else "*", a, b), parts)
-    if kind == "Pow":
+    if kind in ("Pow", "Power"):
         return Binary("^", *parts)
     if kind in _FUNCTIONS:
         return Call(_FUNCTIONS[kind], *parts)

@@ -9,7 +9,7 @@ from sympy import Expr, S, Symbol
 
 from lvproof.kernel.derivation import Derivative, Dot, Equalities, Math
 from lvproof.kernel.formulas import And, Atom, Or
-from lvproof.kernel.functions import RealRoot
+from lvproof.kernel.functions import PI, Exp, Power, RealRoot, power
 from lvproof.kernel.terms import Relation, Term
 from lvproof.language.symbolic import FUNCTIONS
 from lvproof.report.notation import boxes
@@ -19,8 +19,8 @@ from lvproof.report.notation.vocabulary import Vocabulary
 from lvproof.report.notation.written import written, written_comparison
 
 _CONSTANTS = {
-    S.Pi: boxes.CONSTANTS["pi"],
-    S.Exp1: boxes.EULER,
+    PI: boxes.CONSTANTS["pi"],
+    Exp(S.One): boxes.EULER,
     S.ImaginaryUnit: boxes.CONSTANTS["i"],
     S.Infinity: boxes.INFINITY,
     S.NegativeInfinity: boxes.negative(boxes.INFINITY),
@@ -118,8 +118,8 @@ class Notation:
             return self._sum(value)
         if value.is_Rational or value.is_Mul or _is_divisor(value):
             return self._quotient(value)
-        if value.is_Pow:
-            return self._power(value.base, value.exp)
+        if isinstance(value, sympy.Pow | Power):
+            return self._power(*value.args)
         if isinstance(value, AlongFlow):
             return boxes.rate(self.expression(value.args[0]))
         if isinstance(value, RealRoot):
@@ -172,7 +172,7 @@ class Notation:
         if coefficient < 0 and turned is not None and turned not in self.vocabulary.phrases:
             rest, coefficient = [*_without(rest, [turned]), -turned], -coefficient
         above = self._factors([factor for factor in rest if not _is_divisor(factor)], named)
-        below = self._factors([f.base**-f.exp for f in rest if _is_divisor(f)], [])
+        below = self._factors([power(f.args[0], -f.args[1]) for f in rest if _is_divisor(f)], [])
         if abs(coefficient.p) != 1:
             above.insert(0, boxes.number(str(abs(coefficient.p))))
         if coefficient.q != 1:
@@ -196,15 +196,15 @@ class Notation:
         return [*leading, *map(self.expression, (*named, *ordered[len(constant) :]))]
 
     def _factor_order(self, factor: Expr) -> tuple[int, int, object]:
-        base = factor.base if factor.is_Pow else factor
+        base = factor.args[0] if isinstance(factor, sympy.Pow | Power) else factor
         if factor is S.ImaginaryUnit:
             rank = 0
-        elif factor.is_number and not factor.is_Function and not base.is_Add:
+        elif not factor.free_symbols and base.is_Atom:
             rank = 1
         elif base.is_Symbol:
             rank = 3 if base in self._places or self._is_unknown(base) else 2
         else:
-            rank = 5 if factor.is_Function else 4
+            rank = 5 if base.is_Function else 4
         return rank, self._places.get(base, 0), base.sort_key()
 
     def _is_unknown(self, symbol: Expr) -> bool:
@@ -222,7 +222,8 @@ def _flat_factors(value: Expr) -> list[Expr]:
 
 
 def _is_divisor(value: Expr) -> bool:
-    return bool(value.is_Pow and value.exp.is_Rational and value.exp < 0)
+    is_power = isinstance(value, sympy.Pow | Power)
+    return is_power and bool(value.args[1].is_Rational and value.args[1] < 0)
 
 
 def _has_both_signs(value: Expr) -> bool:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice, product
+from itertools import islice
 
 import numpy as np
 import sympy
@@ -31,12 +32,13 @@ from lvproof.kernel.formulas import (
     substitute,
     symbols_in,
 )
-from lvproof.kernel.functions import Modulus, RealRoot
+from lvproof.kernel.functions import PI, Cos, Exp, Ln, Modulus, Power, RealRoot, Sin, product, sqrt
 from lvproof.search.arithmetic.cloud import Cloud, present
 from lvproof.search.arithmetic.descent import POINTS, descended
 from lvproof.search.arithmetic.equations import doubtful_coefficient, eliminate
 from lvproof.search.arithmetic.prover import Prover, suits_solver
 from lvproof.search.arithmetic.table import Array, column
+from lvproof.search.solving import guessed_zeros, multiplied_out
 
 Point = dict[Symbol, Expr]
 PLAIN_VALUES = tuple(map(Rational, ("1", "0", "2", "-1", "3", "1/2")))
@@ -71,7 +73,9 @@ def _written(parts: list[Expr], root: float, roots: list[float]) -> Expr:
     if len(parts) <= 3:
         return _by_formula(parts, root)
     if not any(parts[1:-1]):
-        return sympy.sign(root) * abs(parts[0] / parts[-1]) ** Rational(1, len(parts) - 1)
+        return (1 if root > 0 else -1) * Power(
+            abs(parts[0] / parts[-1]), Rational(1, len(parts) - 1)
+        )
     scale = 1
     while scale < 2**60 and sum(abs(other - root) <= 1 / scale for other in roots) > 1:
         scale *= 2
@@ -83,7 +87,7 @@ def _by_formula(parts: list[Expr], near: float) -> Expr:
     if len(parts) == 2:
         return -parts[0] / parts[1]
     c, b, a = parts
-    middle, spread = -b / (2 * a), sympy.sqrt(sympy.expand((b**2 - 4 * a * c) / (4 * a**2)))
+    middle, spread = -b / (2 * a), sqrt(multiplied_out((b**2 - 4 * a * c) / (4 * a**2)))
     return middle + spread if near >= approximate(middle) else middle - spread
 
 
@@ -99,7 +103,7 @@ class _Exact:
 
     def poly(self, poly: Poly) -> Expr:
         terms = (
-            number(c) * sympy.Mul(*(self.value(i) ** k for i, k in powers))
+            product([number(c), *(self.value(i) ** k for i, k in powers)])
             for c, powers in terms_of(poly)
         )
         return sympy.Add(*terms)
@@ -124,19 +128,19 @@ class _Exact:
             size = Rational(column(index)[0][self.sample]) * int(
                 cloud.directions(index)[self.sample]
             )
-            return size * sympy.pi if cloud.in_turns(index)[self.sample] else size
+            return size * PI if cloud.in_turns(index)[self.sample] else size
         if generator.is_constant:
             return show_generator(cloud.branch, generator)
         value = cloud.solved.get(index, generator.argument)
-        operand = self.poly(value.top) / self.poly(value.bottom)
+        operand = product([self.poly(value.top), 1 / self.poly(value.bottom)])
         if index in cloud.solved:
             return operand
         if generator.kind in ("log", "root"):
             size = Modulus(operand)
             return (
-                sympy.log(size) if generator.kind == "log" else size ** Rational(1, generator.order)
+                Ln(size) if generator.kind == "log" else Power(size, Rational(1, generator.order))
             )
-        return getattr(sympy, generator.kind)(operand / generator.order)
+        return {"exp": Exp, "sin": Sin, "cos": Cos}[generator.kind](operand / generator.order)
 
     def point(self, symbols: Sequence[Symbol]) -> Point:
         names = self.ring.by_name
@@ -157,7 +161,7 @@ def _by_descent(branch: Branch, symbols: Sequence[Symbol]) -> Iterator[Point]:
         cloud = descended(branch)
         found = np.flatnonzero(cloud.satisfying(branch.nodes())[:POINTS])
     free = [i for factor in present(branch) for i in factor.generators if cloud.is_free(i)]
-    for sample, grid in product(found[:3], (10, 1000)) if not cloud.bound else ():
+    for sample, grid in itertools.product(found[:3], (10, 1000)) if not cloud.bound else ():
         values = {i: Rational(round(cloud.value(i)[sample] * grid), grid) for i in free}
         with suppress(Rejected):
             yield _Exact(cloud, 0, values).point(symbols)
@@ -229,7 +233,7 @@ def _by_inversion(formula: Formula, symbols: Sequence[Symbol], prover: Prover) -
         own = sorted(symbols_in(atom), key=lambda x: (x.name not in prover.state, x.name))
         for unknown in own[:3]:
             others = [x for x in own if x != unknown]
-            for values in islice(product(PLAIN_VALUES[:3], repeat=len(others)), 6):
+            for values in islice(itertools.product(PLAIN_VALUES[:3], repeat=len(others)), 6):
                 prover.clock.check()
                 fixed = dict(zip(others, values, strict=True))
                 for root in solutions(at(atom.difference, fixed), unknown):
@@ -247,17 +251,9 @@ def solutions(equation: Expr, unknown: Symbol) -> list[Expr]:
         or equation.has(Modulus, RealRoot, sympy.zoo, sympy.nan)
     ):
         return []
-    try:
-        found = sympy.solve(equation, unknown, check=False, simplify=False)
-    except (NotImplementedError, TypeError, ValueError):
-        return []
-    if equation.has(sympy.sin, sympy.cos):
-        found += [root + turn * sympy.pi for root in found for turn in (1, -1, 2, -2)]
-    return [
-        root
-        for root in found
-        if not root.has(sympy.I, sympy.LambertW, sympy.asin, sympy.acos, sympy.atan)
-    ]
+    found = guessed_zeros(equation, unknown)
+    turns = (1, -1, 2, -2) if equation.has(Sin, Cos) else ()
+    return found + [root + turn * PI for root in found for turn in turns]
 
 
 def _candidates(

@@ -16,9 +16,11 @@ from lvproof.kernel.flows.comparison import Monotone
 from lvproof.kernel.flows.forms import polynomial_terms
 from lvproof.kernel.flows.script import Dissipative
 from lvproof.kernel.formulas import SIGNS, Atom, compare, conjuncts, symbols_in
+from lvproof.kernel.functions import Cos, Ln, Sin, base_and_exponent
 from lvproof.kernel.system import partial
 from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.expressions import factors, summands, total
+from lvproof.search.solving import logs_apart
 
 ENDS: tuple[End, ...] = ("infinity", "-infinity", "zero")
 
@@ -39,8 +41,8 @@ def pieces(builder: Builder, expression: Expr) -> tuple[list[Expr], Expr]:
 
 def _logs_apart(builder: Builder, expression: Expr) -> Expr:
     """With the logarithm of a product of several variables written as a sum."""
-    mixed = [log for log in expression.atoms(sympy.log) if len(state_in(builder, log)) > 1]
-    return expression.xreplace({log: sympy.expand_log(log, force=True) for log in mixed})
+    mixed = [log for log in expression.atoms(Ln) if len(state_in(builder, log)) > 1]
+    return expression.xreplace({log: logs_apart(log) for log in mixed})
 
 
 def bound_above(builder: Builder, expression: Expr) -> bool:
@@ -66,7 +68,7 @@ def _bound_piece(builder: Builder, piece: Expr) -> bool:
     solution, own = builder.solution, state_in(builder, piece)
     if piece in solution.above:
         return True
-    plain = len(own) != 1 or not piece.has(sympy.log)
+    plain = len(own) != 1 or not piece.has(Ln)
     if plain and builder.attempt(Dominated(piece, (), S.Zero)):
         return True
     if piece in solution.falling or piece in solution.vanishing or -piece in solution.vanishing:
@@ -89,7 +91,7 @@ def _bound_piece(builder: Builder, piece: Expr) -> bool:
 def _without_waves(builder: Builder, piece: Expr) -> bool:
     """A multiple of sines and cosines is at most the square of the multiple, plus 1."""
     parts = sympy.Mul.make_args(piece)
-    waves = [p for p in parts if isinstance(p.as_base_exp()[0], sympy.sin | sympy.cos)]
+    waves = [p for p in parts if isinstance(base_and_exponent(p)[0], Sin | Cos)]
     square = (piece / sympy.Mul(*waves)) ** 2
     return (
         bool(waves)
@@ -217,7 +219,7 @@ def by_dissipation(builder: Builder, function: Expr) -> bool:
         "dissipate",
         function,
         sum(map(builder.solution.is_bounded, builder.system.variables)),
-        sum(-sympy.log(x) in builder.solution.above for x in builder.system.variables),
+        sum(-Ln(x) in builder.solution.above for x in builder.system.variables),
         builder.solution.always,
     ):
         return False

@@ -14,6 +14,7 @@ import sympy
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.functions import Ln, Power
 from lvproof.kernel.system import dot
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import coefficient_table, null_space, summands
@@ -32,7 +33,7 @@ def rescaled_energies(discovery: Discovery) -> Iterator[tuple[Expr, Expr]]:
     weights = summands(system, linear)
     sizes = range(1, len(variables))
     for held in islice((c for size in sizes for c in combinations(variables, size)), MAX_CHOICES):
-        logs = [sympy.log(x) for x in held]
+        logs = [Ln(x) for x in held]
         columns = [*(-discovery.rate(log) for log in logs), -linear, discovery.rate(linear)]
         field, table = coefficient_table(system, columns)
         own = {field.unknowns.index(x) for x in held}
@@ -41,11 +42,11 @@ def rescaled_energies(discovery: Discovery) -> Iterator[tuple[Expr, Expr]]:
             if scale == 0 or speed == 0 or not all(shares):
                 continue
             gaps = [
-                weights[x] * x - share - share * sympy.log(tidy(weights[x] / share) * x)
+                weights[x] * x - share - share * Ln(tidy(weights[x] / share) * x)
                 for x, share in zip(held, shares, strict=True)
             ]
             rest = summands(system, dot([*shares, S.Zero, S.One], columns)).get(S.One, S.Zero)
             others = (weights[x] * x for x in variables if x not in held)
             powers = summands(system, -speed * clock / discovery.rate(clock))
-            size = sympy.Mul(*(log.args[0] ** power for log, power in powers.items()))
+            size = sympy.Mul(*(Power(log.args[0], power) for log, power in powers.items()))
             yield size, size * sympy.Add(*others, *gaps, tidy(rest / speed))

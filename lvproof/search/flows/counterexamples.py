@@ -12,7 +12,7 @@ from sympy import S
 
 from lvproof.kernel import claims
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.flows.enclosure import Precise, advance, certainly, starting_box
+from lvproof.kernel.flows.enclosure import advance, certainly, precise, starting_box
 from lvproof.kernel.flows.goals import limit_gap, starts
 from lvproof.kernel.flows.induction import enters
 from lvproof.kernel.flows.invariance import Rest
@@ -128,7 +128,7 @@ def excursions(trial: Trial) -> Iterator[Refuted]:
 def _rigorous_steps(trial: Trial, state: Vector, when: float) -> tuple[Fraction, ...]:
     system, steps, step = trial.system, list[Fraction](), Fraction(1, 8)
     broken = violation(system)
-    with Precise():
+    with precise():
         box = starting_box(state)
         while (
             len(steps) < MAX_RIGOROUS_STEPS

@@ -12,6 +12,8 @@ from sympy import Expr, S, Symbol
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import at, symbols_in
+from lvproof.kernel.functions import Cos, Exp, Ln, Power, Sin, base_and_exponent
+from lvproof.kernel.functions import product as joined
 from lvproof.kernel.system import Vector, dot, partial
 from lvproof.search.flows.equilibria import isolated
 from lvproof.search.flows.expressions import (
@@ -25,6 +27,7 @@ from lvproof.search.flows.expressions import (
     without_denominators,
 )
 from lvproof.search.flows.templates import Template
+from lvproof.search.solving import multiplied_out
 from lvproof.search.trial import Trial
 
 MAX_WEIGHTINGS = 6
@@ -33,10 +36,10 @@ MAX_BASIS = 70
 
 def _by_substitution(part: Expr, variable: Symbol) -> Expr | None:
     """For a power of a sine or cosine, times its derivative."""
-    for wave in sorted(part.atoms(sympy.sin, sympy.cos), key=sympy.default_sort_key):
+    for wave in sorted(part.atoms(Sin, Cos), key=sympy.default_sort_key):
         if variable in symbols_in(wave):
             scale, rest = (part / wave.diff(variable)).as_independent(variable, as_Add=False)
-            base, power = rest.as_base_exp()
+            base, power = base_and_exponent(rest)
             if base == wave and power.is_Integer and power > 0:
                 return scale * wave ** (power + 1) / (power + 1)
     return None
@@ -48,27 +51,23 @@ def antiderivative(expression: Expr, variable: Symbol) -> Expr | None:
     if expression.is_rational_function(variable) and not expression.is_polynomial(variable):
         expression = sympy.apart(expression, variable)
     else:
-        expression = sympy.expand(expression)
+        expression = multiplied_out(expression)
     for term in sympy.Add.make_args(expression):
         scale, part = term.as_independent(variable, as_Add=False)
-        base, power = sympy.powsimp(part).as_base_exp()
+        base, power = base_and_exponent(part := joined([part]))
         if part == 1:
             found += scale * variable
         elif variable not in symbols_in(power) and variable not in symbols_in(
             slope := base.diff(variable)
         ):
             found += (
-                scale
-                * (sympy.log(base) if power == -1 else base ** (power + 1) / (power + 1))
-                / slope
+                scale * (Ln(base) if power == -1 else Power(base, power + 1) / (power + 1)) / slope
             )
-        elif isinstance(part, sympy.exp | sympy.sin | sympy.cos) and variable not in symbols_in(
+        elif isinstance(part, Exp | Sin | Cos) and variable not in symbols_in(
             part.args[0].diff(variable)
         ):
             slope = part.args[0].diff(variable)
-            found += (
-                scale * part.diff(variable) / slope**2 * (1 if isinstance(part, sympy.exp) else -1)
-            )
+            found += scale * part.diff(variable) / slope**2 * (1 if isinstance(part, Exp) else -1)
         elif (power_of_wave := _by_substitution(part, variable)) is not None:
             found += scale * power_of_wave
         elif variable not in symbols_in(
@@ -76,7 +75,7 @@ def antiderivative(expression: Expr, variable: Symbol) -> Expr | None:
             if sympy.denom(part).has(variable)
             else variable
         ):
-            found += scale * ratio * sympy.log(sympy.denom(part))
+            found += scale * ratio * Ln(sympy.denom(part))
         else:
             return None
     return found
@@ -110,7 +109,7 @@ class Discovery:
             for part in (seed, self.rate(seed))
             for f in factors(self.system, part)
         )
-        small = (f for f in found if f.count_ops() < 40 and not f.has(sympy.exp, sympy.log))
+        small = (f for f in found if f.count_ops() < 40 and not f.has(Exp, Ln))
         return [f for f in small if (rate := self.rate(f)) == 0 or f in factors(self.system, rate)]
 
     @cached_property
@@ -119,13 +118,13 @@ class Discovery:
 
     @cached_property
     def logarithms(self) -> list[Expr]:
-        return [sympy.log(x) for x in self.variables if x in self.positive]
+        return [Ln(x) for x in self.variables if x in self.positive]
 
     @cached_property
     def integrals(self) -> list[Expr]:
         """By linear algebra over the parameters, and in the plane by separating the variables."""
         size, found = len(self.variables), list[Expr]()
-        others = [sympy.log(p) for p in self.darboux if p not in self.variables][:3]
+        others = [Ln(p) for p in self.darboux if p not in self.variables][:3]
         for degree in (1, 2, 4):
             words = (
                 w
@@ -236,13 +235,13 @@ class Discovery:
         ):
             options = [
                 [
-                    x if p == 0 else x - p * sympy.log(x) if x in self.positive else (x - p) ** 2
+                    x if p == 0 else x - p * Ln(x) if x in self.positive else (x - p) ** 2
                     for x, p in shifts
                 ],
                 [
                     x
                     if p == 0
-                    else x - p * sympy.log(x)
+                    else x - p * Ln(x)
                     if x in self.positive and self._is_kept(x)
                     else (x - p) ** 2
                     for x, p in shifts
@@ -256,7 +255,7 @@ class Discovery:
         ]
         families += [self.energies(point), self.weighted(squares, point), self.quadratic(point)]
         if all(x in self.positive and p != 0 for x, p in shifts):
-            families.append(self.weighted([sympy.log(x) + p / x for x, p in shifts], point))
+            families.append(self.weighted([Ln(x) + p / x for x, p in shifts], point))
         # The best guess of every family comes before the second best of any.
         for _ in range(MAX_WEIGHTINGS + 1):
             yield from (guess for family in families for guess in islice(family, 1))

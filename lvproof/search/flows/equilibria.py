@@ -11,16 +11,29 @@ from sympy import Expr, Symbol
 
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import Opaque, tidy
+from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.calculations import subterms, terms_in
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.forms import polynomial_terms
-from lvproof.kernel.formulas import FALSE, Atom, at, both, closure, conjuncts, symbols_in
-from lvproof.kernel.functions import RealRoot
+from lvproof.kernel.formulas import (
+    FALSE,
+    Atom,
+    at,
+    both,
+    closure,
+    compare,
+    conjuncts,
+    defined,
+    negate,
+    symbols_in,
+)
+from lvproof.kernel.functions import PI, Cos, Exp, Ln, Power, RealRoot, Sin, base_and_exponent, sqrt
 from lvproof.kernel.system import System, Vector
 from lvproof.kernel.terms import Rate
 from lvproof.search.arithmetic.points import Point, real_root
 from lvproof.search.clock import Clock
 from lvproof.search.flows.expressions import factors, solved_equations
+from lvproof.search.solving import guessed_zeros
 from lvproof.search.trial import Trial
 
 MAX_POINTS = 64
@@ -132,13 +145,17 @@ def roots(equation: Expr, unknown: Symbol) -> list[Expr]:
             real_root(parts, float(root.real.mid())) for root, _ in found if root.imag.is_zero()
         ]
     if not any(parts[1:-1]):
-        size = tidy(-parts[0] / parts[-1]) ** sympy.Rational(1, len(parts) - 1)
-        return [] if size.has(sympy.I) else [size, -size] if len(parts) % 2 else [size]
+        size = Power(tidy(-parts[0] / parts[-1]), sympy.Rational(1, len(parts) - 1))
+        return [] if has_no_value(size) else [size, -size] if len(parts) % 2 else [size]
     if len(parts) != 3:
         return []
     c, b, a = parts
-    spread = sympy.sqrt(tidy(b**2 - 4 * a * c))
-    return [] if spread.has(sympy.I) else [(-b + side * spread) / (2 * a) for side in (1, -1)]
+    spread = sqrt(tidy(b**2 - 4 * a * c))
+    return [] if has_no_value(spread) else [(-b + side * spread) / (2 * a) for side in (1, -1)]
+
+
+def has_no_value(expression: Expr) -> bool:
+    return is_true(negate(defined(expression)))
 
 
 def _inverted(equation: Expr, unknown: Symbol) -> list[Expr]:
@@ -151,27 +168,29 @@ def _inverted(equation: Expr, unknown: Symbol) -> list[Expr]:
     own = field.ratio(equation).top
     field.unknowns = [marker if e == function else e for e in field.unknowns]
     for value in roots(field.expanded(own), marker):
-        base, exponent = function.as_base_exp()
-        if isinstance(function, sympy.log):
-            found += roots(function.args[0] - sympy.exp(value), unknown)
-        elif isinstance(function, sympy.sin | sympy.cos):
-            angles = sympy.solve(function.func(marker) - value, marker) if value.is_Rational else []
+        base, exponent = base_and_exponent(function)
+        if isinstance(function, Ln):
+            found += roots(function.args[0] - Exp(value), unknown)
+        elif isinstance(function, Sin | Cos):
+            angles = (
+                guessed_zeros(function.func(marker) - value, marker) if value.is_Rational else []
+            )
             found += [
                 r
                 for a in angles
-                if (a / sympy.pi).is_Rational
+                if (a / PI).is_Rational
                 for r in roots(function.args[0] - a, unknown)
             ]
-        elif value == 0 or value.is_negative or exponent == 1:
+        elif is_true(compare(value, "<=")) or exponent == 1:
             continue
         elif unknown in symbols_in(base):
             found += (
-                roots(base - value ** (1 / exponent), unknown)
+                roots(base - Power(value, 1 / exponent), unknown)
                 if unknown not in symbols_in(exponent)
                 else []
             )
         else:
-            found += roots(exponent - sympy.log(value) / sympy.log(base), unknown)
+            found += roots(exponent - Ln(value) / Ln(base), unknown)
     return found
 
 

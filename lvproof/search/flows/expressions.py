@@ -14,6 +14,8 @@ from lvproof.kernel.algebra.opaque import Opaque, tidy
 from lvproof.kernel.algebra.ratio import Monomial, Poly, Ratio, generators_of, terms_of
 from lvproof.kernel.errors import Undefined
 from lvproof.kernel.formulas import Atom, Formula, at, conjuncts, symbols_in
+from lvproof.kernel.functions import base_and_exponent
+from lvproof.kernel.functions import product as joined
 from lvproof.kernel.system import System, partial
 
 Row = dict[int, Ratio]
@@ -35,7 +37,7 @@ def in_turn(families: Iterable[Iterable[Expr]]) -> Iterator[Expr]:
 
 def factors(system: System, expression: Expr) -> list[Expr]:
     """The irreducible factors of the numerator that depend on the state."""
-    parts = (part.as_base_exp() for part in sympy.Mul.make_args(tidy(expression)))
+    parts = map(base_and_exponent, sympy.Mul.make_args(tidy(expression)))
     return [
         base
         for base, power in parts
@@ -70,7 +72,7 @@ def _summands(expression: Expr, state: frozenset[Symbol]) -> dict[Expr, Expr]:
             product: dict[Expr, Expr] = {}
             for first, a in found.items():
                 for second, b in _summands(factor, state).items():
-                    scale, part = (first * second).as_coeff_Mul()
+                    scale, part = joined([first, second]).as_coeff_Mul()
                     product[part] = product.get(part, S.Zero) + scale * a * b
             found = product
     else:

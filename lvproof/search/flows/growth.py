@@ -17,6 +17,7 @@ from lvproof.kernel.flows.limits import Settles
 from lvproof.kernel.flows.script import Lasts
 from lvproof.kernel.flows.solution import contradiction
 from lvproof.kernel.formulas import compare, defined
+from lvproof.kernel.functions import Cos, Exp, Ln, Sin
 from lvproof.kernel.system import dot
 from lvproof.search.flows.bounds import (
     ENDS,
@@ -30,6 +31,7 @@ from lvproof.search.flows.bounds import (
 )
 from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.expressions import distinct, reduced, relations, summands, total
+from lvproof.search.solving import logs_apart
 
 MAX_COMBINED = 10
 
@@ -47,7 +49,7 @@ def _cannot_end(builder: Builder) -> None:
     discovery, variables = builder.discovery, builder.system.variables
     singles = [*(side * x for x in variables for side in (1, -1)), *discovery.logarithms]
     singles += [-log for log in discovery.logarithms]
-    singles += [sympy.log(-x) for x in variables if builder.knows(compare(x, "<"))]
+    singles += [Ln(-x) for x in variables if builder.knows(compare(x, "<"))]
     sums = [*builder.trial.functions, discovery.radius]
     for candidates in (singles, [*sums, *singles], None):
         functions = candidates or [*islice(discovery.dissipative(), 6), *singles]
@@ -96,7 +98,7 @@ def _speeds(builder: Builder, loss: Expr) -> Iterator[Expr]:
     parts = summands(builder.system, loss)
     if S.One in parts:
         yield parts[S.One]
-    if not loss.has(sympy.log, sympy.sin, sympy.cos) and builder.knows(compare(loss, ">")):
+    if not loss.has(Ln, Sin, Cos) and builder.knows(compare(loss, ">")):
         yield from (S.One, sympy.Rational(1, 1000))
 
 
@@ -106,14 +108,14 @@ def drift(builder: Builder, functions: Iterable[Expr]) -> None:
             continue
         if any(builder.attempt(Drift(function, speed)) for speed in _speeds(builder, loss)):
             continue
-        if builder.knows(compare(loss, ">")) and _log_bound(builder, -sympy.log(loss)):
+        if builder.knows(compare(loss, ">")) and _log_bound(builder, -Ln(loss)):
             builder.attempt(Drift(function, loss))
 
 
 def _log_bound(builder: Builder, expression: Expr) -> bool:
     if bound_above(builder, expression):
         return True
-    apart = sympy.expand_log(expression, force=True)
+    apart = logs_apart(expression)
     return (
         apart != expression
         and bound_above(builder, apart)
@@ -219,7 +221,7 @@ def follow(builder: Builder, expression: Expr) -> bool:
 
 def _log_form(builder: Builder, expression: Expr) -> Expr | None:
     """The expression as a sum of multiples of the logarithms of variables, and a constant."""
-    apart = sympy.expand_log(expression, force=True)
+    apart = logs_apart(expression)
     logs = {S.One, *builder.discovery.logarithms}
     return (
         apart
@@ -232,12 +234,12 @@ def power_products(builder: Builder, function: Expr) -> None:
     """From a sum that is bounded above, bound the logarithms of its power products."""
     x = builder.system.variables[0]
     for part, multiple in summands(builder.system, function).items():
-        if part == 1 or _log_form(builder, sympy.log(part)) is None:
+        if part == 1 or _log_form(builder, Ln(part)) is None:
             continue
         with builder.trial.prover.hurried():
             bounded = builder.attempt(Dominated(part, ((1 / multiple, function),), S.Zero))
         if bounded:
-            builder.attempt(Floor(Composite(-sympy.log(x), x, part), "positive"))
+            builder.attempt(Floor(Composite(-Ln(x), x, part), "positive"))
 
 
 def log_fall(builder: Builder, target: Expr) -> bool:
@@ -286,10 +288,10 @@ def log_fall(builder: Builder, target: Expr) -> bool:
 def through_logarithms(builder: Builder, size: Expr, side: int) -> bool:
     """Show that a positive power product tends to +∞, or with `side` −1 to 0."""
     x = builder.system.variables[0]
-    if not builder.knows(compare(size, ">")) or not log_fall(builder, -side * sympy.log(size)):
+    if not builder.knows(compare(size, ">")) or not log_fall(builder, -side * Ln(size)):
         return False
     if side > 0:
-        return builder.attempt(Follows(Composite(-sympy.exp(x), x, sympy.log(size)), "infinity"))
+        return builder.attempt(Follows(Composite(-Exp(x), x, Ln(size)), "infinity"))
     return builder.attempt(Follows(Composite(x, x, size), "zero"))
 
 
@@ -297,11 +299,9 @@ def trends(builder: Builder, functions: Iterable[Expr]) -> None:
     """Find what drifts, and what that says of each variable."""
     functions = list(functions)
     positive = [
-        f
-        for f in functions
-        if not f.is_Add and not f.has(sympy.log) and builder.knows(compare(f, ">"))
+        f for f in functions if not f.is_Add and not f.has(Ln) and builder.knows(compare(f, ">"))
     ]
-    drift(builder, distinct([*functions, *map(sympy.log, positive)]))
+    drift(builder, distinct([*functions, *map(Ln, positive)]))
     if not builder.solution.falling:
         return
     for function in functions:

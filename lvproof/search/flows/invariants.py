@@ -30,6 +30,7 @@ from lvproof.kernel.formulas import (
     defined,
     symbols_in,
 )
+from lvproof.kernel.functions import PI, Cos, Sin
 from lvproof.kernel.spectrum import all_stable
 from lvproof.kernel.system import Vector, dot
 from lvproof.kernel.terms import Relation
@@ -343,8 +344,8 @@ def keep_sides(builder: Builder) -> bool:
         if p != 0
     ]
     # The equilibria are listed for one turn of an angle, and a swing about 0 spans two.
-    angles = {f.args[0] for rate in builder.system.field for f in rate.atoms(sympy.sin, sympy.cos)}
-    gaps += [gap + 2 * sympy.pi for gap in gaps if gap.has(sympy.pi) and symbols_in(gap) <= angles]
+    angles = {f.args[0] for rate in builder.system.field for f in rate.atoms(Sin, Cos)}
+    gaps += [gap + 2 * PI for gap in gaps if gap.has(PI) and symbols_in(gap) <= angles]
     if len(discovery.variables) == 1:
         gaps += [builder.rate(x) for x in discovery.variables]
     gained = False

@@ -20,6 +20,7 @@ from lvproof.kernel.flows.limits import (
     Touch,
 )
 from lvproof.kernel.formulas import Atom, Formula, all_of, both, compare, conjuncts
+from lvproof.kernel.functions import Exp, Ln
 from lvproof.kernel.system import System, Vector, partial
 from lvproof.search.flows.bounds import monotone
 from lvproof.search.flows.builder import Builder
@@ -110,7 +111,7 @@ def never_still(builder: Builder, functions: Iterable[Expr]) -> None:
     """A function that is nowhere stationary on the limit set, or that falls without end."""
     for function in functions:
         builder.attempt(Extremum(function, None))
-        for e in (function, -function) if function.has(sympy.log) else ():
+        for e in (function, -function) if function.has(Ln) else ():
             if e not in builder.solution.falling and builder.attempt(Sinks(e)):
                 clash(builder)
                 conclude(builder)
@@ -161,7 +162,7 @@ def _multipliers(builder: Builder) -> Iterator[Expr]:
             and builder.system.is_constant(k := tidy(-partial(divergence, w) / slope))
             and k != 0
         ):
-            yield sympy.exp(k * z)
+            yield Exp(k * z)
 
 
 def no_cycle(builder: Builder) -> bool:

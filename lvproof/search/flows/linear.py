@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import sympy
 from sympy import Expr, S, Symbol
 
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.flows.comparison import Decay, Drift, Relaxes
 from lvproof.kernel.flows.limits import Settles
 from lvproof.kernel.formulas import compare, symbols_in
+from lvproof.kernel.functions import Ln
 from lvproof.kernel.spectrum import all_stable, has_costly_minors, less_squares
 from lvproof.kernel.system import partial
 from lvproof.search.flows import growth
@@ -78,4 +78,4 @@ def _follow(builder: Builder, x: Symbol, slope: Expr, offset: Expr) -> None:
                 builder, gap
             )
     elif x not in symbols_in(easing) and growth.vanish(builder, -easing):
-        builder.attempt(Drift(-sympy.log(gap), slope, -easing))
+        builder.attempt(Drift(-Ln(gap), slope, -easing))

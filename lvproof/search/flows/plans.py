@@ -45,9 +45,13 @@ def argument(trial: Trial) -> Argument | None:
         strategy = BEHAVIOURS[statement.kind]
     else:
         strategy = strategies.always(system.meaning.truth(statement.condition).sure)
-    solution, goal = task(
-        any_solution(trial.context, system, system.assumptions.possible), statement
-    )
+    try:
+        solution, goal = task(
+            any_solution(trial.context, system, system.assumptions.possible), statement
+        )
+    except Unproved as failure:
+        trial.open.append(failure)
+        return None
     script = script_for(trial, solution, goal, strategy)
     return None if script is None else Follow(script)
 

@@ -10,7 +10,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from lvproof.kernel.formulas import SIGNS, And, Atom, Formula, symbols_in
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Cos, Exp, Ln, Modulus, Power, Sin
 from lvproof.kernel.system import System
 from lvproof.search.arithmetic.points import approximate
 from lvproof.search.arithmetic.table import Array
@@ -19,12 +19,13 @@ from lvproof.search.clock import Clock
 Values = dict[Symbol, Array]
 Compiled = Callable[[Values], Array]
 FUNCTIONS = {
-    sympy.exp: np.exp,
-    sympy.log: np.log,
-    sympy.sin: np.sin,
-    sympy.cos: np.cos,
+    Exp: np.exp,
+    Ln: np.log,
+    Sin: np.sin,
+    Cos: np.cos,
     Modulus: np.abs,
     sympy.Pow: np.power,
+    Power: np.power,
 }
 STEPS = 700
 LONGEST_STEP = 0.1

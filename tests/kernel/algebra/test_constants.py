@@ -6,7 +6,7 @@ import sympy
 from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import compare, negate
-from lvproof.kernel.functions import RealRoot
+from lvproof.kernel.functions import RealRoot, sqrt
 from tests.kernel.support import formula
 
 HIDDEN_ZERO = "(sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2))"
@@ -49,7 +49,7 @@ def test_what_no_ball_can_tell_is_not_called_true(text: str) -> None:
 
 
 def test_a_root_is_the_one_in_its_interval() -> None:
-    assert is_true(compare(RealRoot(-2, 0, -2, 0, 1), "=", -sympy.sqrt(2)))
+    assert is_true(compare(RealRoot(-2, 0, -2, 0, 1), "=", -sqrt(2)))
     # t⁴ − 5t² + 6 has the factors t² − 2 and t² − 3.
     assert is_true(compare(RealRoot(sympy.Rational(3, 2), 2, 6, 0, -5, 0, 1) ** 2, "=", 3))
 

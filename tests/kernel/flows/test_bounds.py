@@ -1,6 +1,6 @@
 """The rules that pass bounds and limits from one quantity to another."""
 
-from sympy import Expr, S, exp, log
+from sympy import Expr, S
 
 from lvproof.kernel.flows.bounds import (
     Composite,
@@ -15,6 +15,7 @@ from lvproof.kernel.flows.bounds import (
 from lvproof.kernel.flows.comparison import Clash, Decay, Drift, Monotone
 from lvproof.kernel.flows.invariance import Darboux
 from lvproof.kernel.flows.limits import LaSalle, Settles
+from lvproof.kernel.functions import Exp, Ln
 from tests.kernel.flows.support import (
     BELOW,
     BLOW_UP,
@@ -39,9 +40,9 @@ from tests.kernel.flows.support import (
 
 # Bounded, although ln x falls for ever: the script lacks only a bound below ln x.
 DECAYS = "x' = -x; on x > 0; unbounded"
-LOG_FALLS = Darboux(x, ">", -ONE), Settles(), Drift(log(x), ONE)
+LOG_FALLS = Darboux(x, ">", -ONE), Settles(), Drift(Ln(x), ONE)
 BACKWARDS = "x' = -1; bounded"
-ENTROPY = x - log(x)
+ENTROPY = x - Ln(x)
 
 
 def of_x(function: Expr) -> Composite:
@@ -159,7 +160,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     Case(
         "Continuous: on the closure",
         DECAYS,
-        (*LOG_FALLS, Continuous(log(x)), Clash(log(x))),
+        (*LOG_FALLS, Continuous(Ln(x)), Clash(Ln(x))),
         "is continuous on a compact set",
     ),
     Case("Floor: at infinity", RUNAWAY, (*BELOW, Floor(of_x(-x), "real")), "not bounded below"),
@@ -172,14 +173,14 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     Case(
         "Floor: at zero",
         DECAYS,
-        (*LOG_FALLS, Floor(of_x(log(x)), "positive"), Clash(log(x))),
+        (*LOG_FALLS, Floor(of_x(Ln(x)), "positive"), Clash(Ln(x))),
         "not bounded below",
     ),
     Case("Floor: range", BACKWARDS, (Monotone(x), Floor(of_x(x), "non-negative")), "and x >= 0"),
     Case(
         "Floor: continuous",
         DECAYS,
-        (*LOG_FALLS, Floor(of_x(log(x)), "non-negative"), Clash(log(x))),
+        (*LOG_FALLS, Floor(of_x(Ln(x)), "non-negative"), Clash(Ln(x))),
         "whole interval",
     ),
     Case(
@@ -197,7 +198,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     Case(
         "Wall: grows",
         RUNAWAY,
-        (*BELOW, Monotone(exp(-x)), Wall(of_x(exp(-x)), "infinity")),
+        (*BELOW, Monotone(Exp(-x)), Wall(of_x(Exp(-x)), "infinity")),
         "does not tend to +∞",
     ),
     Case(
@@ -296,7 +297,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
     Case(
         "Floor: defined",
         RUNAWAY,
-        (Floor(Composite(x**2, x, log(x)), "real"),),
+        (Floor(Composite(x**2, x, Ln(x)), "real"),),
         "is defined along the solution",
     ),
     Case("Follows: for ever", BLOW_UP, (Follows(of_x(x), "infinity"),), FOREVER),
@@ -311,7 +312,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
     Case(
         "Radial: constant leading form",
         "x' = x; y' = -2; bounded",
-        (Radial(exp(y) * x**2, (1, 0), (0, 0)),),
+        (Radial(Exp(y) * x**2, (1, 0), (0, 0)),),
         CONSTANT,
     ),
     Case(

@@ -1,6 +1,6 @@
 """The rules that bound a quantity from its derivative, and those that hold scripts."""
 
-from sympy import S, log
+from sympy import S
 
 from lvproof.kernel.flows.bounds import Dominated, Squeeze
 from lvproof.kernel.flows.comparison import Clash, Decay, Drift, Gronwall, Monotone
@@ -9,7 +9,7 @@ from lvproof.kernel.flows.invariance import Darboux
 from lvproof.kernel.flows.limits import Extremum, Impossible, Settles
 from lvproof.kernel.flows.script import Dissipative, Escapes, Lasts, Script, Split
 from lvproof.kernel.formulas import compare
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Ln, Modulus
 from tests.kernel.flows.support import (
     BELOW,
     BLOW_UP,
@@ -52,7 +52,7 @@ def cannot_end(rule: Gronwall) -> Script:
     Case(
         "Drift: varying speed",
         "x' = x; on x > 0; limit x = infinity",
-        (Darboux(x, ">", ONE), lasts(x), Monotone(-log(x)), Drift(-x, x)),
+        (Darboux(x, ">", ONE), lasts(x), Monotone(-Ln(x)), Drift(-x, x)),
     ),
     Case("Decay", "x' = -x^3; limit x^2 = 0", (*trapped(x**2), Decay(x**2, ONE, 2))),
     Case(
@@ -88,7 +88,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
 
 @each(
     Case("Monotone: derivative", RUNAWAY, (*BELOW, Monotone(x)), RATE),
-    Case("Monotone: smooth", GROWS, (lasts(x), Monotone(-log(x)), Drift(-x, x)), SMOOTH),
+    Case("Monotone: smooth", GROWS, (lasts(x), Monotone(-Ln(x)), Drift(-x, x)), SMOOTH),
     Case(
         "Gronwall: finite time", RUNAWAY, (*BELOW, Gronwall(x, ZERO, ONE)), "not known to be finite"
     ),
@@ -172,7 +172,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     Case(
         "Dissipative: smooth",
         GROWS,
-        (lasts(x), Dissipative(-log(x), (Dominated(-log(x), (), ZERO),)), Drift(-x, x)),
+        (lasts(x), Dissipative(-Ln(x), (Dominated(-Ln(x), (), ZERO),)), Drift(-x, x)),
         SMOOTH,
     ),
     Case(
@@ -200,7 +200,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         cannot_end(Gronwall(x**2, 1 / a, ZERO)),
         "coefficients are defined",
     ),
-    Case("Drift: smooth", GROWS, (lasts(x), Drift(-log(x), ONE)), SMOOTH),
+    Case("Drift: smooth", GROWS, (lasts(x), Drift(-Ln(x), ONE)), SMOOTH),
     Case("Decay: smooth", "x' = 0; limit abs(x) = 0", (lasts(x), Decay(Modulus(x), ONE)), SMOOTH),
     Case("Decay: power", "x' = 0; limit x^2 = 0", (lasts(x), Decay(x**2, ONE, 0)), "the power"),
     Case("Clash: for ever", RUNAWAY, (Clash(x),), FOREVER),

@@ -1,12 +1,10 @@
 """The rules that show convergence from the shape of the field, or from inside the limit set."""
 
-from sympy import log
-
 from lvproof.kernel.flows.convergence import Alone, Cooperative
 from lvproof.kernel.flows.invariance import Darboux, NameStart
 from lvproof.kernel.flows.limits import Extremum, Impossible, LaSalle, Settles, Touch
 from lvproof.kernel.flows.script import Persists, Steady
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Ln, Modulus
 from tests.kernel.flows.support import (
     CONSTANT,
     ONE,
@@ -110,13 +108,13 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
 
 
 @each(
-    Case("Alone: smooth", DIES, (*DEAD, LaSalle(log(x)), Alone((log(x),))), ON_LIMIT_SET),
+    Case("Alone: smooth", DIES, (*DEAD, LaSalle(Ln(x)), Alone((Ln(x),))), ON_LIMIT_SET),
     Case("Cooperative: smooth", "x' = abs(y); y' = 1; no cycles", (Cooperative(False),), SMOOTH),
     Case("Persists: settled", DIES, (DEAD[0], Persists(x, -ONE, ())), SETTLED),
     Case("Persists: smooth", CIRCLES, (Persists(Modulus(x), ONE, ()),), SMOOTH),
     Case("Persists: continuous rate", DIES, (*DEAD, Persists(x, 1 / x, ())), "is continuous"),
     Case("Steady: settled", DIES, (Steady(ZERO, ZERO, ()),), SETTLED),
-    Case("Steady: smooth", DIES, (*DEAD, Steady(log(x), ZERO, ())), ON_LIMIT_SET),
+    Case("Steady: smooth", DIES, (*DEAD, Steady(Ln(x), ZERO, ())), ON_LIMIT_SET),
     Case(
         "Steady: Lipschitz",
         "x' = sqrt(abs(x)); no cycles",

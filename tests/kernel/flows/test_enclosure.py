@@ -5,10 +5,11 @@ from fractions import Fraction
 
 import pytest
 from flint import arb
-from sympy import S, Symbol, log, sqrt
+from sympy import S, Symbol
 
-from lvproof.kernel.flows.enclosure import Precise, certainly, enclosures
+from lvproof.kernel.flows.enclosure import certainly, enclosures, precise
 from lvproof.kernel.formulas import Formula, compare, either
+from lvproof.kernel.functions import Ln, sqrt
 from lvproof.kernel.system import System
 from lvproof.language import read_text
 
@@ -30,7 +31,7 @@ x = Symbol("x")
 )
 def test_an_enclosure_holds_the_solution(rate: str, exact: Callable[[arb], arb]) -> None:
     (block,) = read_text(f"x' = {rate}\nclaim it\nbounded", "test.lv").blocks
-    with Precise():
+    with precise():
         steps = enclosures(System(block.claim), (S.One,), (Fraction(1, 32),) * 8)
         for count, ((tube,), (end,)) in enumerate(steps, 1):
             assert tube.contains(exact(arb(2 * count - 1) / 64))
@@ -48,7 +49,7 @@ def test_an_enclosure_holds_the_solution(rate: str, exact: Callable[[arb], arb])
         (compare(x, "="), False),
         (compare(x**-2, ">"), False),
         (compare(sqrt(x), ">", -1), False),
-        (compare(log(x), "<", 9), False),
+        (compare(Ln(x), "<", 9), False),
     ],
 )
 def test_truth_throughout_a_ball_around_zero(formula: Formula, expected: bool) -> None:

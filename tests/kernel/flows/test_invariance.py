@@ -1,7 +1,5 @@
 """The rules that show a condition to last."""
 
-from sympy import sqrt
-
 from lvproof.kernel.flows.bounds import Dominated
 from lvproof.kernel.flows.induction import Induction, Stuck
 from lvproof.kernel.flows.invariance import Darboux, Implied, NameStart, Rest, Subspace, Tangency
@@ -9,7 +7,7 @@ from lvproof.kernel.flows.nearby import Approach
 from lvproof.kernel.flows.script import Dissipative, Lasts, Rule, Script
 from lvproof.kernel.flows.stability import Lyapunov
 from lvproof.kernel.formulas import FALSE, both, compare
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Modulus, sqrt
 from lvproof.kernel.proving import AtEquilibrium
 from tests.kernel.flows.support import (
     BLOW_UP,

@@ -1,7 +1,5 @@
 """The rules about limit sets, and what each statement asks of a solution."""
 
-from sympy import log
-
 from lvproof.kernel.flows.bounds import Dominated
 from lvproof.kernel.flows.comparison import Clash, Drift, Monotone
 from lvproof.kernel.flows.convergence import Converges, PhaseLine
@@ -18,7 +16,7 @@ from lvproof.kernel.flows.nearby import Approach
 from lvproof.kernel.flows.script import Connected, Dissipative, Split
 from lvproof.kernel.flows.stability import Hurwitz
 from lvproof.kernel.formulas import compare
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Ln, Modulus
 from lvproof.kernel.proving import AtEquilibrium
 from tests.kernel.flows.support import (
     BLOW_UP,
@@ -76,7 +74,7 @@ STILL = *trapped(x**2), LaSalle(x**2)
     Case(
         "Sinks",
         "x' = -x; on x > 0; limit ln(x) = -infinity",
-        (Darboux(x, ">", -ONE), *trapped(x**2), Sinks(log(x))),
+        (Darboux(x, ">", -ONE), *trapped(x**2), Sinks(Ln(x))),
     ),
     Case("Converges: a point", "x' = -x^3; asymptotically periodic", (*STILL, Converges((ZERO,)))),
     Case(
@@ -122,7 +120,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     Case(
         "LaSalle: silent where V is not smooth",
         "x' = -x; on x > 0; unbounded",
-        (Darboux(x, ">", -ONE), Settles(), LaSalle(log(x)), EMPTY),
+        (Darboux(x, ">", -ONE), Settles(), LaSalle(Ln(x)), EMPTY),
         "No state satisfies",
     ),
     Case("Touch: one sign", CIRCLES, (Touch(x), Extremum(y, None)), "is not negative on it"),
@@ -140,7 +138,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "gives the bound",
     ),
     Case("Extremum: constant bound", CIRCLES, (Extremum(x, x - y**2), Touch(y), EMPTY), CONSTANT),
-    Case("Extremum: smooth", SINK, (Settles(), Extremum(log(x), None)), "smooth on the limit set"),
+    Case("Extremum: smooth", SINK, (Settles(), Extremum(Ln(x), None)), "smooth on the limit set"),
     Case(
         "Sinks: negative",
         "x' = -x; limit x^2 = -infinity",
@@ -150,7 +148,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     Case(
         "Sinks: smooth",
         "x' = x; unbounded",
-        (Settles(), Sinks(-log(x)), Drift(-x, x), Clash(-x)),
+        (Settles(), Sinks(-Ln(x)), Drift(-x, x), Clash(-x)),
         SMOOTH,
     ),
     Case("Converges: the point", CIRCLES, (Converges((ZERO, ZERO)), EMPTY), "is the point"),

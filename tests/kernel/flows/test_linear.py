@@ -1,12 +1,12 @@
 """The rules that rest on a linear equation, or on terms that tend to 0."""
 
-from sympy import Expr, S, exp
+from sympy import Expr, S
 
 from lvproof.kernel.flows.bounds import Continuous, Dominated
 from lvproof.kernel.flows.comparison import Barbalat, Decay, Drift, Relaxes
 from lvproof.kernel.flows.nearby import Approach
 from lvproof.kernel.flows.stability import Transverse
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Exp, Modulus
 from lvproof.kernel.proving import AtEquilibrium
 from tests.kernel.flows.support import (
     CONSTANT,
@@ -95,7 +95,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
     Case(
         "Relaxes: constant matrix",
         "x' = -x*exp(y); y' = -1; limit x = 0",
-        (lasts(x, y), relaxes(x, -exp(y))),
+        (lasts(x, y), relaxes(x, -Exp(y))),
         CONSTANT,
     ),
     Case("Drift: forcing", "x' = 0; limit x = infinity", (lasts(x), Drift(-x, ONE, ONE)), VANISHES),

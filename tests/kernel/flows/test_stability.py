@@ -1,7 +1,5 @@
 """The rules about an equilibrium, and the facts that hold near it."""
 
-from sympy import log
-
 from lvproof.kernel.flows.comparison import Monotone
 from lvproof.kernel.flows.convergence import PhaseLine
 from lvproof.kernel.flows.invariance import Darboux, NameStart, Tangency
@@ -17,7 +15,7 @@ from lvproof.kernel.flows.stability import (
     Reversible,
 )
 from lvproof.kernel.formulas import FALSE, TRUE, compare
-from lvproof.kernel.functions import Modulus
+from lvproof.kernel.functions import Ln, Modulus
 from lvproof.kernel.proving import AtEquilibrium
 from lvproof.kernel.refuting import Opposite
 from tests.kernel.flows.support import (
@@ -47,7 +45,7 @@ CONCLUSION = "does not give that conclusion"
 # The y-axis is at rest, so the circles are not orbits.
 BLOCKED = "x' = -x*y; y' = x^2; center (0, 0)"
 KINK = "x' = 2*abs(x) - x; stable (0)"
-DRIVEN_OFF = Darboux(x, ">", x**2), Monotone(-log(x)), PhaseLine(), Impossible("limit")
+DRIVEN_OFF = Darboux(x, ">", x**2), Monotone(-Ln(x)), PhaseLine(), Impossible("limit")
 KEEPS_AWAY = NameStart(), Darboux(R2 - x_0**2 - y_0**2, "=", ZERO), Impossible("limit")
 
 

@@ -1,13 +1,12 @@
 """The rule that begins a moment after the start."""
 
-from sympy import log, sqrt
-
 from lvproof.kernel.flows.bounds import Composite, Follows
 from lvproof.kernel.flows.comparison import Drift, Monotone
 from lvproof.kernel.flows.invariance import Darboux, NameStart
 from lvproof.kernel.flows.limits import Extremum, Impossible, Settles
 from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import TRUE, compare
+from lvproof.kernel.functions import Ln, sqrt
 from tests.kernel.flows.support import (
     BELOW,
     MAXIMAL,
@@ -24,7 +23,7 @@ from tests.kernel.flows.support import (
 )
 
 LEAVES = Later(compare(x, ">"), 1)
-CLIMBS = Darboux(x, ">", ZERO), Monotone(-log(x)), Settles(), Extremum(x, None)
+CLIMBS = Darboux(x, ">", ZERO), Monotone(-Ln(x)), Settles(), Extremum(x, None)
 SET_ASIDE = "first moments were set aside"
 
 

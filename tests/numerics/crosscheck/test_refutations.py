@@ -2,7 +2,7 @@ import pytest
 import sympy
 from sympy import Rational
 
-from lvproof.kernel.functions import RealRoot
+from lvproof.kernel.functions import PI, Ln, RealRoot, sqrt
 from lvproof.language import read_text
 from lvproof.numerics.crosscheck import check_refutation
 
@@ -17,10 +17,10 @@ ROOT_OF_TWO = RealRoot(1, 2, -2, 0, 1)
         ("holds x/x = 1", {"k": -1, "x": 0}, "disagrees"),
         ("on x > 0\nholds x/x = 1", {"k": 1, "x": 0}, "disagrees"),
         ("holds (x^2 - 2)^2 > 0", {"k": 1, "x": ROOT_OF_TWO}, "agrees"),
-        ("holds (x^2 - 2)^2 > 0", {"k": 1, "x": -sympy.sqrt(2)}, "agrees"),
+        ("holds (x^2 - 2)^2 > 0", {"k": 1, "x": -sqrt(2)}, "agrees"),
         ("holds (x^2 - 3)^2 > 0", {"k": 1, "x": ROOT_OF_TWO}, "disagrees"),
-        ("holds exp(x) != k", {"k": 3, "x": sympy.log(3)}, "agrees"),
-        ("holds sin(x) < 1", {"k": 1, "x": sympy.pi / 2}, "agrees"),
+        ("holds exp(x) != k", {"k": 3, "x": Ln(3)}, "agrees"),
+        ("holds sin(x) < 1", {"k": 1, "x": PI / 2}, "agrees"),
         ("holds (x - 1/3)^2 >= 1e-30", {"k": 1, "x": Rational(1, 3)}, "agrees"),
         ("holds dt(abs(x)) < 0", {"k": 1, "x": 0}, "untried"),
         ("equilibria (0)", {"k": 2, "x": 2}, "agrees"),
