@@ -164,7 +164,7 @@ def test_quotients_stay_in_lowest_terms() -> None:
 
 def test_different_polynomials_print_differently() -> None:
     # Their text is the key under which factors are remembered.
-    chance, ring, seen = random.Random(0), Ring("xy", 120), {}
+    chance, ring, seen = random.Random(0), Ring(map(str, range(112)), 112), {}
     numbers = [fmpq(1), fmpq(-1), fmpq(1, 2), fmpq(10**400), fmpq(10**400 + 1), fmpq(1, 11)]
     for _ in range(3000):
         poly = ring.zero
