@@ -104,6 +104,123 @@ def test_an_output_that_depends_on_time_is_left_out_by_name(tmp_path: Path) -> N
     assert read(tmp_path, with_rule("x", "time")).notes[0].endswith("do not need them: u.")
 
 
+def level_3(rules: str, species: str = "", rest: str = "") -> str:
+    """The compartment C has size 0.5, and p and q are parameters."""
+    species = species or 'initialAmount="3"'
+    return f"""<sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2">
+    <model><listOfCompartments><compartment id="C" size="0.5" constant="false"/>
+    </listOfCompartments><listOfSpecies><species id="S" compartment="C" {species}
+      hasOnlySubstanceUnits="false" boundaryCondition="false" constant="false"/></listOfSpecies>
+    <listOfParameters><parameter id="p" value="3" constant="false"/>
+    <parameter id="q" value="-1" constant="false"/></listOfParameters>
+    {rest}<listOfRules>{rules}</listOfRules></model></sbml>"""
+
+
+def rate(name: str, formula: str) -> str:
+    return f'<rateRule variable="{name}">{mathml(formula)}</rateRule>'
+
+
+def initially(name: str, math: str) -> str:
+    assignment = f'<initialAssignment symbol="{name}">{math}</initialAssignment>'
+    return f"<listOfInitialAssignments>{assignment}</listOfInitialAssignments>"
+
+
+@pytest.mark.parametrize(
+    ("species", "rest"),
+    [
+        ('initialAmount="3"', ""),
+        ('initialConcentration="6"', ""),
+        ('initialAmount="1"', initially("S", mathml("2*3"))),
+    ],
+)
+def test_a_growing_compartment_dilutes_a_fixed_amount(
+    tmp_path: Path, species: str, rest: str
+) -> None:
+    section = read(tmp_path, level_3(rate("p", "S") + rate("C", "1"), species, rest))
+    assert System(section.model, {}).field_at([0, 4]) == [3 / 4, 1]
+
+
+def test_a_start_takes_the_concentration_before_dilution(tmp_path: Path) -> None:
+    text = level_3(rate("p", "q") + rate("C", "1"), rest=initially("q", mathml("S")))
+    assert System(read(tmp_path, text).model, {}).field_at([0, 4]) == [6, 1]
+
+
+@pytest.mark.parametrize(
+    ("species", "rest", "domain"),
+    [
+        ('initialAmount="3"', "", "S >= 0"),
+        ('initialAmount="-3"', "", ""),
+        ("", initially("S", mathml("q")), ""),
+        ("", initially("S", mathml("1 - p")), ""),
+        ("", initially("S", mathml("-q")), "S >= 0"),
+    ],
+)
+def test_the_domain_holds_the_start(tmp_path: Path, species: str, rest: str, domain: str) -> None:
+    section = read(tmp_path, level_3(rate("S", "-S"), species, rest))
+    assert print_conditions(section.model.domain) == domain
+
+
+def test_a_rule_without_a_formula_does_nothing(tmp_path: Path) -> None:
+    rules = rate("q", "p") + '<rateRule variable="p"/><algebraicRule/>'
+    section = read(tmp_path, level_3(rules, rest=initially("p", "")))
+    assert System(section.model, {}).field_at([0]) == [3]
+
+
+def with_placeholder(formula: str, annotation: str, body: str = "<notanumber/>") -> str:
+    """y' = formula, in which f has that annotation; x' = -x."""
+    function = f"""<listOfFunctionDefinitions><functionDefinition id="f">
+    <annotation>{annotation}</annotation><math xmlns="http://www.w3.org/1998/Math/MathML">
+    <lambda><bvar><ci>a</ci></bvar>{body}</lambda></math>
+    </functionDefinition></listOfFunctionDefinitions>"""
+    text = level_2("-x", '<parameter id="y" value="1" constant="false"/>', rate("y", formula))
+    return text.replace("<model>", f"<model>{function}")
+
+
+RATE_OF = """<symbols xmlns="http://sbml.org/annotations/symbols"
+definition="http://en.wikipedia.org/wiki/Derivative"/>"""
+NOISE = """<distribution xmlns="http://sbml.org/annotations/distribution"
+definition="http://en.wikipedia.org/wiki/Poisson_distribution"/>"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        with_placeholder("2*f(x)", RATE_OF),
+        level_3(rate("p", "-p") + rate("q", "2*rateOf(p) + rateOf(C)")),
+    ],
+)
+def test_rate_of_is_the_right_side_of_that_equation(tmp_path: Path, text: str) -> None:
+    assert System(read(tmp_path, text).model, {}).field_at([5, 1]) == [-5, -10]
+
+
+LAYOUT = 'xmlns:l="http://www.sbml.org/sbml/level3/version1/layout/version1" l:required="false"'
+
+
+@pytest.mark.parametrize(
+    ("text", "attributes", "drawing"),
+    [
+        (level_2("-x"), LAYOUT, ""),
+        (level_2("-x"), 'layout_L2:required="false" metaid="not an id"', ""),
+        (level_2("-x"), "", '<annotation><listOfLayouts><a id="x"/></listOfLayouts></annotation>'),
+        (level_3(rate("p", "-p")), LAYOUT, '<l:listOfLayouts><l:b l:id="p"/></l:listOfLayouts>'),
+    ],
+)
+def test_a_faulty_drawing_does_not_touch_the_equations(
+    tmp_path: Path, text: str, attributes: str, drawing: str
+) -> None:
+    text = text.replace(" level=", f" {attributes} level=").replace(
+        "</model>", drawing + "</model>"
+    )
+    assert System(read(tmp_path, text).model, {}).field_at([2]) == [-2]
+
+
+def test_a_refusal_keeps_its_line_below_notes(tmp_path: Path) -> None:
+    text = level_2("floor(x)").replace("<model>", "<model><notes>\n\n<p/>\n</notes>")
+    with pytest.raises(InputError) as caught:
+        read(tmp_path, text)
+    assert "<rateRule" in caught.value.diagnostics[0].text
+
+
 EVENT = f"""<listOfEvents><event id="dose"><trigger>{mathml("x > 2")}</trigger>
 <listOfEventAssignments><eventAssignment variable="x">{mathml("0")}</eventAssignment>
 </listOfEventAssignments></event></listOfEvents>"""
@@ -111,6 +228,9 @@ GROWING = VESSEL.replace('"5" spatialDimensions="3" constant="true"', '"5" const
 COMP = 'xmlns:comp="http://www.sbml.org/sbml/level3/version1/comp/version1" comp:required="true"'
 REFUSED = {
     "an event (dose)": level_2("x", rest=EVENT),
+    "Poisson_distribution": with_placeholder("f(x)", NOISE, "<ci>a</ci>"),
+    "only a placeholder": with_placeholder("f(x)", ""),
+    "depends on itself": with_placeholder("f(y)", RATE_OF),
     "explicit time": with_rule("u", "sin(time)"),
     "a delay": level_2("delay(x, 1)"),
     "a piecewise function": level_2("piecewise(1, x > 0, 0)"),

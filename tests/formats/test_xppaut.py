@@ -8,6 +8,7 @@ from lvproof.formats import read_model
 from lvproof.kernel.terms import Number
 from lvproof.language import InputError, Section
 from lvproof.language.printer import print_conditions
+from lvproof.numerics.expressions import evaluate
 from lvproof.numerics.system import System
 
 SAMPLE = Path(__file__).parent / "samples" / "grazing.ode"
@@ -55,6 +56,21 @@ def test_symbolic_keeps_signs_and_says_so(tmp_path: Path) -> None:
         ("x'=1 | s(t)=sin(t) | step=heav(x)", 1),
         ("x'=a1+a2+a3 | a[1..3]=[j*2]", 12),
         ("x'=b2 | a0=1 | %[1..2] | a[j]=a[j-1]+x | b[j]=2*a[j] | %", 10),
+        ("x'=a1+a2*10 | a[2..1]=[j]", 21),
+        ("x'=b1 | a3=1 | %[2..1] | a[j]=a[j + 1]+x | b[j]=a[j] | %", 5),
+        ("x'=a[01] | par a1=1,a01=7", 1),
+        ("x'=a0+a2*10 | a[ 0 .. 2 ]=([j-1])*2", 18),
+        ("x'=ceil | par ceil=3", 3),
+        ("x'=c | par a=2 | !c=b+1 | !b=a*2", 5),
+        ("x'=f(3,4) | f(u, v)=u*v", 12),
+        ("dx/dtau=3", 3),
+        ("x'(t)=3", 3),
+        ("x'=3 | b (x'-1) | end | done", 3),
+        ("#included from a paper | #include the prey | % a remark | x'=3", 3),
+        ("x'=a+b | par a=1,\\ more | b=2", 3),
+        ("x'=a+b | par a=1\\ |   b=2", 3),
+        ("# \\dot x | # more |  | x'=3 | # \\alpha | done", 3),
+        ("x'=3 | @ meth=discrete | @ meth=euler", 3),
     ],
 )
 def test_formulas_mean_what_they_do_in_xppaut(tmp_path: Path, text: str, rate: float) -> None:
@@ -62,8 +78,71 @@ def test_formulas_mean_what_they_do_in_xppaut(tmp_path: Path, text: str, rate: f
 
 
 @pytest.mark.parametrize(
+    ("text", "start"),
+    [
+        ("x[1..2](0)=[j]/4", [0.25, 0.5]),
+        ("x[1..2](0) = -f(a*[j]) | par a=2 | f(u)=u^2", [-4, -16]),
+        ("x1(0)=-3 # a comment | x2( 0 ) = 3", [-3, 3]),
+        ("init x[2..1]=[j]", [1, 2]),
+    ],
+)
+def test_starts_that_xppaut_takes_get_no_note(tmp_path: Path, text: str, start: list[int]) -> None:
+    section = read(tmp_path, f"x[1..2]'=1 | {text}")
+    assert [evaluate(term, {}) for term in section.starts[0]] == start
+    assert not section.notes
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("x1(0) = -3", "ignores the start on line 2, because of the space before the minus"),
+        ("x1(0)=+3", "because of the plus sign"),
+        ("x1 (0)=3", "because of the space before the bracket"),
+        ("x1(0)=3 # high", "because of the comment"),
+        ("init\tx1=3", "because of the tab"),
+        ("x[1](0)=3", "because of an index in place of a range"),
+        ("x[2..1](0)=3", "because of a descending range"),
+        ("x[1..2](0)=3 | init x1=4", "the array on line 2 overrides line 3"),
+        ("init x1=1#, x2=2", "from the comment on line 2"),
+        ("par a[1..2]=1,b[1..2]=2", "only the last range"),
+        ("par a= 4", "reads 0 where a space follows"),
+        ("@ meth = discrete", "ignores meth=discrete"),
+        ("@meth=discrete", "ignores meth=discrete"),
+        ("@ total = 40", "does not obey total=40"),
+        ("@ dt=-0.1", "backward in time"),
+        ("delta 3 | y'=1", "takes line 2 for `done`"),
+        ("end | y'=1", "Line 2 is no statement"),
+        ("%y'=1", "XPPAUT integrates it"),
+        ("y'=x1^2^3", "(a^b)^c"),
+        ("y'=1+\\ 2 | 3", "follows the backslash"),
+    ],
+)
+def test_a_note_says_where_xppaut_surprises(tmp_path: Path, text: str, note: str) -> None:
+    assert note in " ".join(read(tmp_path, f"x[1..2]'=1 | {text}").notes)
+
+
+@pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
+        ("f(x, y)=x*y | x'=f(2,3) | y'=0", 1, "would use the model's y; write f(x,y)="),
+        ("x'=1 | # \\dot y | y'=1", 2, "a comment to XPPAUT"),
+        ("x'=1 | par a=1 # \\alpha | y'=1", 2, "a comment to XPPAUT"),
+        ("x[0..2]'=-x[J]", 1, "the index [J]"),
+        ("x[0..2]'=[ j]", 1, "the index [ j]"),
+        ("x[0..2]'=[2*j]", 1, "the index [2*j]"),
+        ("x[0..2]'=x[j-1]", 1, "would subtract"),
+        ("x[0..2]'=[j-1]^2", 1, "write ([j-1])"),
+        ("x[1..2]'=y[3..4]", 1, "one range a line"),
+        ("x[1..2]'=f[j](0) | f[1..2](u)=u", 1, "the start of an array"),
+        ("x[1..2]'=1 | x[1..2](0)=q | q=3", 2, "has no value yet"),
+        ("x'=1 | @ xp=x # meth=discrete", 2, "even after a #"),
+        ("y'=1 | x '=-x", 2, "XPPAUT skips it"),
+        ("x'=1 | dy / dt = 1", 2, "XPPAUT ends the file at it"),
+        ("x'=1 | decay (u)=u | y'=1", 2, "XPPAUT ends the file at it"),
+        ("x'=1 | dy/dx=1", 2, "a derivative by x"),
+        ("x''=-x", 1, "as a first derivative"),
+        ("x'=x | - x^2", 2, "not an XPPAUT statement"),
+        ("x'=e | !e=d | !d=c | !c=b | !b=1", 2, "e uses d before"),
         ("x'=f(x) | f(u)=u*t", 2, "explicit time"),
         ("x'=heav(x)", 1, "a step function (heav)"),
         ("x'=(x>1)", 1, "a step function"),

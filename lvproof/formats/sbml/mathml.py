@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import reduce
 from typing import Any, cast
@@ -11,7 +11,7 @@ import libsbml
 
 from lvproof.formats.building import ONE, ZERO, literal, logarithm, times
 from lvproof.formats.errors import RefusedError, unsupported
-from lvproof.kernel.terms import Binary, Call, Constant, FunctionName, Negative, Number, Term
+from lvproof.kernel.terms import Binary, Call, Constant, FunctionName, Name, Negative, Number, Term
 
 Lookup = Callable[[str], Term]
 
@@ -28,10 +28,15 @@ _AVOGADRO = "6.02214179e23"
 
 
 class MathReader:
-    """`nodes` counts all that is built, since functions that call functions can multiply it."""
+    """`nodes` counts all that is built, since functions that call functions can multiply it.
 
-    def __init__(self, model: Any) -> None:
-        self.model = model
+    `meanings` are those of `Markup`, and `rate_of` gives the rate of change of a name.
+    """
+
+    def __init__(
+        self, model: Any, meanings: Mapping[str, str], rate_of: Callable[[str, int], Term]
+    ) -> None:
+        self.model, self.meanings, self.rate_of = model, meanings, rate_of
         self.nodes = 0
 
     def read(self, element: Any, lookup: Lookup, time: Term | None = None) -> Term:
@@ -55,11 +60,21 @@ class MathReader:
             return time
         _refuse_unsupported(node, line)
         children = [node.getChild(index) for index in range(node.getNumChildren())]
+        meaning = self.meanings.get(node.getName(), "") if kind == libsbml.AST_FUNCTION else ""
+        if kind == libsbml.AST_FUNCTION_RATE_OF or meaning.endswith("/Derivative"):
+            match [self._term(child, lookup, time, line) for child in children]:
+                case [Name(name)] if time is None:
+                    return self.rate_of(name, line)
+            raise unsupported("rateOf, at the start or of anything but a name,", line)
+        if meaning:
+            raise unsupported(f"the function {node.getName()}, annotated as {meaning[:80]},", line)
         if kind != libsbml.AST_FUNCTION:
             return _apply(node, [self._term(child, lookup, time, line) for child in children], line)
         definition = self.model.getFunctionDefinition(node.getName())
         if definition is None or definition.getBody() is None:
             raise RefusedError(f"the function {node.getName()} is not defined", line)
+        if definition.getBody().isNaN():
+            raise RefusedError(f"the function {node.getName()} is only a placeholder", line)
         names = [definition.getArgument(i).getName() for i in range(definition.getNumArguments())]
         if len(names) != len(children):
             raise RefusedError(f"{node.getName()} takes {len(names)} argument(s)", line)
@@ -95,8 +110,6 @@ def _refuse_unsupported(node: Any, line: int) -> None:
         return
     if node.getType() == libsbml.AST_FUNCTION_DELAY:
         raise unsupported("a delay", line)
-    if node.getType() == libsbml.AST_FUNCTION_RATE_OF:
-        raise unsupported("the function rateOf", line)
     if node.getType() == libsbml.AST_NAME_AVOGADRO:
         return
     if name in ("piecewise", "min", "max"):

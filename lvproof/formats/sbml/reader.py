@@ -12,8 +12,10 @@ from typing import Any
 
 from lvproof.formats.building import ONE, ZERO, names_used, times, unused_name
 from lvproof.formats.errors import RefusedError, unsupported
+from lvproof.formats.estimates import is_negative
 from lvproof.formats.imported import Helper, ImportedModel
-from lvproof.formats.sbml_document import open_document
+from lvproof.formats.sbml.document import open_document
+from lvproof.formats.sbml.markup import essential_markup
 from lvproof.kernel.terms import Binary, Name, Negative, Term
 
 
@@ -22,18 +24,19 @@ class _NoValueError(RefusedError):
 
 
 def read_sbml(text: str) -> ImportedModel:
-    document = open_document(text)
-    return _Reader(document.getModel()).read()
+    markup = essential_markup(text)
+    document = open_document(markup.text)
+    return _Reader(document.getModel(), markup.meanings).read()
 
 
 class _Reader:
-    def __init__(self, sbml: Any) -> None:
+    def __init__(self, sbml: Any, meanings: dict[str, str]) -> None:
         # It needs libSBML, which `open_document` has found by now.
-        from lvproof.formats import sbml_math
+        from lvproof.formats.sbml import mathml
 
         self.sbml = sbml
-        self.math = sbml_math.MathReader(sbml)
-        self.decimal = sbml_math.decimal
+        self.math = mathml.MathReader(sbml, meanings, self._rate_of)
+        self.decimal = mathml.decimal
         self.model = ImportedModel(title=sbml.getName() or sbml.getId())
         self.reactions = {reaction.getId(): reaction for reaction in sbml.getListOfReactions()}
         self.rules = {rule.getVariable(): rule for rule in sbml.getListOfRules()}
@@ -46,6 +49,33 @@ class _Reader:
         self.quantities = self.species | {element.getId(): element for element in others}
         self.states = [name for name in self.quantities if self._is_state(name)]
         self.local_names: dict[tuple[str, str], str] = {}
+        self.differentiating: list[str] = []
+        self.diluted: set[str] = set()
+        compartments = {species.getCompartment() for species in self.species.values()}
+        changing = {name for name in sorted(compartments) if self._may_change(name, set())}
+        # A changing volume dilutes every concentration in it that no rule governs.
+        self.diluted = {
+            name
+            for name, species in self.species.items()
+            if species.getCompartment() in changing
+            and not (name in self.rules or self._is_amount(species))
+        }
+
+    def _may_change(self, name: str, seen: set[str]) -> bool:
+        if name in seen:
+            return False
+        seen.add(name)
+        if name in self.states or name in self.reactions:
+            return True
+        if name in self.rules:
+            try:
+                used = list(names_used(self.math.read(self.rules[name], Name)))
+            except RefusedError:
+                return True
+            return any(self._may_change(other, seen) for other in used)
+        species = self.species.get(name)
+        is_concentration = species is not None and not self._is_amount(species)
+        return is_concentration and self._may_change(self.species[name].getCompartment(), seen)
 
     def _is_state(self, name: str) -> bool:
         if name in self.rules:
@@ -58,15 +88,21 @@ class _Reader:
             if name not in self.states:
                 self._define(name, element)
         model.rates = {name: self._rate(name) for name in self.states}
-        self._check_compartments()
-        try:
-            model.start = {name: self._initial(name) for name in self.states}
-        except _NoValueError as reason:
-            model.notes.append(f"There is no start: {reason}.")
+        start: dict[str, Term] = {}
+        missing: list[_NoValueError] = []
+        for name in self.states:
+            try:
+                start[name] = self._initial(name)
+            except _NoValueError as reason:
+                missing.append(reason)
+        if missing:
+            model.notes.append(f"There is no start: {missing[0]}.")
+        else:
+            model.start = start
         model.nonnegative = [
             name
             for name in self.states
-            if name in self.species and not isinstance(model.start.get(name), Negative)
+            if name in self.species and not is_negative(start.get(name, ZERO), model)
         ]
         if self.sbml.getNumConstraints():
             model.notes.append("The file's constraints are left out: they change no equation.")
@@ -79,11 +115,14 @@ class _Reader:
         try:
             if name in self.rules:
                 body = self.math.read(self.rules[name], self._current)
+            elif name in self.diluted:
+                body = self._diluted(element)
             else:
                 body = self._initial(name)
         except RefusedError as refusal:
             body = refusal
-        if name in self.rules or self.sbml.getInitialAssignment(name) or not adjustable:
+        is_computed = name in self.rules or name in self.diluted
+        if is_computed or self.sbml.getInitialAssignment(name) or not adjustable:
             self.model.helpers[name] = Helper(body, element.getLine())
         elif isinstance(body, _NoValueError):
             self.model.parameters[name] = None
@@ -91,6 +130,18 @@ class _Reader:
             self.model.helpers[name] = Helper(body, element.getLine())
         else:
             self.model.parameters[name] = body
+
+    def _diluted(self, species: Any) -> Term:
+        """The concentration of a fixed amount."""
+        if species.getConstant():
+            # Simulators differ on whether its amount or its concentration is the constant.
+            raise _changing_size(species)
+        name, compartment = species.getId(), species.getCompartment()
+        if species.isSetInitialAmount() and not self.sbml.getInitialAssignment(name):
+            amount = self.decimal(species.getInitialAmount(), species.getLine())
+        else:
+            amount = times(self._initial(name), self._at_start(compartment))
+        return Binary("/", amount, Name(compartment))
 
     def _current(self, name: str) -> Term:
         """What an identifier means in a formula."""
@@ -104,11 +155,8 @@ class _Reader:
         """What an identifier means at time zero. Constants keep their names."""
         if name in self.reactions:
             return self._flux(self.reactions[name], self._at_start)
-        return (
-            self._initial(name)
-            if name in self.rules or name in self.states
-            else self._current(name)
-        )
+        changes = name in self.rules or name in self.states or name in self.diluted
+        return self._initial(name) if changes else self._current(name)
 
     def _initial(self, name: str) -> Term:
         element, rule = self.quantities[name], self.rules.get(name)
@@ -145,10 +193,25 @@ class _Reader:
         compartment = self.quantities[name]
         return not set_elsewhere and compartment.isSetSize() and compartment.getSize() == 1
 
+    def _rate_of(self, name: str, line: int) -> Term:
+        if name in self.differentiating:
+            raise RefusedError(f"through rateOf, the rate of {name} depends on itself", line)
+        if name not in self.states:
+            if self._may_change(name, set()):
+                raise unsupported(f"rateOf({name}), of a quantity that a formula gives,", line)
+            return ZERO
+        self.differentiating.append(name)
+        try:
+            return self._rate(name)
+        finally:
+            self.differentiating.pop()
+
     def _rate(self, name: str) -> Term:
         if name in self.rules:
             return self.math.read(self.rules[name], self._current)
         species = self.species[name]
+        if name in self.diluted:
+            raise _changing_size(species)
         total: Term | None = None
         for reaction, reference, sign in self.roles[name]:
             flux = self._flux(reaction, self._current)
@@ -204,21 +267,10 @@ class _Reader:
             return rest
         return flux if self._has_unit_size(species) else Binary("/", flux, volume)
 
-    def _check_compartments(self) -> None:
-        """A changing volume dilutes every concentration in it that no rule governs."""
-        roots = [name for rate in self.model.rates.values() for name in names_used(rate)]
-        needed = self.model.reached_from([*roots, *self.states])
-        for name, species in self.species.items():
-            if name not in needed or name in self.rules or self._is_amount(species):
-                continue
-            compartment = species.getCompartment()
-            for source in sorted(self.model.reached_from([compartment])):
-                helper = self.model.helpers.get(source)
-                if source in self.rules and helper and isinstance(helper.body, RefusedError):
-                    raise helper.body
-                if source in self.states:
-                    feature = f"a concentration ({name}) in a compartment of changing size"
-                    raise unsupported(feature, species.getLine())
+
+def _changing_size(species: Any) -> RefusedError:
+    feature = f"a concentration ({species.getId()}) in a compartment of changing size"
+    return unsupported(feature, species.getLine())
 
 
 def _participants(sbml: Any) -> Iterator[tuple[Any, Any, int]]:

@@ -30,9 +30,9 @@ _GRAMMAR = rf"""
 ?sum: product | sum (PLUS | MINUS) product -> binary
 ?product: signed | product (STAR | SLASH) signed -> binary
 ?signed: power | "-" signed -> negative | "+" signed
-?power: atom | power POWER exponent -> binary
+?power: atom | power POWER exponent -> raised
 ?exponent: atom | "-" atom -> negative
-?atom: NUMBER | NAME | NAME "(" sum ("," sum)* ")" -> call | "(" sum ")"
+?atom: NUMBER | NAME | NAME "(" sum ("," sum)* ")" -> call | "(" sum ")" -> group
 PLUS: "+"
 MINUS: "-"
 STAR: "*"
@@ -56,7 +56,8 @@ _UNSUPPORTED = {
     }.items()
     for name in names.split()
 }
-RESERVED = {"t", "pi", *_FUNCTIONS, *_UNSUPPORTED}
+# XPPAUT has no `ceil`, though a call of it is surely meant as one.
+RESERVED = {"t", "pi", *_FUNCTIONS, *_UNSUPPORTED} - {"ceil"}
 
 
 @dataclass(frozen=True)
@@ -72,10 +73,10 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="sum", parser="lalr")
 
 
-def read_formula(text: str, scope: Mapping[str, Declaration], line: int) -> Term:
+def read_formula(text: str, scope: Mapping[str, Declaration], line: int, notes: list[str]) -> Term:
     """`scope` is keyed by names in lower case."""
     for name in re.findall(rf"\b({NAME_PATTERN})\s*\(", text.lower()):
-        if name in _UNSUPPORTED:
+        if name in _UNSUPPORTED and name not in scope:
             raise unsupported(_UNSUPPORTED[name], line)
     if comparison := re.search(r"[<>=!]=|[<>&|]", text):
         raise unsupported(f"a step function (the comparison {comparison[0]})", line)
@@ -90,6 +91,10 @@ def read_formula(text: str, scope: Mapping[str, Declaration], line: int) -> Term
         first, *rest = node.children
         if node.data == "negative":
             return Negative(build(first))
+        if node.data == "group":
+            return build(first)
+        if node.data == "raised" and isinstance(first, Tree) and first.data == "raised":
+            notes.append(f"As in XPPAUT, a^b^c on line {line} is (a^b)^c.")
         if node.data == "call":
             return _named(str(first), [build(child) for child in rest], scope, line)
         operator = cast(Operator, str(rest[0]).replace("**", "^"))
