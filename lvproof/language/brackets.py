@@ -19,9 +19,9 @@ ADVICE = {
     "&&": "write `and`",
     "&": "write `and`",
     "!": "write `not` or `!=`; there is no factorial",
-    "%": "a comment starts with `#`",
+    "%": "a comment starts with `#`; write `5/100` for 5%",
     "\\": "LaTeX commands are not read: write `alpha*x` or `α*x`, and `a/b`",
-    ":": "leave it out",
+    ":": "write `=` for `:=` and `/` for a ratio; a label goes in a `#` comment",
     "?": "it may stand for a character lost in saving: type that again and save as UTF-8",
     "±": "write the two values out, separated by a comma",
     "∈": "write inequalities, such as `0 <= x <= 1`",
@@ -78,13 +78,17 @@ def _check_token(token: Token) -> None:
     described = f"`{token.text}`"
     if not token.text.isascii():
         described += f" (U+{ord(token.text[0]):04X} {unicodedata.name(token.text[0], '')})"
-    advice = ADVICE.get(token.text, "write it with + - * / ^, digits and names, or take it out")
+    advice = ADVICE.get(token.text, "write it with + - * / ^, digits and names")
     raise Mistake(token.start, f"{described} has no meaning here", advice)
 
 
 def _check_pair(opening: Token | None, closing: Token) -> None:
     if opening is None:
-        raise Mistake(closing.start, f"this `{closing.text}` closes nothing", "take it out")
+        raise Mistake(
+            closing.start,
+            f"this `{closing.text}` closes nothing",
+            "look for the opening bracket that is missing, or a closing one too many",
+        )
     if PARTNER[opening.kind] != closing.kind:
         message = f"this `{closing.text}` does not match the `{opening.text}` before it"
         raise Mistake(closing.start, message, f"close that with `{PARTNER[opening.kind]}`")

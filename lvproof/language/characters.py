@@ -64,9 +64,8 @@ def canonical_name(word: str) -> str:
     return unicodedata.normalize("NFKC", word).translate(LOOK_ALIKES)
 
 
-def without_dot(name: str) -> str | None:
-    """`x1` for `ẋ1`: the name whose derivative this is in Newton's notation."""
+def dots_of(name: str) -> tuple[str, int]:
+    """`x1` and 2 for `ẍ1`: the name and the order of a derivative in Newton's notation."""
     letters = unicodedata.normalize("NFD", name)
-    if letters[1:2] != "\N{COMBINING DOT ABOVE}":
-        return None
-    return canonical_name(letters[0] + letters[2:])
+    order = "\N{COMBINING DOT ABOVE}\N{COMBINING DIAERESIS}".find(letters[1:2] or " ") + 1
+    return (canonical_name(letters[0] + letters[2:]), order) if order else (name, 0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from lvproof.kernel.claims import Point
 from lvproof.kernel.terms import Condition, Term
@@ -20,6 +20,8 @@ from lvproof.language.syntax import Node, item_keywords, keyword_of, parse_item
 
 BROKEN = Node("broken", 0, 0)
 MOST_UNDECLARED = 10
+_HEADS = {"variable": "equation", "initial": "initial"}
+Bare = Literal["each", "together", "taken"]
 Tree = TypeVar("Tree", Term, Condition)
 
 
@@ -47,9 +49,17 @@ class Item:
 
 
 class Document:
-    """One text being read. With `transcribe`, it keeps the canonical spelling of each part."""
+    """One text being read. With `transcribe`, it keeps the canonical spelling of each part.
 
-    def __init__(self, name: str, text: str, *, transcribe: bool = False) -> None:
+    `bare` says what becomes of the names in a model that has no `parameters` line: each is a
+    mistake, they are one mistake together, or they are taken as positive parameters.
+    """
+
+    def __init__(
+        self, name: str, text: str, *, transcribe: bool = False, bare: Bare = "each"
+    ) -> None:
+        self.bare = bare
+        self.has_undeclared = False
         self.log = Log(name, text)
         self.name, self.text, self.transcribe = name, text, transcribe
         self.spellings: dict[tuple[int, int], str] = {}
@@ -60,7 +70,7 @@ class Document:
     def parse(self) -> None:
         self.lines = list(logical_lines(self.text, item_keywords()))
         for tokens in (line.tokens for line in self.lines if line.tokens):
-            kind = "equation" if tokens[0].kind == "variable" else keyword_of(tokens[0])
+            kind = _HEADS.get(tokens[0].kind) or keyword_of(tokens[0])
             item = Item(kind, tokens, BROKEN)
             with self.reading(item):
                 node = parse_item(tokens)
@@ -91,15 +101,15 @@ class Document:
         self, read: Callable[[ConditionReader, Node], Tree], node: Node, scope: Scope, usage: Usage
     ) -> Tree:
         try:
-            return read(ConditionReader(self.text, scope, usage), node)
+            return read(ConditionReader(self.log, scope, usage), node)
         except Undeclared as first:
-            word = first.word
+            word, self.has_undeclared = first.word, True
             self.log.report(first.offset, first.message, first.suggestion)
         # Read on as if it were declared, only to name the other undeclared words too.
         for _ in range(MOST_UNDECLARED):
             scope = scope.with_parameters([word])
             try:
-                read(ConditionReader(self.text, scope, usage), node)
+                read(ConditionReader(self.log, scope, usage), node)
             except Undeclared as another:
                 word = another.word
                 self.log.report(another.offset, another.message, another.suggestion)

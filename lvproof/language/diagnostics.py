@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 EXCERPT_WIDTH = 100
@@ -13,7 +13,7 @@ EXCERPT_WIDTH = 100
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """One mistake. `line` and `column` count from 1, and `text` is that line of the file."""
+    """A mistake or warning. `line` and `column` count from 1, and `text` is that line."""
 
     file: str
     line: int
@@ -21,9 +21,11 @@ class Diagnostic:
     message: str
     suggestion: str = ""
     text: str = ""
+    is_warning: bool = False
 
     def __str__(self) -> str:
-        lines = [f"{self.file}:{self.line}:{self.column}: {_visible(self.message)}"]
+        message = "warning: " * self.is_warning + _visible(self.message)
+        lines = [f"{self.file}:{self.line}:{self.column}: {message}"]
         if self.text.strip():
             first = max(0, self.column - EXCERPT_WIDTH + 20)
             last = first + EXCERPT_WIDTH
@@ -87,13 +89,14 @@ def counted(number: int, noun: str) -> str:
 
 
 class Log:
-    """Collects the mistakes of one text."""
+    """Collects the mistakes of one text, and the warnings about how it is read."""
 
     def __init__(self, name: str, text: str) -> None:
         self.name, self.text = name, text
         self._lines = text.split("\n")
         self._starts = [0, *accumulate(len(line) + 1 for line in self._lines[:-1])]
         self._found: set[Diagnostic] = set()
+        self._warnings: set[Diagnostic] = set()
 
     def line_of(self, offset: int) -> int:
         return bisect_right(self._starts, offset)
@@ -103,11 +106,15 @@ class Log:
         return "\n".join(self._lines[self.line_of(start) - 1 : self.line_of(end)])
 
     def report(self, offset: int, message: str, suggestion: str = "") -> None:
+        self._found.add(self._located(offset, message, suggestion))
+
+    def warn(self, offset: int, message: str, suggestion: str) -> None:
+        self._warnings.add(replace(self._located(offset, message, suggestion), is_warning=True))
+
+    def _located(self, offset: int, message: str, suggestion: str) -> Diagnostic:
         line = self.line_of(offset)
         column = offset - self._starts[line - 1] + 1
-        self._found.add(
-            Diagnostic(self.name, line, column, message, suggestion, self._lines[line - 1])
-        )
+        return Diagnostic(self.name, line, column, message, suggestion, self._lines[line - 1])
 
     @property
     def count(self) -> int:
@@ -115,4 +122,16 @@ class Log:
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
-        return sorted(self._found, key=lambda found: (found.line, found.column, found.message))
+        return sorted(self._found, key=_place)
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        """Each only where it first applies."""
+        first: dict[str, Diagnostic] = {}
+        for warning in sorted(self._warnings, key=_place):
+            first.setdefault(warning.message, warning)
+        return list(first.values())
+
+
+def _place(found: Diagnostic) -> tuple[int, int, str]:
+    return found.line, found.column, found.message

@@ -6,12 +6,13 @@ an operator could take one of those factors or several, the text is refused.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 from lvproof.kernel.terms import Binary, Call, Constant, Name, Negative, Number, Operator, Term
-from lvproof.language.diagnostics import CommaMistake, Mistake, ambiguous, counted
+from lvproof.language.diagnostics import CommaMistake, Mistake, abridged, ambiguous, counted
 from lvproof.language.measures import read_number
 from lvproof.language.scope import FOREIGN_FUNCTIONS, FUNCTIONS
 from lvproof.language.spelling import print_term
@@ -32,7 +33,11 @@ class ExpressionReader(WordReader):
             entries = node.entries
             if len(entries) > 1:
                 message = "expected one expression, not a list"
-                raise CommaMistake(entries[0].end, message, "take out the comma")
+                raise CommaMistake(
+                    entries[0].end,
+                    message,
+                    "write the operator that is meant; a number has no comma in it",
+                )
             return self.term(entries[0])
         return self._multiplied(self._factors(node), node.start)
 
@@ -129,10 +134,54 @@ class ExpressionReader(WordReader):
     def _power(self, node: Node) -> list[Term]:
         base_node, exponent_node = node.parts
         *before, base = self._factors(base_node, is_base=True)
-        exponent, *after = self._factors(exponent_node)
+        exponent, *after = self._factors(self._without_time(base_node, exponent_node))
         if after:
             raise self._unclear_exponent(node.start, node.end, Binary("^", base, exponent), after)
         return [*before, self.builder.binary("^", base, exponent, node.start)]
+
+    def _raised_name(self, base: Node) -> str | None:
+        """The `x` of `bx^2`."""
+        if base.kind != "name" or self._function_word(base):
+            return None
+        last = self.pieces(base, True)[-1]
+        return last if last in self.scope else None
+
+    def _without_time(self, base: Node, exponent: Node) -> Node:
+        """The `n` of `x^n(t)`, where the bracket can only belong to the base."""
+        if exponent.kind == "signed":
+            sign, operand = exponent.children
+            return replace(exponent, children=(sign, self._without_time(base, operand)))
+        name = self._raised_name(base) if exponent.kind == "call" else None
+        if not name or not self.scope.varies(name):
+            return exponent
+        word, group = exponent.parts
+        is_constant = word.text in self.scope and not self.scope.varies(word.text)
+        if not is_constant or self.scope.lets.signatures.get(word.text):
+            return exponent
+        return word if self.bracket(name, base.start, group).is_time() else exponent
+
+    def _is_time_after_power(self, before: Node, node: Node) -> bool:
+        """Whether `node` is the `(t)` of `x^2(t)`."""
+        if before.kind != "power" or node.kind != "group":
+            return False
+        base, exponent = before.parts
+        name = self._raised_name(base)
+        if not name:
+            return False
+        bracket = self.bracket(name, before.start, node)
+        if not self.scope.t_is_time or not bracket.is_time():
+            bracket.warn_if_suspect()
+            return False
+        power, written = self.text[before.start : before.end], self.text[before.start : node.end]
+        if order := re.fullmatch(r"[{\s]*\((\d)\)[}\s]*", self.text[exponent.start : exponent.end]):
+            readings = f"{name}^{order[1]}", name + "'" * int(order[1])
+            raise ambiguous(before.start, written, *readings)
+        if "t" in self.scope:
+            message = (
+                f"`{abridged(written)}` is read as `{abridged(power)}`, not as a product with `t`"
+            )
+            self.log.warn(before.start, message, "leave out the `(t)`, or write `*t`")
+        return True
 
     def _unclear_exponent(self, start: int, end: int, power: Binary, after: list[Term]) -> Mistake:
         wide = Binary("^", power.left, self._multiplied([power.right, *after], start))
@@ -146,17 +195,19 @@ class ExpressionReader(WordReader):
             return [self._built_in(word, group)]
         if node.kind == "call":
             self.check_not_a_function(word, group)
-        *pieces, last = self.pieces(word, False)
+        *pieces, last = (
+            self.pieces(word, False) if group is word else self.pieces_before(word, group)
+        )
         factors = [self.name(piece, word.start) for piece in pieces]
         if node.kind == "primed":
-            factors.append(self.rate(self.name(last, word.start), word.start))
+            factors.append(self.rate(self.name(last, word.start), word.start, len(node.symbols)))
         elif self.scope.is_let(last) and self.scope.lets.signatures[last]:
             return [*factors, self.let(last, [self.term(e) for e in group.entries], word.start)]
         else:
             factors.append(self.name(last, word.start))
-        if group is word or self.is_time_argument(last, group):
+        if group is word or self.bracket(last, word.start, group).is_time():
             return factors
-        self.check_is_multiplier(last, factors[-1], node)
+        self.check_is_multiplier(last, node)
         return [*factors, self.term(group)]
 
     def _built_in(self, word: Node, group: Node) -> Term:
@@ -191,6 +242,9 @@ class ExpressionReader(WordReader):
         index = 0
         while index < len(nodes):
             node = nodes[index]
+            if index and self._is_time_after_power(nodes[index - 1], node):
+                index += 1
+                continue
             if index:
                 self.check_can_follow(nodes[index - 1], node)
             word = self._function_word(node)

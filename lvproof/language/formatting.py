@@ -83,6 +83,8 @@ def _spelled(document: Document, item: Item) -> str:
             return print_string(node.text)
         if node.kind == "variable":
             return f"{node.text}'"
+        if node.kind == "initial" and not node.children:
+            return f"{node.text}(0)"
         if node.kind == "group":
             return brackets[0] + spell(node.children[1]) + brackets[1]
         pieces = [node.text]

@@ -1,4 +1,4 @@
-"""Joins the lines of a text that continue one another, and finds the head of an equation."""
+"""Joins the lines of a text that continue one another."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from lvproof.language import limits
-from lvproof.language.characters import without_dot
 from lvproof.language.lexer import CLOSING, OPENING, Token, tokenize
+from lvproof.language.shapes import items_in, with_head
 
 CONTINUING = frozenset({"+", "-", "*", "/", "^", "->", "relation", ",", ";"})
 PUNCTUATION = (",", ";", ".")
@@ -29,25 +29,6 @@ INTERRUPTING = re.compile(
 # More than the tokens that a line loses to its head and its punctuation.
 _SLACK = 20
 
-# `x` stands for the variable, and `dx` for a word that is d and the variable.
-EQUATION_HEADS = tuple(
-    head.split()
-    for head in (
-        "x ' =",
-        "x ' ( t ) =",
-        "x ( t ) ' =",
-        "dx / dt =",
-        "dx ( t ) / dt =",
-        "d x / dt =",
-        "d x / d t =",
-        "d / dt x =",
-        "d / dt x ( t ) =",
-        "d / dt ( x ) =",
-        "ẋ =",
-        "ẋ ( t ) =",
-    )
-)
-
 
 @dataclass
 class Line:
@@ -63,19 +44,19 @@ def logical_lines(text: str, keywords: Collection[str]) -> Iterator[Line]:
     for tokens, comments in _physical_lines(text):
         # Looking ahead keeps a stray comma or bracket from swallowing the next item.
         if line.tokens and _starts_item(tokens, line.tokens[-1], keywords):
-            yield _finished(line)
+            yield from _finished(line, keywords)
             line, depth = Line(), 0
-        line.tokens += tokens if line.tokens else _with_head(tokens)
+        line.tokens += tokens if line.tokens else with_head(tokens)
         line.comments += comments
         if len(line.tokens) > limits.LIST_TOKENS + _SLACK:
             break  # The file will be refused, and reading on would only delay that.
         depth += sum((token.kind in OPENING) - (token.kind in CLOSING) for token in tokens)
         if depth <= 0 and not _continues(line.tokens):
             if line.tokens or line.comments:
-                yield _finished(line)
+                yield from _finished(line, keywords)
             line, depth = Line(), 0
     if line.tokens:
-        yield _finished(line)
+        yield from _finished(line, keywords)
 
 
 def _physical_lines(text: str) -> Iterator[tuple[list[Token], list[Token]]]:
@@ -92,10 +73,12 @@ def _physical_lines(text: str) -> Iterator[tuple[list[Token], list[Token]]]:
                 return
 
 
-def _finished(line: Line) -> Line:
+def _finished(line: Line, keywords: Collection[str]) -> Iterator[Line]:
     if len(line.tokens) > 1 and line.tokens[-1].kind in PUNCTUATION:
         line.tokens.pop()
-    return line
+    *items, last = items_in(line.tokens, keywords) if line.tokens else [[]]
+    yield from map(Line, items)
+    yield Line(last, line.comments)
 
 
 def _continues(tokens: Sequence[Token]) -> bool:
@@ -115,7 +98,7 @@ def _continues(tokens: Sequence[Token]) -> bool:
 def _starts_item(tokens: list[Token], before: Token, keywords: Collection[str]) -> bool:
     if len(tokens) < 2:
         return False
-    if _with_head(tokens)[0].kind == "variable":
+    if with_head(tokens)[0].kind == "variable":
         return True
     first, second = tokens[:2]
     is_operand = second.kind in ("name", "string") and second.word not in INFIX_WORDS
@@ -123,29 +106,3 @@ def _starts_item(tokens: list[Token], before: Token, keywords: Collection[str]) 
         return False
     is_no_product = before.kind == ";" or any(token.kind == "string" for token in tokens)
     return is_no_product or INTERRUPTING.fullmatch(first.word) is not None
-
-
-def _with_head(tokens: list[Token]) -> list[Token]:
-    for head in EQUATION_HEADS:
-        if variable := _variable_of(head, tokens):
-            sign = len(head) - 1
-            merged = Token("variable", variable, tokens[0].start, tokens[sign - 1].end)
-            return [merged, *tokens[sign:]]
-    return tokens
-
-
-def _variable_of(head: Sequence[str], tokens: Sequence[Token]) -> str | None:
-    if len(tokens) < len(head):
-        return None
-    variable = None
-    for expected, token in zip(head, tokens, strict=False):
-        if expected not in ("x", "dx", "ẋ"):
-            if token.text != expected or token.kind == "string":
-                return None
-        elif token.kind != "name":
-            return None
-        elif expected == "dx":
-            variable = token.text[1:] if token.text[0] == "d" else None
-        else:
-            variable = token.text if expected == "x" else without_dot(token.text)
-    return variable if variable and not variable[0].isdigit() else None

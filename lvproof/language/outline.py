@@ -12,7 +12,7 @@ FILE_LINES = ("title", "source", "include", "omit")
 BLOCK_KINDS = ("claim", "lemma", "theorem", "erratum", "conjecture")
 FIELD_LINES = ("equation", "species", "growth", "interactions")
 DEFINING_LINES = (*FIELD_LINES, "parameters", "assume", "domain")
-MODEL_LINES = (*DEFINING_LINES, "let", "default", "start", "note")
+MODEL_LINES = (*DEFINING_LINES, "let", "default", "start", "initial", "note")
 CLAUSES = ("parameters", "assume", "on", "while", "using", "by", "cite", "note")
 BLOCK_LINES = (*STATEMENT_KINDS, *CLAUSES)
 FIGURE_LINES = ("set", "start", "time", "method", "axes", "window", "supports", "show")
@@ -71,6 +71,12 @@ def outline_of(document: Document) -> Outline:
         model = outline.models[-1]
         if item.kind in ("model", "figure", *BLOCK_KINDS):
             section, ender = None, "let"
+        if block and item.kind == "let" and item.tokens[0].end == item.start:
+            block.is_damaged = True
+            message = f"`{item.tokens[1].text}` does not start any kind of line in a block"
+            suggestion = "begin it with `holds`, `assume`, `on`, `set` or `let`"
+            document.log.report(item.start, message, suggestion)
+            continue
         if item.kind in ("model", "let"):
             block = None
         if item.kind in (*BLOCK_KINDS, "figure"):
@@ -107,11 +113,12 @@ def _place(
 
 
 def _misplaced(item: Item, ender: str) -> Mistake:
-    subject = "an equation" if item.kind == "equation" else f"`{item.tokens[0].word}`"
+    subjects = {"equation": "an equation", "initial": "an initial value"}
+    subject = subjects.get(item.kind, f"`{item.tokens[0].word}`")
     if item.kind in BLOCK_LINES and ender:
         message = f"{subject} is outside any block, since a `{ender}` ends the block before it"
         return Mistake(item.start, message, f"move the `{ender}` above the block")
-    if item.kind in DEFINING_LINES or item.kind == "default":
+    if item.kind in (*DEFINING_LINES, "default", "initial"):
         message = f"{subject} belongs to the model, before its first block"
         other = "; `on` narrows the domain for a block" if item.kind == "domain" else ""
         return Mistake(item.start, message, f"move it up, or start a new `model`{other}")

@@ -13,6 +13,7 @@ from lvproof.language import limits
 from lvproof.language.context import BROKEN, Document, Item
 from lvproof.language.decoding import clean_text, decode_file
 from lvproof.language.diagnostics import Diagnostic, InputError, Mistake
+from lvproof.language.foreign import as_foreign
 from lvproof.language.lexer import tokenize
 from lvproof.language.models import scope_of
 from lvproof.language.outline import Group, ModelOutline, Outline, outline_of
@@ -22,20 +23,42 @@ from lvproof.language.source import Definition, Heading, Omission, Section, Sour
 from lvproof.language.syntax import parse_list
 
 
-def read_file(path: Path, name: str | None = None) -> SourceFile:
-    """Read a file from disk. `name` stands for it in messages and in `SourceFile.texts`."""
+def read_file(path: Path, name: str | None = None, *, bare: bool = False) -> SourceFile:
+    """Read a file from disk. `name` stands for it in messages and in `SourceFile.texts`.
+
+    With `bare`, the names in a model without a `parameters` line are positive parameters.
+    """
     name = str(path) if name is None else name
-    return read_document(Document(name, decode_file(path, name)), Path(path))
+    return read_document(Document(name, decode_file(path, name)), Path(path), bare=bare)
 
 
-def read_text(text: str, name: str, texts: Mapping[str, str] | None = None) -> SourceFile:
+def read_text(
+    text: str, name: str, texts: Mapping[str, str] | None = None, *, bare: bool = False
+) -> SourceFile:
     """Read a text. What it includes is looked up in `texts`, never on disk."""
-    return read_document(Document(name, clean_text(text, name)), None, texts)
+    return read_document(Document(name, clean_text(text, name)), None, texts, bare=bare)
 
 
 def read_document(
-    document: Document, path: Path | None, texts: Mapping[str, str] | None = None
+    document: Document,
+    path: Path | None,
+    texts: Mapping[str, str] | None = None,
+    *,
+    bare: bool = False,
 ) -> SourceFile:
+    try:
+        return _read(document, path, texts)
+    except InputError:
+        if document.log.count and (foreign := as_foreign(document.name, document.text)):
+            raise InputError([foreign]) from None
+        if not document.has_undeclared:
+            raise
+    # Only now, so that no text that reads without a guess is ever given one.
+    again = Document(document.name, document.text, bare="taken" if bare else "together")
+    return _read(again, path, texts)
+
+
+def _read(document: Document, path: Path | None, texts: Mapping[str, str] | None) -> SourceFile:
     loader = _Loader(texts or {})
     outline, sections, _ = loader.read(document, path, ())
     head = outline.head
@@ -57,6 +80,7 @@ def read_document(
             for group in outline.sections
             if group.heading
         ),
+        warnings=tuple(found for read in loader.documents for found in read.log.warnings),
     )
 
 

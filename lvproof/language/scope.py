@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 
 from lvproof.kernel.terms import FunctionName
 from lvproof.language.abbreviations import Abbreviations
 from lvproof.language.diagnostics import Mistake, ambiguous
+from lvproof.language.glued import GREEK, factors_of
 
 FUNCTIONS: dict[str, FunctionName] = {
     "ln": "ln",
@@ -30,11 +31,17 @@ FUNCTIONS: dict[str, FunctionName] = {
 BUILT_IN = (*FUNCTIONS, "dt", "diff")
 INFINITIES = ("infinity", "inf", "oo", "∞")
 MOST_NAMES_TO_COMPARE = 500
+OTHER_NOTATIONS = {
+    "e": "`exp(1)` for Euler's number",
+    "d": "`dt(EXPR)` for a derivative along the flow",
+    **dict.fromkeys(("Pi", "PI"), "`pi` for π"),
+}
 
 # Before a bracket these are surely meant as functions, whatever letters are declared.
 FOREIGN_FUNCTIONS = re.compile(
     r"(a|ar|arc)?(sin|cos|tan|sec|csc|cot)h?|erfc?|sgn|sign|max|min|mod|pow|floor|ceil|lg"
     r"|log_?\d+|heav|heaviside|step|delay|cbrt|root|det|sum"
+    r"|atan2|arctg|cotan|cosec|sinc|expm1|log1p|expit|logit|sigmoid|relu|piecewise"
 )
 
 
@@ -64,12 +71,18 @@ POINT = Usage("a point")
 
 @dataclass(frozen=True)
 class Scope:
-    """`arguments` are those of the `let` being read; they hide the model's names."""
+    """`arguments` are those of the `let` being read; they hide the model's names.
+
+    `clocks` are the state variables with a constant rate. `velocities` maps a variable of a
+    higher-order equation to the one that stands for its derivative.
+    """
 
     variables: tuple[str, ...]
     parameters: tuple[str, ...]
     lets: Abbreviations
     arguments: tuple[str, ...] = ()
+    clocks: tuple[str, ...] = ()
+    velocities: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def _symbols(self) -> frozenset[str]:
@@ -87,6 +100,18 @@ class Scope:
 
     def is_let(self, name: str) -> bool:
         return name in self.lets.signatures and name not in self.arguments
+
+    @property
+    def t_is_time(self) -> bool:
+        return "t" not in self or ("t" in self.clocks and "t" not in self.arguments)
+
+    def varies(self, name: str) -> bool:
+        """Whether the name may stand for something that changes along a solution."""
+        if name in self.variables or name in self.arguments:
+            return True
+        known = self.lets.definitions.get(name)
+        used = self.lets.builder.measure(known.body).names if known else frozenset()
+        return not used.isdisjoint(self.variables)
 
     def is_built_in(self, word: str) -> bool:
         return word not in self and word.lower() in BUILT_IN
@@ -109,25 +134,27 @@ class Scope:
         """The factors of an undeclared word, if there is just one thing that it can mean."""
         ways = self.splittings(word, extra, last)
         if not ways or word.lower() in INFINITIES:
-            raise self.undeclared(word, offset)
+            raise self.undeclared(word, offset, is_base=bool(last))
         readings = ["*".join(way) for way in ways]
-        readings += [name for name in [self._greek(word)] if name]
-        readings += self._with_function(word)
+        readings += [name for name in [self.greek(word)] if name]
+        readings += self.with_function(word, ())
         if len(readings) > 1:
             raise ambiguous(offset, word, *readings)
         return ways[0]
 
-    def _with_function(self, word: str) -> list[str]:
-        """The reading of `alnx` as `a*ln(x)`, if there is one."""
-        for name in FUNCTIONS:
+    def with_function(self, word: str, extra: Collection[str]) -> list[str]:
+        """The reading of `alnx` as `a*ln(x)`, or of `atanx` as `atan(x)`, if there is one."""
+        for name in sorted(FUNCTIONS, key=len, reverse=True):
             before, found, after = word.partition(name)
             if found and after and name not in self:
-                factors, operands = self.splittings(before), self.splittings(after)
+                factors, operands = self.splittings(before), self.splittings(after, extra)
+                if operands and before and FOREIGN_FUNCTIONS.fullmatch(before + name):
+                    return [f"{before}{name}({'*'.join(operands[0])})"] if factors or extra else []
                 if factors and operands:
                     return ["*".join([*factors[0], f"{name}({'*'.join(operands[0])})"])]
         return []
 
-    def _greek(self, word: str) -> str | None:
+    def greek(self, word: str) -> str | None:
         """The declared Greek letter that a word spells."""
         case = "CAPITAL" if word[0].isupper() else "SMALL"
         try:
@@ -136,30 +163,63 @@ class Scope:
             return None
         return letter if letter in self else None
 
-    def undeclared(self, word: str, offset: int) -> Mistake:
-        if word == "t" or (word != "dt" and self.splittings(word, ["t"])):
+    def undeclared(self, word: str, offset: int, *, is_base: bool = False) -> Mistake:
+        is_name = word == "dt" or GREEK.fullmatch(word)
+        if word == "t" or (not is_name and self.splittings(word, ["t"])):
             return Mistake(
                 offset,
                 "the time `t` cannot appear: systems are autonomous, with no delays",
                 "to make time a state variable, add the equation `t' = 1`",
             )
-        return Undeclared(offset, word, self._advice(word))
+        return Undeclared(offset, word, self._advice(word, is_base))
 
-    def _advice(self, word: str) -> str:
+    def _advice(self, word: str, is_base: bool) -> str:
         declare = f"declare it with `parameters {word}`"
-        if word == "e":
-            return f"write `exp(1)` for Euler's number, or {declare}"
+        if word == "E" and is_base:
+            return "write `exp(...)` for a power of Euler's number; any other base needs declaring"
+        if word in OTHER_NOTATIONS:
+            return f"write {OTHER_NOTATIONS[word]}, or {declare}"
         if word.lower() in INFINITIES:
             return "`infinity` and `-infinity` can only be the value of a `limit`"
-        if word == "d":
-            return f"write `dt(EXPR)` for a derivative along the flow, or {declare}"
         if len(self.names) > MOST_NAMES_TO_COMPARE:
             return declare
-        stem = word.rstrip("0123456789")
+        if calls := self.with_function(word, ["t"]):
+            return f"did you mean `{calls[0]}`? If it is one constant, list it under `parameters`"
+        guesses = self._other_spellings(word)
+        factors = factors_of(word, self.names)
+        if not guesses and not set(factors).isdisjoint(self.variables):
+            return self._advice_on_product(factors)
+        # `beta2` is no slip for `beta1`, nor `k_off` for `k_on`.
+        alike = [name for name in sorted(self.names) if _subscript(name) == _subscript(word)]
+        guesses += get_close_matches(word, alike, n=1, cutoff=0.7)
+        return f"did you mean `{guesses[0]}`? If not, {declare}" if guesses else declare
+
+    def _other_spellings(self, word: str) -> list[str]:
         plain = word.replace("_", "").lower()
         guesses = [name for name in sorted(self.names) if name.replace("_", "").lower() == plain]
-        guesses += [name for name in [self._greek(word)] if name]
-        guesses += [f"{stem}^{word[len(stem) :]}"] if stem in self else []
-        guesses += self._with_function(word)
-        guesses += get_close_matches(word, sorted(self.names), n=1, cutoff=0.7)
-        return f"did you mean `{guesses[0]}`? If not, {declare}" if guesses else declare
+        guesses += [name for name in [self.greek(word)] if name]
+        return guesses + [power for power in [as_power(word, self.variables)] if power]
+
+    def _advice_on_product(self, factors: list[str]) -> str:
+        spelled = [as_power(name, self.variables) or name for name in factors]
+        unknown = [
+            name
+            for name, shown in zip(factors, spelled, strict=True)
+            if name == shown and name not in self and name != "t"
+        ]
+        steps = [f"write `{'*'.join(spelled)}`"]
+        steps += [f"declare `parameters {', '.join(dict.fromkeys(unknown))}`"] if unknown else []
+        return (
+            f"for a product, {' and '.join(steps)}; "
+            "if it is one constant, list it whole under `parameters`"
+        )
+
+
+def as_power(word: str, variables: Collection[str]) -> str | None:
+    """`x^2` for `x2`, which is what copying makes of x²."""
+    is_power = word[:-1] in variables and word[-1] in "23456789"
+    return f"{word[:-1]}^{word[-1]}" if is_power else None
+
+
+def _subscript(name: str) -> str:
+    return "".join(re.findall(r"_.*|\d", name))

@@ -7,6 +7,7 @@ from typing import Literal
 
 from lvproof.kernel.claims import Claim, Model, Point
 from lvproof.kernel.terms import Condition, Term
+from lvproof.language.diagnostics import Diagnostic
 
 Kind = Literal["claim", "lemma", "theorem", "erratum", "conjecture"]
 LayerKind = Literal[
@@ -111,7 +112,9 @@ class Omission:
 class Section:
     """A model with its abbreviations and the blocks about it.
 
-    `defaults` and `starts` are for plots and numerical work; no proof sees them.
+    `defaults` and `starts` are for plots and numerical work; no proof sees them. `velocities`
+    pairs a variable of a higher-order equation with the one for its derivative. If `is_bare`,
+    the parameters were not declared, and `notes` say how the text was read.
     """
 
     name: str
@@ -123,11 +126,16 @@ class Section:
     notes: tuple[str, ...] = ()
     defaults: tuple[tuple[str, Term], ...] = ()
     starts: tuple[Point, ...] = ()
+    velocities: tuple[tuple[str, str], ...] = ()
+    is_bare: bool = False
 
 
 @dataclass(frozen=True)
 class SourceFile:
-    """`texts` maps the name of this file, and of each file that it includes, to its text."""
+    """`texts` maps the name of this file, and of each file that it includes, to its text.
+
+    `warnings` show how text was read that may have been meant otherwise.
+    """
 
     name: str
     title: str
@@ -137,6 +145,7 @@ class SourceFile:
     notes: tuple[str, ...] = ()
     omissions: tuple[Omission, ...] = ()
     headings: tuple[Heading, ...] = ()
+    warnings: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     @property
     def blocks(self) -> tuple[Block, ...]:

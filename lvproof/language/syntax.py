@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -19,7 +18,7 @@ from lvproof.language.lexer import CLOSING, OPENING, Token
 
 SYNONYMS = {"centre": "center", "parameter": "parameters"}
 TERMINALS = (
-    {kind: kind.upper() for kind in ("name", "number", "string", "variable", "relation")}
+    {kind: kind.upper() for kind in ("name", "number", "string", "variable", "initial", "relation")}
     | {"open bar": "OPEN_BAR", "close bar": "CLOSE_BAR"}
     | dict.fromkeys(OPENING, "OPEN")
     | dict.fromkeys(CLOSING, "CLOSE")
@@ -37,8 +36,8 @@ AN_EQUATION = "an equation is written `x' = ...` or `dx/dt = ...`"
 
 @dataclass(frozen=True, slots=True)
 class Node:
-    """`kind` is a rule of the grammar, or for a leaf: name, number, string, variable, keyword
-    or symbol. Only a leaf has `text`."""
+    """`kind` is a rule of the grammar, or for a leaf: name, number, string, variable, initial,
+    keyword or symbol. Only a leaf has `text`."""
 
     kind: str
     start: int
@@ -180,7 +179,7 @@ def _classify(token: Token, following: Token | None, choices: Collection[str]) -
     keyword = keyword_of(token)
     if _literals().get(keyword) in choices and (keyword != "not" or _can_negate(following)):
         return _literals()[keyword], Node("keyword", token.start, token.end, keyword)
-    is_value = token.kind in ("name", "number", "string", "variable")
+    is_value = token.kind in ("name", "number", "string", "variable", "initial")
     leaf = Node(token.kind if is_value else "symbol", token.start, token.end, token.text)
     if not is_value and token.text in _literals():
         return _literals()[token.text], leaf
@@ -232,7 +231,7 @@ def _unexpected(tokens: Sequence[Token], index: int, choices: Collection[str]) -
     shown = "text in quotes" if token.kind == "string" else f"`{abridged(token.text)}`"
     suggestion = _expectation(choices)
     if token.kind == "'":
-        suggestion = 'a prime follows a name, once; text goes in "double quotes"'
+        suggestion = 'a prime follows a name; text goes in "double quotes"'
     elif token.kind == "name" and token.word in ("for", "where") and tokens[0].kind == "variable":
         suggestion = "give constants their own lines: `parameters a > 0`, or `let a = 1`"
     elif token.kind == ".":
@@ -248,17 +247,10 @@ def _not_an_item(tokens: Sequence[Token]) -> Mistake:
     if first.kind != "name":
         suggestion = "to continue a line, end it with the operator or comma"
         return Mistake(first.start, "a line starts with a keyword or an equation", suggestion)
-    has_two_dots = "\N{COMBINING DIAERESIS}" in unicodedata.normalize("NFD", first.text)[1:2]
-    is_leibniz = texts[:2] == ["d", "^"] and "/" in texts
-    if texts[1:3] == ["'", "'"] or is_leibniz or (has_two_dots and texts[1:2] == ["="]):
-        suggestion = "name the first derivative: `x' = v` and `v' = ...`"
-        return Mistake(first.start, "only first-order equations are read", suggestion)
     close = get_close_matches(first.word, sorted(item_keywords()), n=1, cutoff=0.7)
     suggestion = f"did you mean `{close[0]}`?" if close else AN_EQUATION
-    if texts[1:5] == ["(", "0", ")", "="]:
-        suggestion = "an initial state goes in `start (1, 2)` for plots, or `on x = 1` for a block"
-    elif texts[1:2] == ["="]:
-        suggestion = f"write `let {first.text} = ...` for an abbreviation; {AN_EQUATION}"
+    if not close and any(text in ("<", ">", "<=", ">=") for text in texts):
+        suggestion = "a condition on parameters goes after `assume`, one on states after `domain`"
     return Mistake(first.start, f"`{first.text}` does not start any kind of line", suggestion)
 
 

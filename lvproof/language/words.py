@@ -7,10 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lvproof.kernel.terms import Constant, Name, Partial, Rate, Term
-from lvproof.language.characters import without_dot
-from lvproof.language.diagnostics import CommaMistake, Mistake, abridged, ambiguous, counted
+from lvproof.language.arguments import Bracket
+from lvproof.language.characters import dots_of
+from lvproof.language.diagnostics import CommaMistake, Log, Mistake, abridged, ambiguous, counted
+from lvproof.language.glued import factors_of
 from lvproof.language.measures import Builder
-from lvproof.language.scope import BUILT_IN, FOREIGN_FUNCTIONS, FUNCTIONS, Scope, Usage
+from lvproof.language.scope import BUILT_IN, FOREIGN_FUNCTIONS, FUNCTIONS, Scope, Undeclared, Usage
 from lvproof.language.syntax import Node
 
 CONSTANTS = {"pi": Constant("pi"), "π": Constant("pi"), "i": Constant("i"), "ⅈ": Constant("i")}
@@ -19,9 +21,13 @@ EQUATION_NUMBER = re.compile(r"\(\d+(\.\d+)*[a-z]\)")
 
 @dataclass(frozen=True)
 class WordReader:
-    text: str
+    log: Log
     scope: Scope
     usage: Usage
+
+    @property
+    def text(self) -> str:
+        return self.log.text
 
     @property
     def builder(self) -> Builder:
@@ -32,12 +38,15 @@ class WordReader:
         text = word.text
         if text in self.scope or text in CONSTANTS or (text == "e" and is_base):
             return [text]
-        if (without_dot(text) or "") in self.scope:
+        if dots_of(text)[0] in self.scope:
             return [text]
         if text.lower() in BUILT_IN:
             name = text.lower()
             raise Mistake(word.start, f"`{text}` needs an argument", f"write `{name}(...)`")
-        extra = ["π", "pi", "i"] if self.usage.imaginary and not self.usage.state else ["π", "pi"]
+        is_complex = self.usage.imaginary and not self.usage.state
+        if is_complex and text in ("I", "j"):
+            raise Undeclared(word.start, text, "write `i` for the imaginary unit")
+        extra = ["π", "pi", "i"] if is_complex else ["π", "pi"]
         return self.scope.split(text, word.start, extra, "e" if is_base else "")
 
     def name(self, name: str, offset: int) -> Term:
@@ -46,8 +55,9 @@ class WordReader:
             return self.let(name, [], offset)
         if name in self.scope:
             return self._allowed(Name(name), name, offset)
-        if undotted := without_dot(name):
-            return self.rate(self.name(undotted, offset), offset)
+        undotted, dots = dots_of(name)
+        if dots:
+            return self.rate(self.name(undotted, offset), offset, dots)
         return self._allowed(CONSTANTS.get(name, Constant("e")), name, offset)
 
     def let(self, name: str, arguments: Sequence[Term], offset: int) -> Term:
@@ -57,8 +67,11 @@ class WordReader:
             raise CommaMistake(offset, message, f"write `{name}({', '.join(signature)})`")
         return self._allowed(self.scope.lets.use(name, arguments, offset), name, offset)
 
-    def rate(self, operand: Term, offset: int) -> Term:
-        return self._allowed(self.builder.checked(Rate(operand), offset), "dt", offset)
+    def rate(self, operand: Term, offset: int, order: int = 1) -> Term:
+        for _ in range(order):
+            velocity = self.scope.velocities.get(operand.name) if type(operand) is Name else None
+            operand = Name(velocity) if velocity else self.builder.checked(Rate(operand), offset)
+        return self._allowed(operand, "dt", offset)
 
     def partial(self, operand: Term, variable: Node) -> Term:
         name = variable.text
@@ -90,14 +103,25 @@ class WordReader:
             offset, f"{subject} cannot appear in {usage.description}{through}", suggestion
         )
 
-    def is_time_argument(self, name: str, group: Node) -> bool:
-        """Whether the brackets after a name are the `(t)` of `x(t)`."""
-        is_time = [(entry.kind, entry.text) for entry in group.entries] == [("name", "t")]
-        if not is_time or name not in self.scope.variables:
-            return False
-        if "t" in self.scope:
-            raise ambiguous(group.start, f"{name}(t)", name, f"{name}*t")
-        return True
+    def bracket(self, name: str, start: int, group: Node) -> Bracket:
+        return Bracket(self.log, self.scope, name, start, group)
+
+    def pieces_before(self, word: Node, group: Node) -> list[str]:
+        """The `pieces` of a word that a bracket follows, and which may thus name a function."""
+        try:
+            return self.pieces(word, False)
+        except Undeclared as undeclared:
+            last = factors_of(word.text, self.scope.names)[-1]
+            if last in self.scope:
+                raise
+            bracket = self.bracket(last, word.start, group)
+            bracket.is_time()
+            function = f"if `{last}` is a function, give its formula: `let {last}(u) = ...`"
+            if bracket.looks_like_argument():
+                advice = f"{function}; for a product, write `{bracket.product}`"
+            else:
+                advice = f"{undeclared.suggestion}; but {function}"
+            raise Undeclared(word.start, word.text, advice) from None
 
     def check_no_product(self, function: Node) -> None:
         """`ln x` is unclear where `l` and `n` are declared."""
@@ -110,20 +134,21 @@ class WordReader:
         text = word.text
         if text in self.scope or text in CONSTANTS:
             return
+        if FOREIGN_FUNCTIONS.fullmatch(text.lower()):
+            raise _no_such_function(word)
         for name in sorted(BUILT_IN, key=len, reverse=True):
             before = text.removesuffix(name)
             ways = self.scope.splittings(before) if before not in ("", text) else []
             if ways and name not in self.scope:
+                if FOREIGN_FUNCTIONS.fullmatch(ways[0][-1] + name):
+                    readings = ("*".join([*ways[0], name]), "*".join(ways[0]) + name)
+                    raise ambiguous(word.start, text, *(f"{way}(...)" for way in readings))
                 message = f"`{text}` runs a factor and the function `{name}` together"
                 raise Mistake(word.start, message, f"write `{'*'.join(ways[0])}*{name}(...)`")
-        if FOREIGN_FUNCTIONS.fullmatch(text.lower()) or (
-            len(group.entries) > 1 and not self.scope.splittings(text)
-        ):
-            known = ", ".join(dict.fromkeys(FUNCTIONS.values()))
-            suggestion = f"the functions are {known}; define others with `let`"
-            raise Mistake(word.start, f"there is no function `{text}`", suggestion)
+        if len(group.entries) > 1 and not self.scope.splittings(text):
+            raise _no_such_function(word)
 
-    def check_is_multiplier(self, name: str, factor: Term, call: Node) -> None:
+    def check_is_multiplier(self, name: str, call: Node) -> None:
         """`x(a - y)` is a product, but `x(0)`, and `F(y)` after `let F = x^2`, look like values."""
         group = call.parts[-1]
         inside = abridged(self.text[group.start : group.end])
@@ -131,11 +156,11 @@ class WordReader:
         if name in BUILT_IN:
             message = f"`{name}` is declared here, so it is not the function of that name"
             raise Mistake(call.start, message, f"rename it, or {product}")
-        uses_state = not self.builder.measure(factor).names.isdisjoint(self.scope.variables)
-        if self.scope.is_let(name) and (uses_state or len(group.entries) > 1):
+        if self.scope.is_let(name) and (self.scope.varies(name) or len(group.entries) > 1):
             suggestion = f"{product}; for a function, declare `let {name}(u) = ...`"
             raise Mistake(call.start, f"`{name}` takes no arguments", suggestion)
         self._check_not_a_label(group)
+        self.bracket(name, call.start, group).warn_if_suspect()
 
     def check_can_follow(self, before: Node, node: Node) -> None:
         """Refuse a number as a later factor: it is more often a lost superscript or a label."""
@@ -160,3 +185,9 @@ class WordReader:
                 f"`{abridged(written)}` could be a factor, an argument or the equation's number",
                 "write `*` before a factor; put an equation's number in a `#` comment",
             )
+
+
+def _no_such_function(word: Node) -> Mistake:
+    known = ", ".join(dict.fromkeys(FUNCTIONS.values()))
+    suggestion = f"the functions are {known}; define others with `let`"
+    return Mistake(word.start, f"there is no function `{word.text}`", suggestion)
