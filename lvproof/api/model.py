@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import sympy
 from sympy import Basic, Expr, ImmutableMatrix, Symbol
@@ -28,6 +29,8 @@ from lvproof.api.results import (
     report_format,
     write_up,
 )
+from lvproof.api.rounding import rounding_in, warn
+from lvproof.api.tracing import rates_of
 from lvproof.api.translation import (
     Conditions,
     Translator,
@@ -43,6 +46,7 @@ from lvproof.formats import read_model
 from lvproof.kernel.formulas import FALSE, all_zero, both, conjuncts
 from lvproof.kernel.system import Matrix, System
 from lvproof.language import Section, SourceFile, read_expression, read_text
+from lvproof.language.reader import show_warnings
 from lvproof.search.flows.expressions import reduced, solved_equations
 from lvproof.verification.blocks import verify_sources
 from lvproof.verification.files import StrPath
@@ -54,8 +58,9 @@ Point = Sequence[Value] | Mapping[Expr, Value] | Equilibrium
 class Model:
     """An autonomous system x' = f(x). It never changes. Bad input raises `ValueError`.
 
-    `equations` maps each state variable to its rate, or lists `Eq(x(t).diff(t), rate)`. Every
-    other symbol is a parameter. `assume` restricts the parameters, and `domain` the states.
+    `equations` maps each state variable to its rate, or lists equations in the derivatives of
+    `x(t)`, of any order. Every other symbol is a parameter.
+    `assume` restricts the parameters, and `domain` the states.
     """
 
     def __init__(
@@ -68,18 +73,53 @@ class Model:
     ) -> None:
         with as_value_errors():
             self._section, self._translator = build(equations, assume, domain, name)
+        # Only rounding gives notes to a model that is made from sympy's objects.
+        self._rounding = self._section.notes
 
     @classmethod
     def from_text(cls, text: str, *, name: str | None = None) -> Model:
         """From .lv text. `name` chooses among several models."""
         with as_value_errors():
-            return cls._of(choose_model(read_text(text, "model"), name), {})
+            source = show_warnings(read_text(text, "model", bare=True))
+            return cls._as_read(choose_model(source, name))
 
     @classmethod
-    def from_file(cls, path: StrPath, *, name: str | None = None, symbolic: bool = False) -> Model:
-        """From a .lv, SBML or XPPAUT file. `symbolic` frees the parameters of the last two."""
+    def from_file(
+        cls,
+        path: StrPath,
+        *,
+        name: str | None = None,
+        symbolic: bool = False,
+        system: str | int | None = None,
+    ) -> Model:
+        """From a .lv, LaTeX, SBML, Antimony or XPPAUT file.
+
+        `symbolic` frees the parameters of the last three. `system` chooses among those of a paper.
+        """
         with as_value_errors():
-            return cls._of(choose_model(read_model(Path(path), symbolic=symbolic), name), {})
+            source = read_model(Path(path), symbolic=symbolic, system=system)
+            return cls._as_read(choose_model(source, name))
+
+    @classmethod
+    def from_function(
+        cls,
+        function: Callable[..., Any],
+        variables: Iterable[Expr | str] | str,
+        *,
+        args: Iterable[Any] | None = None,
+        tfirst: bool | None = None,
+        assume: Conditions = (),
+        domain: Conditions = (),
+    ) -> Model:
+        """From a right-hand side as `solve_ivp` or `odeint` takes it, by calling it with symbols.
+
+        `args` follow the time and the state; by default, each is a parameter named as in the
+        function. `tfirst` says whether the time comes first, where the names do not tell.
+        """
+        names = variables.replace(",", " ").split() if isinstance(variables, str) else variables
+        state = [Symbol(x) if isinstance(x, str) else x for x in names]
+        rates = rates_of(function, state, args, tfirst)
+        return cls(dict(zip(state, rates, strict=True)), assume=assume, domain=domain)
 
     @classmethod
     def from_matrix(
@@ -99,6 +139,7 @@ class Model:
         if {len(set(variables)), len(variables), len(rows), *map(len, rows)} != {len(rates)}:
             size = len(rates)
             raise ValueError(f"{size} growth rates need {size} species and a {size}×{size} matrix")
+        rounding_in([*rates, *(entry for row in rows for entry in row)])
         equations = {
             x: x * (exact(rate) + sum(exact(a) * y for a, y in zip(row, variables, strict=True)))
             for x, rate, row in zip(variables, rates, rows, strict=True)
@@ -106,10 +147,16 @@ class Model:
         return cls(equations, assume=assume, domain=[x >= 0 for x in variables], name="community")
 
     @classmethod
+    def _as_read(cls, section: Section) -> Model:
+        if section.is_bare:
+            warn(" ".join(section.notes))
+        return cls._of(section, {})
+
+    @classmethod
     def _of(cls, section: Section, symbols: Mapping[str, Expr]) -> Model:
         made, model = cls.__new__(cls), section.model
         names = (*model.variables, *model.parameters)
-        made._section = section
+        made._section, made._rounding = section, ()
         made._translator = Translator({name: symbols.get(name, Symbol(name)) for name in names})
         return made
 
@@ -139,9 +186,11 @@ class Model:
     def subs(self, values: Mapping[Expr | str, Value]) -> Model:
         """The model with these parameters fixed at exact numbers."""
         with as_value_errors():
+            rounding = rounding_in(values.values())
             texts = {name_of(key): self._translator.text(value) for key, value in values.items()}
             numbers = {name: read_number(name, text) for name, text in texts.items()}
             fixed = self._of(with_values(self._section, numbers), self._translator.symbols)
+        fixed._rounding = (*self._rounding, *rounding)
         if fixed._system.assumptions.possible == FALSE:
             raise ValueError("these values contradict the model's assumptions")
         return fixed
@@ -225,7 +274,8 @@ class Model:
         if len(source.blocks) != 1 or len(source.sections) != 1:
             raise ValueError("give one statement at a time")
         (result,) = verify_sources([source], timeout=_seconds(timeout), jobs=1, explain=True)
-        return Result(result, translator)
+        rounding = rounding_in([statement, *point, *given, *region])
+        return Result(result, translator, (*self._rounding, *rounding))
 
     def analyze(
         self, *, local: bool = False, timeout: float = 60, jobs: int | None = None

@@ -74,8 +74,10 @@ class Equilibria:
 class Result:
     """The verdict on one statement."""
 
-    def __init__(self, result: BlockResult, translator: Translator) -> None:
-        self._result, self._translator = result, translator
+    def __init__(
+        self, result: BlockResult, translator: Translator, notes: Sequence[str] = ()
+    ) -> None:
+        self._result, self._translator, self._notes = result, translator, notes
 
     @property
     def verdict(self) -> Literal["proved", "refuted", "unknown"]:
@@ -100,7 +102,7 @@ class Result:
     @property
     def remarks(self) -> tuple[str, ...]:
         """The right value for a refuted statement, or what stayed open in an unknown one."""
-        return tuple(_lines(self._result.outcome.remarks))
+        return (*_lines(self._result.outcome.remarks), *self._notes)
 
     @property
     def steps(self) -> tuple[str, ...]:

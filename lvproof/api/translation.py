@@ -52,6 +52,8 @@ def as_value_errors() -> Iterator[None]:
 
 def name_of(symbol: Expr | str) -> str:
     r"""`alpha_1` for the symbol `\alpha_{1}`, and `x` for `x(t)`."""
+    if isinstance(symbol, sympy.Derivative):
+        return name_of(symbol.expr) + "'" * int(symbol.derivative_count)
     if not isinstance(symbol, str | Symbol | AppliedUndef):
         raise ValueError(f"{symbol} is not a symbol")
     name = re.sub(r"[\\{}]", "", symbol if isinstance(symbol, str) else symbol.name)
@@ -77,14 +79,15 @@ def unknowns_in(items: Iterable[object]) -> list[Expr]:
     """The symbols, and functions of time such as x(t), in alphabetical order."""
     found: set[Expr] = set()
     for item in (item for item in items if isinstance(item, Basic)):
+        item = item.xreplace({own: own.expr * _RATE for own in item.atoms(sympy.Derivative)})
         functions = item.atoms(AppliedUndef)
         found |= functions | (item.xreplace(dict.fromkeys(functions, _HOLE)).free_symbols - {_HOLE})
         # Replacing them all by one symbol may cancel others.
         found |= item.free_symbols - {x for function in functions for x in function.free_symbols}
-    return sorted(found, key=sympy.default_sort_key)
+    return sorted(found - {_RATE}, key=sympy.default_sort_key)
 
 
-_HOLE = sympy.Dummy()
+_HOLE, _RATE = sympy.Dummy(), sympy.Dummy()
 
 
 def bounds_of(symbols: Iterable[Expr]) -> list[str]:
@@ -128,6 +131,13 @@ class Translator:
 
     def _term(self, expression: Expr) -> terms.Term:
         plain = {symbol: Symbol(name_of(symbol)) for symbol in unknowns_in([expression])}
+        for derivative in expression.atoms(sympy.Derivative):
+            unknown = derivative.expr
+            if not isinstance(unknown, AppliedUndef) or set(derivative.variables) != {
+                *unknown.args
+            }:
+                raise ValueError(f"{derivative} is not a derivative of an unknown by the time")
+            plain[derivative] = Symbol(name_of(unknown) + "'" * derivative.derivative_count)
         return term_from_expr(expression.xreplace(plain))
 
     def _condition(self, condition: Basic) -> terms.Condition:

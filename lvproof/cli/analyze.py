@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lvproof.cli import options, status
+from lvproof.cli import inputs, options, status
 from lvproof.verification.files import UsageError, refuse_to_overwrite, write_atomically
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ _RESERVED_SECONDS, _RESERVED_SHARE = 0.5, 0.05
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a .lv, SBML or XPPAUT .ode file")
+    inputs.add_arguments(parser)
     parser.add_argument("--model", metavar="NAME", help="which model, if the file has several")
     parser.add_argument(
         "--set",
@@ -80,9 +80,8 @@ def run(arguments: argparse.Namespace) -> int:
     from lvproof.analysis.subject import choose_model, read_number, with_values
     from lvproof.analysis.summary import summary
     from lvproof.analysis.survey import analyze
-    from lvproof.formats import read_model
 
-    source = read_model(Path(arguments.file), symbolic=arguments.symbolic)
+    source = inputs.read(arguments, symbolic=arguments.symbolic)
     _refuse_what_cannot_work(arguments, [arguments.file, *source.texts])
     values = {name: read_number(name, text) for name, text in arguments.set}
     section = with_values(choose_model(source, arguments.model), values)
@@ -114,12 +113,12 @@ def _show_progress(text: str) -> None:
         print(f"{text:24}", end="\r", file=sys.stderr, flush=True)
 
 
-def _refuse_what_cannot_work(arguments: argparse.Namespace, inputs: list[str]) -> None:
+def _refuse_what_cannot_work(arguments: argparse.Namespace, sources: list[str]) -> None:
     """Before the time is spent on proofs."""
     if arguments.emit is not None:
         if not arguments.emit or Path(arguments.emit).is_dir():
             raise UsageError(f"--emit needs the name of a file, not '{arguments.emit}'")
-        refuse_to_overwrite(arguments.emit, inputs)
+        refuse_to_overwrite(arguments.emit, sources)
     if arguments.report is not None:
         if not arguments.report or Path(arguments.report).is_file():
             raise UsageError(f"--report needs a folder, not '{arguments.report}'")

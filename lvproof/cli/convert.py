@@ -1,16 +1,16 @@
-"""Write an SBML or XPPAUT model as a .lv file, with a note of every assumption that is added."""
+"""Write a model as a .lv file, with a note of every assumption that is added."""
 
 from __future__ import annotations
 
 import argparse
 from pathlib import Path
 
-from lvproof.cli import status
-from lvproof.verification.files import UsageError, refuse_to_overwrite, write_atomically
+from lvproof.cli import inputs, status
+from lvproof.verification.files import refuse_to_overwrite, write_atomically
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="an SBML or XPPAUT .ode file")
+    inputs.add_arguments(parser)
     parser.add_argument("--out", metavar="OUT.lv", help="where to write (default: standard output)")
     parser.add_argument(
         "--symbolic",
@@ -20,22 +20,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from lvproof.formats import format_of, read_model
+    from lvproof.formats.reading import format_in, read_content
+    from lvproof.language.context import Document
+    from lvproof.language.formatting import formatted
 
-    path = Path(arguments.file)
-    if format_of(path) == "lv":
-        raise UsageError(
-            f"{path} is not SBML, and does not end in .ode: there is nothing to convert"
-        )
     if arguments.out:
-        refuse_to_overwrite(arguments.out, [path])
-    source = read_model(path, symbolic=arguments.symbolic)
+        refuse_to_overwrite(arguments.out, [arguments.file])
+    given = inputs.text_of(arguments)
+    source = read_content(
+        given, Path(arguments.file), symbolic=arguments.symbolic, system=arguments.system
+    )
     text = source.texts[source.name]
+    if format_in(given, Path(arguments.file)) == "lv":
+        document = Document(source.name, text, transcribe=True)
+        text = formatted(document, Path(arguments.file), bare=True)
     if not arguments.out:
         print(text, end="")
         return status.SUCCESS
     write_atomically(arguments.out, text)
     print(f"Wrote {arguments.out}")
-    for note in source.sections[0].notes:
+    for note in (note for section in source.sections for note in section.notes):
         print(f"  {note}")
     return status.SUCCESS

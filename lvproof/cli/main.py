@@ -28,7 +28,7 @@ COMMANDS = {
     "analyze": "state what can be proved about a model",
     "plot": "draw the figures of a file",
     "format": "print a file in canonical spelling",
-    "convert": "write an SBML or XPPAUT model as a .lv file",
+    "convert": "write a model from LaTeX, SBML, Antimony or XPPAUT as a .lv file",
 }
 
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lvproof.cli import status
+from lvproof.cli import inputs, status
 from lvproof.verification.files import UsageError, refuse_to_overwrite, write_atomically
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     def repeatable(option: str, metavar: str, description: str) -> None:
         parser.add_argument(option, action="append", default=[], metavar=metavar, help=description)
 
-    parser.add_argument("file", metavar="FILE", help="a .lv, SBML or XPPAUT .ode file")
+    inputs.add_arguments(parser)
     repeatable("--figure", "ID", "draw only this figure block; may repeat")
     parser.add_argument("--model", metavar="NAME", help="draw only this model")
     repeatable("--set", "a=1,b=2", "parameter values; may repeat")
@@ -51,10 +51,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from lvproof.figures import FigureError
-    from lvproof.formats import read_model
 
     # Reading another tool's parameters as symbols is what lets --set change them.
-    source = read_model(Path(arguments.file), symbolic=True)
+    source = inputs.read(arguments, symbolic=True)
+    for note in (note for section in source.sections if section.is_bare for note in section.notes):
+        print(note)
     figures = [_as_asked(*chosen, arguments) for chosen in _choose(source, arguments)]
     if arguments.csv and len(figures) > 1:
         raise UsageError("--csv takes one figure; choose it with --figure or --model")

@@ -103,6 +103,7 @@ def _verify(
     if not arguments.json:
         print(f"\n{listing.summary(results)}")
     document: dict[str, Any] = {"claims": [listing.as_json(result) for result in results]}
+    document["warnings"] = [str(warning) for source in sources for warning in source.warnings]
     exit_status = listing.exit_status(results)
     if arguments.cross_check:
         from lvproof.cli.crosschecks import cross_check_and_list

@@ -54,8 +54,7 @@ def as_lv_text(imported: ImportedModel, path: Path, *, symbolic: bool) -> str:
         domain=tuple(Comparison((Name(spelled(x)), ZERO), (">=",)) for x in imported.nonnegative),
     )
     start = tuple(renamed(value, names) for value in imported.start.values())
-    model_name = "_".join(re.findall("[A-Za-z0-9]+", path.stem))[:80]
-    model_name = model_name if model_name[:1].isalpha() else f"model_{model_name}".rstrip("_")
+    model_name = model_name_of(path)
     body = print_model(
         model,
         model_name,
@@ -66,6 +65,11 @@ def as_lv_text(imported: ImportedModel, path: Path, *, symbolic: bool) -> str:
     )
     head = f"title {print_string(imported.title or path.stem)}\nsource {print_string(path.name)}\n"
     return "\n".join([head, body, *_figure(imported, model_name)])
+
+
+def model_name_of(path: Path) -> str:
+    name = "_".join(re.findall("[A-Za-z0-9]+", path.stem))[:80]
+    return name if name[:1].isalpha() else f"model_{name}".rstrip("_")
 
 
 def _used_names(imported: ImportedModel, usable: list[str]) -> set[str]:

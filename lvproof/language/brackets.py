@@ -20,7 +20,6 @@ ADVICE = {
     "&": "write `and`",
     "!": "write `not` or `!=`; there is no factorial",
     "%": "a comment starts with `#`; write `5/100` for 5%",
-    "\\": "LaTeX commands are not read: write `alpha*x` or `α*x`, and `a/b`",
     ":": "write `=` for `:=` and `/` for a ratio; a label goes in a `#` comment",
     "?": "it may stand for a character lost in saving: type that again and save as UTF-8",
     "±": "write the two values out, separated by a comma",

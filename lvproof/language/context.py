@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal, TypeVar
@@ -10,7 +10,14 @@ from typing import Literal, TypeVar
 from lvproof.kernel.claims import Point
 from lvproof.kernel.terms import Condition, Term
 from lvproof.language.conditions import ConditionReader, conjuncts
-from lvproof.language.diagnostics import AlreadyReported, CommaMistake, Log, Mistake, counted
+from lvproof.language.diagnostics import (
+    AlreadyReported,
+    CommaMistake,
+    InputError,
+    Log,
+    Mistake,
+    counted,
+)
 from lvproof.language.lexer import Token
 from lvproof.language.lines import Line, logical_lines
 from lvproof.language.measures import Builder
@@ -22,6 +29,7 @@ BROKEN = Node("broken", 0, 0)
 MOST_UNDECLARED = 10
 _HEADS = {"variable": "equation", "initial": "initial"}
 Bare = Literal["each", "together", "taken"]
+Sift = Callable[[list[Line]], list[Line]]
 Tree = TypeVar("Tree", Term, Condition)
 
 
@@ -52,23 +60,30 @@ class Document:
     """One text being read. With `transcribe`, it keeps the canonical spelling of each part.
 
     `bare` says what becomes of the names in a model that has no `parameters` line: each is a
-    mistake, they are one mistake together, or they are taken as positive parameters.
+    mistake, they are one mistake together, or they are taken as positive parameters. `sift`
+    chooses the lines to be read.
     """
 
     def __init__(
-        self, name: str, text: str, *, transcribe: bool = False, bare: Bare = "each"
+        self, name: str, text: str, *, transcribe: bool = False, sift: Sift = list
     ) -> None:
+        self.name, self.text, self.transcribe, self.sift = name, text, transcribe, sift
+        self.restart("each")
+
+    def restart(self, bare: Bare) -> None:
         self.bare = bare
         self.has_undeclared = False
-        self.log = Log(name, text)
-        self.name, self.text, self.transcribe = name, text, transcribe
-        self.spellings: dict[tuple[int, int], str] = {}
+        self.log = Log(self.name, self.text)
+        self.spellings: dict[Node, str] = {}
+        self.lines_before: dict[int, list[str]] = {}
         self.builder = Builder()
         self.lines: list[Line] = []
         self.items: list[Item] = []
 
     def parse(self) -> None:
-        self.lines = list(logical_lines(self.text, item_keywords()))
+        lines = list(logical_lines(self.text, item_keywords()))
+        self.stop_at_refusals(token for line in lines for token in line.tokens)
+        self.lines = self.sift(lines)
         for tokens in (line.tokens for line in self.lines if line.tokens):
             kind = _HEADS.get(tokens[0].kind) or keyword_of(tokens[0])
             item = Item(kind, tokens, BROKEN)
@@ -76,6 +91,14 @@ class Document:
                 node = parse_item(tokens)
                 item = Item(node.kind, tokens, node)
             self.items.append(item)
+
+    def stop_at_refusals(self, tokens: Iterable[Token]) -> None:
+        """LaTeX that is not read may hold an equation, so other mistakes would follow from it."""
+        for token in tokens:
+            if token.kind == "refused":
+                self.log.report(token.start, *token.text.rsplit("\n", 1))
+        if self.log.count:
+            raise InputError(self.log.diagnostics)
 
     @contextmanager
     def reading(self, item: Item) -> Iterator[None]:
@@ -95,7 +118,8 @@ class Document:
         return self.text[node.start : node.end]
 
     def spell(self, node: Node, spelling: str) -> None:
-        self.spellings[node.start, node.end] = spelling
+        if self.transcribe:
+            self.spellings[node] = spelling
 
     def _resolve(
         self, read: Callable[[ConditionReader, Node], Tree], node: Node, scope: Scope, usage: Usage

@@ -40,6 +40,10 @@ def decode_file(path: Path, name: str | None = None) -> str:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or str(error)
         raise _refusal(name, f"cannot read the file: {reason.lower()}", "check the path") from None
+    return decode_bytes(data, name)
+
+
+def decode_bytes(data: bytes, name: str) -> str:
     _check_size(len(data), name)
     try:
         text, is_guess = _decode(data)

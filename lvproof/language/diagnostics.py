@@ -22,10 +22,12 @@ class Diagnostic:
     suggestion: str = ""
     text: str = ""
     is_warning: bool = False
+    listing: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         message = "warning: " * self.is_warning + _visible(self.message)
         lines = [f"{self.file}:{self.line}:{self.column}: {message}"]
+        lines += [f"    {_visible(row)}" for row in self.listing]
         if self.text.strip():
             first = max(0, self.column - EXCERPT_WIDTH + 20)
             last = first + EXCERPT_WIDTH

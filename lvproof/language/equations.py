@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
 from lvproof.kernel.claims import Point
-from lvproof.kernel.terms import Binary, Name, Negative, Number, Term
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.terms import Binary, Name, Negative, Number, Partial, Term
 from lvproof.language.context import Document, Item
 from lvproof.language.diagnostics import Mistake
 from lvproof.language.glued import factors_of
 from lvproof.language.measures import Builder
 from lvproof.language.scope import EQUATION, POINT, Scope
 from lvproof.language.spelling import print_term
+from lvproof.language.syntax import Node
 
 _ZERO, _ONE = Number(Fraction(0)), Number(Fraction(1))
 
@@ -73,12 +76,37 @@ def read_rates(document: Document, equation: Equation, scope: Scope) -> dict[str
     item, chain = equation.item, equation.chain
     *left, right = item.node.parts[1:]
     if not left:
-        return {chain[0]: document.term(right, scope, EQUATION)}
+        return {chain[0]: _right_side(document, right, scope)}
     inner = replace(scope, velocities={**scope.velocities, chain[-1]: equation.highest})
     solver = _Solver(document.builder, equation.highest, item.start)
     rate = solver.solve(*(document.term(side, inner, EQUATION) for side in (left[0], right)))
     document.spell(item.node, f"{equation.highest} = {print_term(rate, scope.names)}")
     return {name: Name(velocity) for name, velocity in pairwise(chain)} | {chain[-1]: rate}
+
+
+def _right_side(document: Document, node: Node, scope: Scope) -> Term:
+    """The first, where an equation goes on with other forms of it: `x' = ax - x^2 = x(a - x)`."""
+    chain = node.entries[0]
+    signs = {child.text for child in chain.children[1::2]}
+    if len(node.entries) > 1 or chain.kind != "comparison" or signs != {"="}:
+        return document.term(node, scope, EQUATION)
+    from lvproof.kernel.algebra.opaque import tidy
+    from lvproof.kernel.meaning import Meaning, mentions
+
+    sides = chain.children[::2]
+    first, *others = (document.term(side, scope, EQUATION) for side in sides)
+    meaning = Meaning((), (), {})
+    for side, other in zip(sides[1:], others, strict=True):
+        with suppress(Rejected):
+            if (
+                not mentions(Binary("-", first, other), Partial)
+                and tidy(meaning.value(Binary("-", first, other)).expression) == 0
+            ):
+                continue
+        message = "this equation has several right-hand sides, and they are not the same"
+        raise Mistake(side.start, message, "keep the one that is meant")
+    document.spell(node, print_term(first, scope.names))
+    return first
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from lvproof.language.diagnostics import Diagnostic, Log
 
 _SIGNS = {
     "a web page": r"(?i)^[ \t]*<(?:!doctype\s+html|html[\s>]|head>|body[\s>])",
+    "a paper in LaTeX": r"^[ \t]*\\(?:documentclass|begin\{document\}|(?:sub)?section\*?\{)",
     "R code": r"^[ \t]*[\w.]+[ \t]*<-|\bfunction\s*\(|\blibrary\(|\bas\.list\(",
     "MATLAB code": r"^[ \t]*function\b|[\w)]\s?\.[\^*/]|@\(\s*\w+\s*,|\bode(?:45|23|15s|113)\b",
     "Python code": (
@@ -18,6 +19,7 @@ _SIGNS = {
 }
 _ADVICE = {
     "a web page": "download the model's own file, and not the page that shows it",
+    "a paper in LaTeX": "`lvproof convert` lists the systems in a .tex file, and writes one as .lv",
     "a list of reactions": "save it as a file that ends in .ant, which is read as Antimony",
 }
 _QUOTED = re.compile(r'"[^"\n]*"|#[^\n]*')

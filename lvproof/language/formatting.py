@@ -21,16 +21,22 @@ WIDTH = 100
 def format_file(path: Path, name: str | None = None) -> str:
     """The canonical text of a file. Raises `InputError` if it has mistakes."""
     name = str(path) if name is None else name
-    return _format(name, decode_file(path, name), Path(path), None)
+    return formatted(Document(name, decode_file(path, name), transcribe=True), Path(path))
 
 
 def format_text(text: str, name: str, texts: Mapping[str, str] | None = None) -> str:
-    return _format(name, clean_text(text, name), None, texts)
+    return formatted(Document(name, clean_text(text, name), transcribe=True), None, texts)
 
 
-def _format(name: str, text: str, path: Path | None, texts: Mapping[str, str] | None) -> str:
-    document = Document(name, text, transcribe=True)
-    read_document(document, path, texts)
+def formatted(
+    document: Document,
+    path: Path | None,
+    texts: Mapping[str, str] | None = None,
+    *,
+    bare: bool = False,
+) -> str:
+    """With `bare`, a model that declares nothing is given its `parameters` line."""
+    read_document(document, path, texts, bare=bare)
     return "".join(f"{row}\n" for row in _rows(document))
 
 
@@ -62,6 +68,7 @@ def _rows(document: Document) -> Iterator[str]:
         last_kind = item.kind
         # Of the comments on a continued line, the last stays at its end.
         yield from (indent + row if row else "" for row in [*waiting, *comments[:-1]])
+        yield from (indent + row for row in document.lines_before.get(id(item), ()))
         yield "  ".join([_wrapped(indent + _spelled(document, item), item), *comments[-1:]])
         waiting = []
     yield from waiting
@@ -77,7 +84,7 @@ def _spelled(document: Document, item: Item) -> str:
     brackets = "[]" if item.kind == "interactions" else "()"
 
     def spell(node: Node) -> str:
-        if known := document.spellings.get((node.start, node.end)):
+        if known := document.spellings.get(node):
             return known
         if node.kind == "string":
             return print_string(node.text)

@@ -14,6 +14,12 @@ _WORD = re.compile("[A-Za-z](?=[a-z]{0,2}[aeiou])[a-z]{3}|max|min")
 _SUBSCRIPT = re.compile("_?[0-9]+|_[a-z]+(?=[A-Z])|_.*")
 
 
+class Symbol(str):
+    """A name that LaTeX shows to be one symbol, and that is therefore never cut."""
+
+    __slots__ = ()
+
+
 def factors_of(word: str, known: Collection[str]) -> list[str]:
     """`β`, `S`, `I` for `βSI`, and `birth`, `S` for `birthS`. A plain name is its only factor."""
     pieces = symbols_of(word, known)
@@ -32,6 +38,8 @@ def is_wordlike(symbols: list[str]) -> bool:
 
 def symbols_of(word: str, known: Collection[str]) -> list[str]:
     """The fewest `known` names, letters and spelled Greek letters, with their subscripts."""
+    if isinstance(word, Symbol):
+        return [str(word)]
     best: dict[int, tuple[int, int, list[str]]] = {len(word): (0, 0, [])}
     for start in reversed(range(len(word))):
         named = (end for end in best if word[start:end] in known)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lvproof.language.characters import canonical_name, shadow
+from lvproof.language.diagnostics import Mistake
 
 TOKEN = re.compile(
     r"""
@@ -44,7 +45,7 @@ OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
 
 class Token(NamedTuple):
     """`kind` is name, number, string, relation, comment, newline, the symbol itself, or for
-    what cannot be read, unknown or loose power.
+    what cannot be read, unknown, loose power or refused.
 
     `text` is the canonical spelling; `start` and `end` are offsets in the text as written.
     """
@@ -87,6 +88,10 @@ def tokenize(text: str) -> Iterator[Token]:
             yield Token("unknown", written, start, end)
         else:
             yield Token(spelling if kind == "symbol" else kind, spelling, start, end)
+
+
+def refused(mistake: Mistake) -> Token:
+    return Token("refused", f"{mistake.message}\n{mistake.suggestion}", *[mistake.offset] * 2)
 
 
 def _power(raised: str, start: int) -> Iterator[Token]:

@@ -7,7 +7,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from lvproof.language import limits
-from lvproof.language.lexer import CLOSING, OPENING, Token, tokenize
+from lvproof.language.latex.mixing import tokens_of
+from lvproof.language.lexer import CLOSING, OPENING, Token
 from lvproof.language.shapes import items_in, with_head
 
 CONTINUING = frozenset({"+", "-", "*", "/", "^", "->", "relation", ",", ";"})
@@ -41,7 +42,7 @@ class Line:
 def logical_lines(text: str, keywords: Collection[str]) -> Iterator[Line]:
     """`keywords` are the words that start an item. A line of comment alone has no tokens."""
     line, depth = Line(), 0
-    for tokens, comments in _physical_lines(text):
+    for tokens, comments in _physical_lines(text, keywords):
         # Looking ahead keeps a stray comma or bracket from swallowing the next item.
         if line.tokens and _starts_item(tokens, line.tokens[-1], keywords):
             yield from _finished(line, keywords)
@@ -59,10 +60,12 @@ def logical_lines(text: str, keywords: Collection[str]) -> Iterator[Line]:
         yield from _finished(line, keywords)
 
 
-def _physical_lines(text: str) -> Iterator[tuple[list[Token], list[Token]]]:
+def _physical_lines(
+    text: str, keywords: Collection[str]
+) -> Iterator[tuple[list[Token], list[Token]]]:
     tokens: list[Token] = []
     comments: list[Token] = []
-    for token in tokenize(text + "\n"):
+    for token in tokens_of(text + "\n", keywords):
         if token.kind == "newline":
             yield tokens, comments
             tokens, comments = [], []

@@ -26,6 +26,7 @@ from lvproof.language.glued import factors_of
 from lvproof.language.outline import Group
 from lvproof.language.scope import Scope
 from lvproof.language.source import Definition, Section
+from lvproof.language.spelling import print_string
 
 
 def scope_of(document: Document, model: Model, definitions: Iterable[Definition] = ()) -> Scope:
@@ -52,6 +53,9 @@ def read_model(document: Document, group: Group, name: str) -> tuple[Section, Sc
     notes = [f"`{fast}` is the rate of `{slow}`." for slow, fast in scope.velocities.items()]
     guess = _guess(document, group, scope, lets)
     guessed = guess.parameters if guess else ()
+    if guess:
+        first = group.of_kind("equation", "species", "let", "assume", "initial", "domain")[0]
+        document.lines_before[id(first)] = [guess.line, *map(_note, guess.notes)]
     scope = scope.with_parameters(guessed)
     definitions = _definitions(document, group, scope, declared)
     rates: dict[str, Term] = read_community(document, group, scope)
@@ -91,6 +95,10 @@ def reopen_model(document: Document, group: Group, included: Section) -> tuple[S
     added = _definitions(document, group, scope, Declarations(document, scope.names))
     section = replace(included, definitions=included.definitions + added)
     return _with_extras(document, group, section, scope), scope
+
+
+def _note(text: str) -> str:
+    return f"note {print_string(text)}"
 
 
 def _declare_variables(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import posixpath
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -14,7 +15,7 @@ from lvproof.language.context import BROKEN, Document, Item
 from lvproof.language.decoding import clean_text, decode_file
 from lvproof.language.diagnostics import Diagnostic, InputError, Mistake
 from lvproof.language.foreign import as_foreign
-from lvproof.language.lexer import tokenize
+from lvproof.language.latex.mixing import tokens_of
 from lvproof.language.models import scope_of
 from lvproof.language.outline import Group, ModelOutline, Outline, outline_of
 from lvproof.language.scope import ON_STATES
@@ -39,6 +40,13 @@ def read_text(
     return read_document(Document(name, clean_text(text, name)), None, texts, bare=bare)
 
 
+def show_warnings(source: SourceFile) -> SourceFile:
+    for warning in source.warnings:
+        # With no handler set up, logging prints the bare message on standard error.
+        logging.getLogger(__name__).warning("%s", warning)
+    return source
+
+
 def read_document(
     document: Document,
     path: Path | None,
@@ -54,8 +62,8 @@ def read_document(
         if not document.has_undeclared:
             raise
     # Only now, so that no text that reads without a guess is ever given one.
-    again = Document(document.name, document.text, bare="taken" if bare else "together")
-    return _read(again, path, texts)
+    document.restart("taken" if bare else "together")
+    return _read(document, path, texts)
 
 
 def _read(document: Document, path: Path | None, texts: Mapping[str, str] | None) -> SourceFile:
@@ -165,7 +173,10 @@ class _Loader:
             self.refusals += error.diagnostics
             return None
         document = Document(name, text)
-        offer = self.read(document, path, chain)[2]
+        try:
+            offer = self.read(document, path, chain)[2]
+        except InputError:
+            return None
         if offer and not document.log.count:
             self._offers[name] = offer
         return self._offers[name]
@@ -218,7 +229,9 @@ def read_condition(text: str, model: Model, definitions: Iterable[Definition] = 
 
 def _fragment(text: str, name: str) -> tuple[Document, Item]:
     document = Document(name, clean_text(text, name))
-    tokens = [t for t in tokenize(document.text) if t.kind not in ("newline", "comment")]
+    found = tokens_of(document.text + "\n", ())
+    tokens = [token for token in found if token.kind not in ("newline", "comment")]
+    document.stop_at_refusals(tokens)
     if not tokens:
         raise InputError([Diagnostic(name, 1, 1, "the text is empty", "write, say, `x + y`")])
     return document, Item("fragment", tokens, BROKEN)

@@ -12,7 +12,7 @@ from functools import cached_property
 from lvproof.kernel.terms import FunctionName
 from lvproof.language.abbreviations import Abbreviations
 from lvproof.language.diagnostics import Mistake, ambiguous
-from lvproof.language.glued import GREEK, factors_of
+from lvproof.language.glued import GREEK, Symbol, factors_of
 
 FUNCTIONS: dict[str, FunctionName] = {
     "ln": "ln",
@@ -118,6 +118,8 @@ class Scope:
 
     def splittings(self, word: str, extra: Collection[str] = (), last: str = "") -> list[list[str]]:
         """Up to two ways to cut a word into declared or `extra` names; `last` may end it."""
+        if isinstance(word, Symbol):
+            return [[word]] if word in self or word in extra else []
         ways: dict[int, list[list[str]]] = {len(word): [[]]}
         for start in reversed(range(len(word))):
             found = [
@@ -144,7 +146,7 @@ class Scope:
 
     def with_function(self, word: str, extra: Collection[str]) -> list[str]:
         """The reading of `alnx` as `a*ln(x)`, or of `atanx` as `atan(x)`, if there is one."""
-        for name in sorted(FUNCTIONS, key=len, reverse=True):
+        for name in sorted(FUNCTIONS, key=len, reverse=True) * (not isinstance(word, Symbol)):
             before, found, after = word.partition(name)
             if found and after and name not in self:
                 factors, operands = self.splittings(before), self.splittings(after, extra)

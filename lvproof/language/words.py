@@ -37,7 +37,7 @@ class WordReader:
         """The names of which a word is the product; usually the word alone."""
         text = word.text
         if text in self.scope or text in CONSTANTS or (text == "e" and is_base):
-            return [text]
+            return [str(text)]
         if dots_of(text)[0] in self.scope:
             return [text]
         if text.lower() in BUILT_IN:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lvproof.language import Diagnostic, InputError, read_file
+from lvproof.language.reader import show_warnings
 from lvproof.language.source import SourceFile
 from lvproof.verification.files import StrPath, UsageError
 
@@ -22,7 +23,7 @@ def load_sources(paths: Sequence[StrPath] = ()) -> list[SourceFile]:
     diagnostics: list[Diagnostic] = []
     for path, name in find_files(paths):
         try:
-            sources.append(read_file(path, name))
+            sources.append(show_warnings(read_file(path, name)))
         except InputError as error:
             diagnostics += error.diagnostics
     if diagnostics:
