@@ -151,7 +151,7 @@ def classify(scope: Scope, label: str, rest: Rest) -> Local | None:
     repelling = conditions({counts for counts in seen if counts.unstable})
     questions += [site.stability(False, when) for when in repelling]
     factors = factors_in(all_of(kind.when for kind in kinds))
-    roles = roles_at(site.reasoner.system, label, rest, site.matrix, factors)
+    roles = roles_at(site.reasoner, label, rest, site.matrix, factors)
     return Local(label, rest, tuple(kinds), tuple(roles), tuple(questions))
 
 
@@ -180,7 +180,7 @@ def criteria(scope: Scope, label: str, rest: Rest) -> Local:
         questions.append(site.stability(True, kinds[0].when))
     if unstable != FALSE and sum(map(size, factors_in(unstable))) <= READABLE_CRITERION:
         questions.append(site.stability(False, both(site.when, unstable)))
-    roles = roles_at(site.reasoner.system, label, rest, site.matrix, factors_in(stable))
+    roles = roles_at(site.reasoner, label, rest, site.matrix, factors_in(stable))
     return Local(label, rest, kinds, tuple(roles), tuple(questions))
 
 

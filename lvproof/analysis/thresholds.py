@@ -9,11 +9,11 @@ from sympy import Expr, S
 
 from lvproof.analysis.equilibria import Rest
 from lvproof.analysis.questions import sides
-from lvproof.analysis.signs import factored, factors_in
+from lvproof.analysis.signs import Reasoner, factored, factors_in
 from lvproof.kernel.algebra.opaque import characteristic_factors, determinant, tidy
-from lvproof.kernel.formulas import symbols_in
+from lvproof.kernel.formulas import both, compare, defined, symbols_in
 from lvproof.kernel.functions import Power
-from lvproof.kernel.system import Matrix, System
+from lvproof.kernel.system import Matrix
 from lvproof.language.printer import print_expr
 
 
@@ -30,15 +30,15 @@ def _divides(factor: Expr, expression: Expr) -> bool:
 
 
 def roles_at(
-    system: System, label: str, rest: Rest, matrix: Matrix, factors: Sequence[Expr]
+    reasoner: Reasoner, label: str, rest: Rest, matrix: Matrix, factors: Sequence[Expr]
 ) -> Iterator[Role]:
     blocks = _invaders(rest, matrix)
     for factor in factors:
-        if not symbols_in(factor) <= set(system.parameters):
+        if not symbols_in(factor) <= set(reasoner.system.parameters):
             continue
         invading = [b for b in blocks if _divides(factor, _minor(matrix, b))]
         for block in invading:
-            yield Role(factor, _invasion(system, label, matrix, block, factor))
+            yield Role(factor, _invasion(reasoner, label, rest, matrix, block, factor))
         if factor in factors_in(rest.when):
             is_fold = any(_divides(factor, square) for square in _radicands(rest))
             yield Role(factor, f"{'fold' if is_fold else 'existence'} of {label}")
@@ -70,18 +70,28 @@ def _invaders(rest: Rest, matrix: Matrix) -> list[tuple[int, ...]]:
 
 
 def _invasion(
-    system: System, label: str, matrix: Matrix, block: Sequence[int], factor: Expr
+    reasoner: Reasoner, label: str, rest: Rest, matrix: Matrix, block: Sequence[int], factor: Expr
 ) -> str:
-    names = ", ".join(system.variables[place].name for place in block)
+    names = ", ".join(reasoner.system.variables[place].name for place in block)
     words = f"invasion of {label} by {names}"
     if len(block) == 1:
         words += f", at the rate {print_expr(matrix[block[0]][block[0]])}"
-    # The minor has this sign when the group grows.
-    growth = factored((-1) ** (len(block) + 1) * _minor(matrix, block))[0]
-    gain, loss = sides(factor)[::growth]
-    if gain != 0 and loss != 0:
-        words += f" (as a ratio like R0: {print_expr(tidy(gain / loss))})"
+    # The group grows where this is positive.
+    growth = (-1) ** (len(block) + 1) * _minor(matrix, block)
+    if (ratio := _ratio(reasoner, rest, growth, factor)) is not None:
+        words += f" (as a ratio like R0: {print_expr(ratio)})"
     return words
+
+
+def _ratio(reasoner: Reasoner, rest: Rest, growth: Expr, factor: Expr) -> Expr | None:
+    """A quotient that is shown to exceed 1 just where `growth` is positive."""
+    first, second = sides(factor)
+    exists = both(rest.when, defined(growth))
+    for gain, loss in ((first, second), (second, first)):
+        sign = tidy(growth / (gain - loss))
+        if gain != 0 and reasoner.knows(exists, both(compare(loss, ">"), compare(sign, ">"))):
+            return tidy(gain / loss)
+    return None
 
 
 def _hopf(monic: list[Expr]) -> Expr:

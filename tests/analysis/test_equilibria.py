@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import sympy
 
@@ -117,3 +119,21 @@ def test_the_jacobian_of_a_steep_sigmoid_is_proved():
     scope = scope_of("x' = (x - 1)*tanh((x + 0.01)/0.15) - y", "y' = tanh((x - 0.1)/0.145) - y")
     (question,) = jacobian(scope)
     assert answer(written(scope.section), question, 60, False)[1].verdict == "proved"
+
+
+def test_an_invasion_ratio_exceeds_one_just_where_the_invader_grows():
+    scope = scope_of(
+        "parameters m1, m2, a1, a2 > 0",
+        "S' = 4 - S - m1*S*x1/(a1 + S) - m2*S*x2/(a2 + S)",
+        "x1' = x1*(m1*S/(a1 + S) - 1)",
+        "x2' = x2*(m2*S/(a2 + S) - 1)",
+        "domain S >= 0, x1 >= 0, x2 >= 0",
+    )
+    rests = [rest for rest in find_equilibria(scope, True).rests if rest.point.count(0) == 1]
+    roles = [role.words for rest in rests for role in classify(scope, "E", rest).roles]
+    pairs = re.findall(r"rate (.*) \(as a ratio like R0: (.*)\)", "\n".join(roles))
+    assert len(pairs) == 2
+    for a1, a2 in [(1, 2), (2, 1)]:
+        values = {"m1": 2, "m2": 2, "a1": a1, "a2": a2}
+        for rate, ratio in pairs:
+            assert (sympy.sympify(rate, values) > 0) == (sympy.sympify(ratio, values) > 1)
