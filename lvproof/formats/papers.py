@@ -29,6 +29,7 @@ _DERIVATIVE = re.compile(
     r"(?:\\\\|\$|\\[\[(]|\\(?:begin|label)\{[^}]*\}(?:\{\w*\})?)[\s&]*"
     r"(?:\\d?dot|\\[dt]?frac\W*(?:\\\w+\W*)?d|[\w\\{}]+')[^=]{0,60}="
 )
+_RATE_SIGN = re.compile(r"\\d?dot\b|\\[dt]?frac\W*(?:\\\w+\W*)?d")
 _MOST_LISTED = 60
 
 
@@ -164,7 +165,10 @@ class _Paper:
     def _has_rates(self, formula: _Formula) -> bool:
         if formula.is_refused:
             is_slope = any("not the time" in t.text for line in formula.lines for t in line.tokens)
-            return not is_slope and bool(_DERIVATIVE.search(self.text, formula.start, formula.end))
+            macros = self._macros_for([(formula.start, formula.end)])
+            is_by_macro = any(_RATE_SIGN.search(self.text, *span) for span in macros)
+            is_written = _DERIVATIVE.search(self.text, formula.start, formula.end)
+            return not is_slope and bool(is_written or is_by_macro)
         return bool(formula.unknowns)
 
     def _continues(self, system: _System, formula: _Formula) -> bool:
@@ -179,7 +183,8 @@ class _Paper:
         """Take `N = S + I` from the paragraph that goes on with "where"."""
         end = system.formulas[-1].end
         paragraph = re.compile(
-            r"(?is)[\s,.]*(?:\\\w+(?:\{\w*\})?\s*)*(?:where|with|here)\b.*?(?:\n\s*\n|\Z)"
+            r"(?is)[\s,.]*(?:\(\d[\d.a-z]*\)\s*)?(?:\\\w+(?:\{\w*\})?\s*)*"
+            r"(?:where|with|here)\b.*?(?:\n\s*\n|\Z)"
         )
         stretch = paragraph.match(self.text, end, end + 3000)
         defined = {_defined_by(line) for part in system.formulas for line in part.lines}

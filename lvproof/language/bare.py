@@ -78,6 +78,9 @@ def guess_parameters(items: Sequence[Item], scope: Scope, lets: Collection[str])
             unclear.add(factors[-1])
     names = [name for name in found if name not in {*known, *unclear, *_NEVER_PARAMETERS}]
     names = [name for name in names if not as_power(name, scope.variables)]
+    # Beside the variable `X_1`, `X1` is more likely a slip than a parameter.
+    alike = {variable.replace("_", "") for variable in scope.variables}
+    names = [name for name in names if name.replace("_", "") not in alike]
     return Guess(tuple(names), products, "pi" in found or "π" in found)
 
 

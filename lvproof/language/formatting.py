@@ -9,7 +9,7 @@ from lvproof.language.context import Document, Item
 from lvproof.language.decoding import clean_text, decode_file
 from lvproof.language.lines import Line
 from lvproof.language.outline import BLOCK_KINDS, FILE_LINES
-from lvproof.language.reader import read_document
+from lvproof.language.reader import read_document, show_warnings
 from lvproof.language.spelling import print_string
 from lvproof.language.syntax import Node
 
@@ -36,17 +36,20 @@ def formatted(
     bare: bool = False,
 ) -> str:
     """With `bare`, a model that declares nothing is given its `parameters` line."""
-    read_document(document, path, texts, bare=bare)
+    source = read_document(document, path, texts, bare=bare)
+    if not bare:
+        show_warnings(source)
     return "".join(f"{row}\n" for row in _rows(document))
 
 
 def _rows(document: Document) -> Iterator[str]:
     items = iter(document.items)
+    written = document.text.split("\n")
     waiting: list[str] = []  # Comments and blank lines, to be indented like the next item.
     last_line, last_kind, indent, heading = 0, "", "", ""
     for line in document.lines:
         first_line, next_last = _extent(document, line)
-        if last_line and first_line > last_line + 1:
+        if last_line and not all(map(str.strip, written[last_line : first_line - 1])):
             waiting.append("")
         last_line = next_last
         comments = [comment.text for comment in line.comments]

@@ -9,6 +9,7 @@ from difflib import get_close_matches
 from lvproof.language.characters import dots_of
 from lvproof.language.glued import GREEK
 from lvproof.language.lexer import CLOSING, OPENING, Token
+from lvproof.language.scope import BUILT_IN
 
 # These match the texts of tokens, joined by spaces.
 _NAME = r"[^\W\d]\S*"
@@ -111,7 +112,7 @@ def _shaped(tokens: list[Token], keywords: Collection[str]) -> list[Token] | Non
         return [head, *tokens[length + 3 :]]
     is_named = first.kind == "name" and first.word != "jacobian"
     assigned = _ASSIGNED.match(_spelled(tokens, 0)) if is_named and not order else None
-    if assigned and not (is_keyword and "(" in assigned[0]):
+    if assigned and not ((is_keyword or first.word in BUILT_IN) and "(" in assigned[0]):
         return [Token("name", "let", first.start, first.start), *tokens]
     if is_keyword or _is_mistyped_keyword(tokens, keywords) or _relations(tokens) != ["="]:
         return None

@@ -95,7 +95,7 @@ def test_results_display_as_mathematics():
         (lambda: Model({x: u(x)}), "has no equation"),
         (lambda: Model({x: sympy.floor(x)}), "cannot be written"),
         (lambda: Model({x: float("nan")}), "not a real number"),
-        (lambda: Model.from_text("x' = gama*x"), "`gama` is not declared"),
+        (lambda: Model.from_text("parameters gamma\nx' = gama*x"), "`gama` is not declared"),
         (lambda: Model.from_matrix([1, 1], [[1, 2]]), "2×2 matrix"),
         (lambda: Model({x: 1 / x}).jacobian([0]), "undefined"),
         (lambda: DECAY.jacobian([0, 0]), "a value for each"),

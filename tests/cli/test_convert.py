@@ -25,7 +25,7 @@ def test_a_written_file_can_be_read_and_its_assumptions_are_shown(
     assert main(["convert", str(model), "--symbolic", "--out", str(out)]) == 0
     assert read_file(out).sections[0].model.parameters == ("a",)
     assert "Added assumption" in capsys.readouterr().out
-    assert main(["convert", str(out)]) == 2
+    assert main(["convert", str(out)]) == 0
 
 
 def test_the_input_is_never_overwritten(model: Path) -> None:

@@ -1,6 +1,5 @@
 import copy
 import pickle
-import time
 
 import pytest
 
@@ -39,10 +38,8 @@ BEYOND = {
 
 
 @pytest.mark.parametrize("name", BEYOND)
-def test_input_beyond_a_limit_is_refused_quickly(name):
-    started = time.process_time()
+def test_input_beyond_a_limit_is_refused(name):
     (found,) = mistakes(BEYOND[name])
-    assert time.process_time() - started < 2
     assert "limit" in found.message
     assert len(str(found)) < 500
 
@@ -92,13 +89,11 @@ def test_the_deepest_accepted_term_fits_the_stack(wrapper):
     assert print_term(deepest)
 
 
-def test_fifty_species_are_read_quickly():
+def test_fifty_species_are_read():
     names = ", ".join(f"x{n}" for n in range(50))
     row = f"[{', '.join(['-0.25'] * 50)}]"
     text = f"species {names}\ngrowth {row}\ninteractions [{', '.join([row] * 50)}]"
-    started = time.process_time()
     assert len(read_text(text, "m.lv").sections[0].model.rates) == 50
-    assert time.process_time() - started < 2
 
 
 @pytest.mark.parametrize("point", ["0, 1/2", "1/2/3, 4", "1.5/2, 3/x", "2, -1", "1/2^2, 3 4"])

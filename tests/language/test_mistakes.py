@@ -37,7 +37,7 @@ from tests.language.support import PLANE, mistakes, only_mistake
         ("x' = (x + 1]", "does not match"),
         ("x' = x +\ny' = x", "ends too soon"),
         ("x' = x > 0", "not a formula"),
-        ("x' = \\alpha", "LaTeX"),
+        ("x' = \\alpha", "`parameters alpha`"),
         ("x' = max(x, 0)", "no function `max`"),
         ("x' = diff(x, 2)", "with respect to"),
         ("x' = x\nholds x > 0", "`claim NAME`"),
