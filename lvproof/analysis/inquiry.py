@@ -193,6 +193,6 @@ def _reason(result: tuple[Block, Outcome] | Failure | None) -> str:
         return "It is too long to write as a block."
     if isinstance(result, Failure):
         return result.message
-    if any("vacuous" in remark.text for remark in result[1].remarks):
+    if result[1].may_be_vacuous:
         return "No parameters were found for which this case arises."
     return "No proof was found."

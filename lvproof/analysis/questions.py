@@ -172,7 +172,11 @@ def answer(
         if not isinstance(claim.statement, Equilibria):
             return None
         block = Block("asked", "claim", question.caption, claim, (), UNREADABLE, text)
-    outcome = decide(block.claim, block.hints, seconds=seconds, explain=explain, refute=False)
+    outcome = decide(block.claim, block.hints, seconds=seconds, refute=False)
+    if explain and outcome.certificate is not None:
+        from lvproof.exposition import explained
+
+        outcome = explained(outcome, block, section.definitions)
     # The receiver has the model and the question, and need not be sent copies with each answer.
     said = _AS_ASKED if block.claim.statement == question.statement else block.claim.statement
     sent = replace(block.claim, model=_NO_MODEL, statement=said)

@@ -13,7 +13,6 @@ from sympy import Expr, S
 
 from lvproof.analysis import radicals
 from lvproof.kernel.algebra.opaque import Opaque, tidy
-from lvproof.kernel.derivation import Step
 from lvproof.kernel.formulas import (
     ANY_SIGN,
     FALSE,
@@ -35,6 +34,7 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.functions import Cos, Exp, Ln, Sin
+from lvproof.kernel.record import Lemma
 from lvproof.kernel.system import System
 from lvproof.search.arithmetic.points import points
 from lvproof.search.arithmetic.prover import Prover
@@ -144,7 +144,7 @@ class _Impatient(TrialContext):
         super().__init__(prover)
         self._half, self._given_up = seconds / 2, set[Formula]()
 
-    def refutation(self, formula: Formula) -> list[Step] | None:
+    def refutation(self, formula: Formula) -> Lemma | None:
         if formula in self._given_up:
             return None
         prover = self._prover

@@ -18,6 +18,7 @@ from lvproof.analysis.scope import system_of
 from lvproof.analysis.subject import choose_model, read_number, with_values
 from lvproof.api import spectrum
 from lvproof.api.building import build, clause
+from lvproof.api.citing import resting_on, with_support
 from lvproof.api.isolation import isolated
 from lvproof.api.results import (
     Analysis,
@@ -48,7 +49,7 @@ from lvproof.kernel.system import Matrix, System
 from lvproof.language import Section, SourceFile, read_expression, read_text
 from lvproof.language.reader import show_warnings
 from lvproof.search.flows.expressions import reduced, solved_equations
-from lvproof.verification.blocks import verify_sources
+from lvproof.verification.blocks import BlockResult
 from lvproof.verification.files import StrPath
 
 Point = Sequence[Value] | Mapping[Expr, Value] | Equilibrium
@@ -240,12 +241,14 @@ class Model:
         assume: Conditions = (),
         on: Conditions = (),
         using: Value | Iterable[Value] = (),
+        by: Result | Iterable[Result] = (),
         timeout: float = 30,
     ) -> Result:
         """Prove or refute a statement of the language, or that a sympy condition holds.
 
         `at` supplies the point that a statement such as "stable" ends with. `assume`, `on` and
         `using` are the clauses of a block. A new symbol in any of them is a further parameter.
+        `by` has earlier results about this model that the proof may rest on.
         """
         if isinstance(statement, bool):
             raise ValueError(
@@ -273,9 +276,10 @@ class Model:
             source = read_text(self.text + "\n  ".join(lines), self._section.name)
         if len(source.blocks) != 1 or len(source.sections) != 1:
             raise ValueError("give one statement at a time")
-        (result,) = verify_sources([source], timeout=_seconds(timeout), jobs=1, explain=True)
+        cited = [by] if isinstance(by, Result) else list(by)
+        result, support = resting_on(source, self._own(cited), _seconds(timeout))
         rounding = rounding_in([statement, *point, *given, *region])
-        return Result(result, translator, (*self._rounding, *rounding))
+        return Result(result, translator, (*self._rounding, *rounding), support)
 
     def analyze(
         self, *, local: bool = False, timeout: float = 60, jobs: int | None = None
@@ -319,15 +323,21 @@ class Model:
         """Write up this model's results as a .md, .tex, .html or .pdf file."""
         report_format(path)
         name, numbered = self._section.name, []
-        for number, result in enumerate((own._result for own in results), 1):
-            if result.block.claim.model != self._section.model:
-                raise ValueError("a result is about another model")
+        for number, result in enumerate(with_support(self._own(list(results))), 1):
             kinds = {"proved": "claim", "refuted": "erratum", "unknown": "conjecture"}
             kind = kinds[result.outcome.verdict]
-            block = replace(result.block, id=f"result_{number}", kind=kind, line=number)  # type: ignore[arg-type]
+            block = replace(result.block, kind=kind, line=number)  # type: ignore[arg-type]
             numbered.append(replace(result, file=name, block=block))
         section = replace(self._section, blocks=tuple(result.block for result in numbered))
         return write_up(SourceFile(name, "", "", (section,)), numbered, path)
+
+    def _own(self, results: list[Result]) -> list[tuple[BlockResult, ...]]:
+        """Each after the results that it rests on."""
+        if not all(isinstance(own, Result) for own in results):
+            raise ValueError("give results of `prove`, or findings of `analyze`")
+        if any(own._result.block.claim.model != self._section.model for own in results):
+            raise ValueError("a result is about another model")
+        return [(*own._support, own._result) for own in results]
 
     def _read(self, value: Value, translator: Translator) -> Expr:
         model = self._section.model

@@ -14,9 +14,9 @@ from lvproof.analysis.findings import Survey
 from lvproof.analysis.summary import summary
 from lvproof.api.isolation import isolated
 from lvproof.api.translation import Translator, as_value_errors
-from lvproof.kernel.derivation import Step
 from lvproof.language import Figure, SourceFile
 from lvproof.language.printer import print_statement, print_step
+from lvproof.language.sentences import Sentence
 from lvproof.report import document
 from lvproof.report.formats.markdown import escape
 from lvproof.report.notation.names import Names
@@ -75,8 +75,13 @@ class Result:
     """The verdict on one statement."""
 
     def __init__(
-        self, result: BlockResult, translator: Translator, notes: Sequence[str] = ()
+        self,
+        result: BlockResult,
+        translator: Translator,
+        notes: Sequence[str] = (),
+        support: Sequence[BlockResult] = (),
     ) -> None:
+        self._support = support
         self._result, self._translator, self._notes = result, translator, notes
 
     @property
@@ -106,7 +111,7 @@ class Result:
 
     @property
     def steps(self) -> tuple[str, ...]:
-        """The proof or refutation, with the reasons for a step indented beneath it."""
+        """The proof or refutation, in the words of a report."""
         return tuple(_lines(self._result.outcome.derivation))
 
     def __bool__(self) -> bool:
@@ -129,7 +134,7 @@ class Result:
         return " ".join([*parts, *map(escape, self.remarks)])
 
 
-def _lines(steps: Iterable[Step]) -> Iterator[str]:
+def _lines(steps: Iterable[Sentence]) -> Iterator[str]:
     for step in steps:
         yield print_step(step)
         yield from (f"  {line}" for line in _lines(step.details))

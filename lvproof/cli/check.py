@@ -66,6 +66,7 @@ def _show(out: Display, entry: Entry, ruling: Ruling) -> None:
         out.line(f"  {entry.verdict:7}  {entry.id}{asked}", lead="  accepted", colour="green")
     else:
         out.line(f"  {entry.id}", lead=f"  {ruling.status.upper()}", colour="bold red")
+    if ruling.reason:
         out.line(f"{'':12}{' '.join(ruling.reason.split())}")
 
 

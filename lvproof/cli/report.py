@@ -36,6 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--fragment", action="store_true", help=r"write LaTeX to \input, without a preamble"
     )
     parser.add_argument(
+        "--detail", action="store_true", help="add every step that the kernel checked"
+    )
+    parser.add_argument(
         "--check",
         action="store_true",
         help="write nothing, and fail if the Markdown or LaTeX in DIR is out of date",
@@ -69,7 +72,13 @@ def _write(named: dict[str, SourceFile], arguments: argparse.Namespace) -> int:
     for name, source in named.items():
         try:
             paths = write_report(
-                source, results, folder, arguments.format, name=name, fragment=arguments.fragment
+                source,
+                results,
+                folder,
+                arguments.format,
+                name=name,
+                fragment=arguments.fragment,
+                detail=arguments.detail,
             )
         except FigureError as error:
             print(f"{source.name}: {error}", file=sys.stderr)
@@ -101,13 +110,22 @@ def _staleness(name: str, source: SourceFile, arguments: argparse.Namespace) -> 
     paths = [folder / f"{name}.{kind}" for kind in arguments.format]
     if missing := [f"{path} is missing" for path in paths if not path.is_file()]:
         return missing
-    if all(freshness.fingerprint_fits(path, source, fragment=fragment) for path in paths):
+    if all(
+        freshness.fingerprint_fits(path, source, fragment=fragment, detail=arguments.detail)
+        for path in paths
+    ):
         return []
     # A search that is short of time may find another proof, so the second has a core to itself.
     for jobs in (arguments.jobs, 1):
         results = verify_sources([source], timeout=arguments.timeout, jobs=jobs, explain=True)
         files = render_report(
-            source, results, arguments.format, name=name, fragment=fragment, images=False
+            source,
+            results,
+            arguments.format,
+            name=name,
+            fragment=fragment,
+            detail=arguments.detail,
+            images=False,
         )
         if not (complaints := freshness.differences(folder, files)):
             break

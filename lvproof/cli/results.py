@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from lvproof.cli import status
 from lvproof.cli.terminal import Display, counted, display
-from lvproof.kernel.derivation import Step
 from lvproof.language.printer import print_expr, print_step
+from lvproof.language.sentences import Sentence
 from lvproof.language.source import SourceFile
 from lvproof.verification.blocks import BlockResult, verify_sources
 
@@ -27,6 +27,7 @@ def verify_and_list(
     jobs: int | None,
     explain: bool = False,
     show_steps: bool = False,
+    show_checks: bool = False,
     quiet: bool = False,
     memory: Memory | None = None,
 ) -> list[BlockResult]:
@@ -43,7 +44,7 @@ def verify_and_list(
                 if result.file not in named:
                     named.add(result.file)
                     out.line(lead=result.file, colour="bold")
-                show_result(out, result, steps=show_steps)
+                show_result(out, result, steps=show_steps, checks=show_checks)
             out.advance()
 
         return verify_sources(
@@ -51,7 +52,9 @@ def verify_and_list(
         )
 
 
-def show_result(out: Display, result: BlockResult, *, steps: bool = False) -> None:
+def show_result(
+    out: Display, result: BlockResult, *, steps: bool = False, checks: bool = False
+) -> None:
     block, outcome = result.block, result.outcome
     text = f"  {block.kind} {block.id}"
     if block.caption:
@@ -67,14 +70,14 @@ def show_result(out: Display, result: BlockResult, *, steps: bool = False) -> No
     if values := _counterexample(result):
         listed = ", ".join(f"{name} = {value}" for name, value in values.items())
         out.line(f"{_INDENT}counterexample: {listed}")
-    for line in step_lines((*outcome.remarks, *(outcome.derivation if steps else ()))):
+    for line in step_lines(outcome.remarks + outcome.derivation * steps + outcome.checks * checks):
         out.line(f"{_INDENT}{line}")
 
 
-def step_lines(steps: Iterable[Step]) -> Iterator[str]:
+def step_lines(steps: Iterable[Sentence]) -> Iterator[str]:
     """Each step as a sentence, with its details indented beneath it."""
     for step in steps:
-        yield print_step(step) + (f"  [{step.theorem}]" if step.theorem else "")
+        yield print_step(step)
         yield from (f"  {line}" for line in step_lines(step.details))
 
 

@@ -34,7 +34,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="verify again at each save, searching only for the blocks that changed",
     )
-    parser.add_argument("--explain", action="store_true", help="print the steps of each proof")
+    parser.add_argument("--explain", action="store_true", help="print each proof")
+    parser.add_argument(
+        "--detail", action="store_true", help="print every step that the kernel checked"
+    )
     parser.add_argument(
         "--certificate", metavar="OUT.json", help="write the proofs to a file for `lvproof check`"
     )
@@ -88,8 +91,9 @@ def _verify(
         sources,
         timeout=arguments.timeout,
         jobs=arguments.jobs,
-        explain=arguments.explain,
+        explain=arguments.explain or arguments.detail,
         show_steps=arguments.explain,
+        show_checks=arguments.detail,
         quiet=arguments.json,
         memory=memory,
     )

@@ -9,21 +9,20 @@ from sympy import Symbol
 from lvproof.kernel import claims
 from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import Spectrum
 from lvproof.kernel.formulas import (
     FALSE,
     TRUE,
     Formula,
-    all_of,
     any_of,
     at,
     both,
     coincide,
-    conjuncts,
     defined,
     substitute,
 )
 from lvproof.kernel.meaning import Truth, exactly
-from lvproof.kernel.pointwise import tell_jacobian, tell_polynomial
+from lvproof.kernel.record import Role
 from lvproof.kernel.spectrum import Counts, count_cases
 from lvproof.kernel.system import System, Vector
 
@@ -71,19 +70,10 @@ class Complete:
             raise Rejected("each entry needs its choices")
         covered = []
         for entry, choices in zip(listed, self.choices, strict=True):
-            context.require(
-                both(given, entry.applies.possible),
-                entry.right.sure,
-                "The point {} is in the region and the field vanishes there.",
-                entry.point,
-            )
+            applies = both(given, entry.applies.possible)
+            context.require(Role.EQUILIBRIUM, applies, entry.right.sure)
             covered += [membership(system, entry, values) for values in choices]
-        context.require(
-            both(given, in_list(system).possible),
-            any_of(covered),
-            "No other state of the region solves {}.",
-            system.at_rest,
-        )
+        context.require(Role.COMPLETE, both(given, in_list(system).possible), any_of(covered))
 
 
 def membership(system: System, entry: Entry, values: Vector) -> Formula:
@@ -103,17 +93,17 @@ def require_unlisted(
 ) -> None:
     """With the parameters fixed: the state is an equilibrium in the region, and in no entry."""
     there = system.true_at(in_list(system).sure, state)
-    context.require(TRUE, there, "The state {} is an equilibrium in the region.", state)
+    context.require(Role.EQUILIBRIUM, TRUE, there)
     for entry in entries(system, statement):
         same = entry.applies & entry.has_point.then(coincide(entry.point, state))
-        context.require(same.possible, FALSE, "It is not the entry {}.", entry.point, routine=True)
+        context.require(Role.IMPOSSIBLE, same.possible, FALSE)
 
 
 def require_equilibrium(
     context: Context, system: System, given: Formula, point: claims.Point
 ) -> Vector:
     coordinates, truth = system.equilibrium(point)
-    context.require(given, truth.sure, "The field vanishes at {}.", coordinates, routine=True)
+    context.require(Role.EQUILIBRIUM, given, truth.sure)
     return coordinates
 
 
@@ -122,10 +112,8 @@ def spectrum_at(
 ) -> list[tuple[Formula, Counts]]:
     """Cases that cover `given`, each with the counts of eigenvalues at the point."""
     analytic = system.true_at(system.analytic, point)
-    context.require(given, analytic, "The field is analytic at {}.", point, routine=True)
-    matrix = tell_jacobian(system, point, context.account)
-    tell_polynomial(system, matrix, context.account)
-    return count_cases(context, given, matrix)
+    context.require(Role.ANALYTIC, given, analytic)
+    return count_cases(context, given, system.jacobian_at(point))
 
 
 def _matches(statement: claims.Manifolds | claims.Saddle, counts: Counts) -> bool:
@@ -141,20 +129,7 @@ def require_counts(
     given = system.assumptions.possible
     point = require_equilibrium(context, system, given, statement.point)
     for case, counts in spectrum_at(context, system, given, point):
-        signs = all_of(part for part in conjuncts(case) if part not in conjuncts(given))
         if _matches(statement, counts) != true:
-            context.require(case, FALSE, "The case {} does not arise.", signs)
+            context.require(Role.IMPOSSIBLE, case, FALSE)
         else:
-            tell_counts(context, given, signs, counts)
-
-
-def tell_counts(context: Context, given: Formula, signs: Formula, counts: Counts) -> None:
-    words = f"{counts.stable} negative, {counts.unstable} positive and {counts.center} zero"
-    conclusion = f"the eigenvalues' real parts are {words}."
-    if signs == TRUE:
-        context.account.say(f"By the Routh–Hurwitz count, {conclusion}", theorem="Routh–Hurwitz")
-    else:
-        text = f"The Routh–Hurwitz pivots satisfy {{}}, so {conclusion}"
-        # Where this is the only case, the hypotheses give the signs.
-        reasons = context.reasons(given, signs) or []
-        context.account.say(text, signs, theorem="Routh–Hurwitz").details.extend(reasons)
+            context.conclude(Spectrum(case, counts))

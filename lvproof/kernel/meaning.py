@@ -108,7 +108,7 @@ def _is_literal_fraction(term: Term) -> bool:
 class Meaning:
     """Reads the terms of one model. `fixed` gives some parameters their values.
 
-    `guards` collects the conditions of definedness met so far, to tell them apart in an account.
+    `guards` collects the conditions of definedness met so far, to tell them from what is asserted.
     """
 
     def __init__(

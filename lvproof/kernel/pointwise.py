@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import sympy
-from sympy import ImmutableMatrix, S
+from sympy import S
 
 from lvproof.kernel import claims
-from lvproof.kernel.algebra.opaque import characteristic_factors, tidy
+from lvproof.kernel.algebra.opaque import characteristic_factors
 from lvproof.kernel.complex_values import Complex, complex_value
-from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected, Undefined
 from lvproof.kernel.formulas import FALSE, all_of, any_of, compare
 from lvproof.kernel.meaning import Truth, every
-from lvproof.kernel.spectrum import characteristic_polynomial
-from lvproof.kernel.system import Matrix, System, Vector
+from lvproof.kernel.system import Matrix, System
 from lvproof.kernel.terms import Term
 
 Pointwise = (
@@ -29,51 +26,35 @@ def ranges_over_region(statement: claims.Statement) -> bool:
     return not isinstance(statement, at_a_point | claims.Manifolds | claims.Saddle | claims.Center)
 
 
-def statement_truth(system: System, statement: Pointwise, account: Account) -> Truth:
-    """Where the statement is true. The account gets what is derived on the way."""
+def statement_truth(system: System, statement: Pointwise) -> Truth:
+    """Where the statement is true."""
     if isinstance(statement, claims.Holds):
         return system.meaning.truth(statement.condition)
     if isinstance(statement, claims.Equilibrium):
         return system.equilibrium(statement.point)[1]
-    matrix, known = linearisation(system, statement.point, account)
+    matrix, known = linearisation(system, statement.point)
     if isinstance(statement, claims.Jacobian):
         return _jacobian(system, statement, matrix, known)
     if isinstance(statement, claims.Eigenvalues):
-        return _eigenvalues(system, statement.values, matrix, known, account)
-    return _eigenvector(system, statement, matrix, known, account)
+        return _eigenvalues(system, statement.values, matrix, known)
+    return _eigenvector(system, statement, matrix, known)
 
 
-def linearisation(
-    system: System, point: claims.Point | None, account: Account
-) -> tuple[Matrix, Truth]:
+def linearisation(system: System, point: claims.Point | None) -> tuple[Matrix, Truth]:
     """The Jacobian, at the point if there is one, and where the field has a derivative there."""
     known = Truth(system.analytic, system.has_field.possible)
     size = len(system.variables)
     nothing = ((S.Zero,) * size,) * size
     if point is None:
-        account.say("Differentiating the equations gives {}.", ImmutableMatrix(system.jacobian))
         return system.jacobian, known
     coordinates, has_point = system.point(point)
     known = system.within(has_point, known, coordinates)
     if known.sure == FALSE:
         return nothing, known
     try:
-        return tell_jacobian(system, coordinates, account), known
+        return system.jacobian_at(coordinates), known
     except Undefined:
         return nothing, Truth(FALSE, known.possible)
-
-
-def tell_jacobian(system: System, point: Vector, account: Account) -> Matrix:
-    matrix = system.jacobian_at(point)
-    if account.wanted:
-        account.say("At {} the Jacobian is {}.", point, ImmutableMatrix(matrix))
-    return matrix
-
-
-def tell_polynomial(system: System, matrix: Matrix, account: Account) -> None:
-    if account.wanted:
-        polynomial = characteristic_polynomial(matrix, system.fresh("λ", 1)[0])
-        account.say("Its characteristic polynomial is {}.", polynomial)
 
 
 def _jacobian(system: System, statement: claims.Jacobian, matrix: Matrix, known: Truth) -> Truth:
@@ -103,27 +84,21 @@ def _times(first: list[Complex], second: list[Complex]) -> list[Complex]:
     return product
 
 
-def _eigenvalues(
-    system: System, terms: tuple[Term, ...], matrix: Matrix, known: Truth, account: Account
-) -> Truth:
+def _eigenvalues(system: System, terms: tuple[Term, ...], matrix: Matrix, known: Truth) -> Truth:
     if len(terms) != len(matrix):
         raise Rejected("there must be as many eigenvalues as variables")
     values, known = _numbers(system, terms, known)
-    tell_polynomial(system, matrix, account)
     derived, stated = [Complex(S.One)], [Complex(S.One)]
     for factor, power in characteristic_factors(matrix):
         for _ in range(power):
             derived = _times(derived, [Complex(coefficient) for coefficient in factor])
     for value in values:
         stated = _times(stated, [Complex(S.One), -value])
-    unknown = system.fresh("λ", 1)[0]
-    product = sympy.Mul(*(unknown - value.shown for value in values))
-    account.say("It is to have the same coefficients as {}.", product)
     return known.then(all_of(a.equals(b) for a, b in zip(derived, stated, strict=True)))
 
 
 def _eigenvector(
-    system: System, statement: claims.Eigenvector, matrix: Matrix, known: Truth, account: Account
+    system: System, statement: claims.Eigenvector, matrix: Matrix, known: Truth
 ) -> Truth:
     if len(statement.vector) != len(matrix):
         raise Rejected("the vector has the wrong number of coordinates")
@@ -135,10 +110,5 @@ def _eigenvector(
         )
         for row in matrix
     ]
-    if account.wanted and known.sure != FALSE:
-        shown = tuple(Complex(tidy(part.real), tidy(part.imaginary)).shown for part in image)
-        account.say(
-            "It takes the vector to {}, which is to be {} times the vector.", shown, value.shown
-        )
     equal = all_of(a.equals(value * b) for a, b in zip(image, vector, strict=True))
     return known.then(all_of([any_of(part.nonzero for part in vector), equal]))

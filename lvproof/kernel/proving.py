@@ -7,7 +7,6 @@ from functools import partial
 
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.refutation import is_true
-from lvproof.kernel.calculations import tell_derivatives
 from lvproof.kernel.context import Context
 from lvproof.kernel.equilibria import Complete, require_counts, require_equilibrium
 from lvproof.kernel.errors import Rejected
@@ -23,6 +22,7 @@ from lvproof.kernel.flows.stability import LocalProof, Site
 from lvproof.kernel.formulas import TRUE, all_of, both, conjuncts, substitute
 from lvproof.kernel.meaning import Truth, exactly
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
+from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector
 
 
@@ -74,7 +74,8 @@ class Proved:
             substitute(hypotheses(system).sure, dict(zip(symbols, self.example, strict=True)))
         ):
             raise Rejected("the example does not satisfy the hypotheses")
-        require_statement(context, system, self.argument)
+        with context.step(self.argument, system):
+            require_statement(context, system, self.argument)
 
 
 def require_statement(context: Context, system: System, argument: Argument) -> None:
@@ -89,19 +90,15 @@ def require_statement(context: Context, system: System, argument: Argument) -> N
         solution, goal = task(any_solution(context, system, given), statement)
         run(solution, argument.script, goal)
     elif isinstance(statement, claims.Center) and isinstance(argument, AtEquilibrium):
-        argument.local.check(site_of(context, system, statement), "center")
+        site_of(context, system, statement).show(argument.local, "center")
     elif isinstance(statement, claims.Stability) and isinstance(argument, AtEquilibrium):
         site = site_of(context, system, statement)
-        argument.local.check(
-            site, "stable" if statement.kind == "globally stable" else statement.kind
+        site.show(
+            argument.local, "stable" if statement.kind == "globally stable" else statement.kind
         )
         if statement.kind == "globally stable":
-            with context.account.section("Every solution tends to the point."):
-                run(
-                    any_solution(context, system, given),
-                    argument.everywhere,
-                    partial(require_tends_to, site.point),
-                )
+            tends = partial(require_tends_to, site.point)
+            run(any_solution(context, system, given), argument.everywhere, tends)
     else:
         raise Rejected("this argument is not about this kind of statement")
 
@@ -117,14 +114,9 @@ def _require_pointwise(context: Context, system: System, statement: Pointwise) -
     known = system.assumptions.possible
     if ranges_over_region(statement):
         known = both(known, system.region.possible)
-    if isinstance(statement, claims.Holds):
-        tell_derivatives(system, statement.condition, context.account)
-    goal = statement_truth(system, statement, context.account).sure
-    if goal == TRUE:
-        context.account.say("Both sides are then the same.")
-    guards = system.meaning.guards
-    if (finite := all_of(part for part in conjuncts(goal) if part in guards)) != TRUE:
-        context.require(known, finite, "Everything here is defined.", routine=True)
+    goal, guards = statement_truth(system, statement).sure, system.meaning.guards
+    finite = all_of(part for part in conjuncts(goal) if part in guards)
+    context.require(Role.DEFINED, known, finite)
     for part in conjuncts(goal):
         if part not in guards:
-            context.require(both(known, finite), part, "We have {}.", part)
+            context.require(Role.STATEMENT, both(known, finite), part)

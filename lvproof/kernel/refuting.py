@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from sympy import Expr, Symbol
 
 from lvproof.kernel import claims
-from lvproof.kernel.calculations import tell_derivatives
 from lvproof.kernel.context import Context
 from lvproof.kernel.equilibria import entries, require_counts, require_unlisted, spectrum_at
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import Spectrum
 from lvproof.kernel.flows.goals import limit_gap
 from lvproof.kernel.flows.nearby import Nearness, neighbourhood
 from lvproof.kernel.flows.stability import Conclusion, LocalProof
@@ -23,20 +23,19 @@ from lvproof.kernel.flows.witnesses import (
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, both, negate, substitute
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
 from lvproof.kernel.proving import site_of
+from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector
 
 AboutAnEquilibrium = claims.Manifolds | claims.Saddle | claims.Center | claims.Stability
 _MISMATCH = "this reason is not about this kind of statement"
 
 
-def plain_failure(context: Context, system: System) -> Formula:
+def plain_failure(system: System) -> Formula:
     """Where the statement fails for a reason that one formula gives."""
     statement = system.claim.statement
     if isinstance(statement, Pointwise):
-        if isinstance(statement, claims.Holds):
-            tell_derivatives(system, statement.condition, context.account)
         region = system.region.sure if ranges_over_region(statement) else TRUE
-        return both(region, negate(statement_truth(system, statement, context.account).possible))
+        return both(region, negate(statement_truth(system, statement).possible))
     if isinstance(statement, AboutAnEquilibrium):
         return negate(system.equilibrium(statement.point)[1].possible)
     if isinstance(statement, claims.Limit):
@@ -52,15 +51,11 @@ class Fails:
 
     def check(self, context: Context, system: System) -> None:
         system.require_numbers(*self.state)
-        failure = plain_failure(context, system)
-        if not self.state:
-            system.require_constant(failure)
-            context.require(
-                TRUE, failure, "Then the statement fails, or a value in it is undefined."
-            )
-        else:
-            text = "At {} the statement fails, or a value in it is undefined."
-            context.require(TRUE, system.true_at(failure, self.state), text, self.state)
+        failure = plain_failure(system)
+        if self.state:
+            failure = system.true_at(failure, self.state)
+        system.require_constant(failure)
+        context.require(Role.FAILURE, TRUE, failure)
 
 
 @dataclass(frozen=True)
@@ -82,9 +77,7 @@ class WrongEntry:
             raise Rejected("each index needs one value")
         wrong = both(entry.applies.sure, negate(entry.right.possible))
         chosen = substitute(wrong, dict(zip(entry.indices, self.indices, strict=True)))
-        context.require(
-            TRUE, chosen, "The entry {} is then no equilibrium in the region.", entry.point
-        )
+        context.require(Role.FAILURE, TRUE, chosen)
 
 
 @dataclass(frozen=True)
@@ -100,7 +93,8 @@ class Unlisted:
 
 @dataclass(frozen=True)
 class WrongSpectrum:
-    """The counts are not as stated, or a supposed centre has an eigenvalue off the axis."""
+    """The counts are not as stated, or a supposed centre has an eigenvalue off the axis, so that
+    by the stable manifold theorem some orbit tends to it in one direction of time."""
 
     def check(self, context: Context, system: System) -> None:
         statement = system.claim.statement
@@ -112,12 +106,9 @@ class WrongSpectrum:
         point = site_of(context, system, statement).point
         for case, counts in spectrum_at(context, system, TRUE, point):
             if counts.stable == counts.unstable == 0:
-                context.require(case, FALSE, "The eigenvalues are not all imaginary.")
-        text = (
-            "An eigenvalue is off the imaginary axis, "
-            "so some orbit tends to the point in one direction of time."
-        )
-        context.account.say(text, theorem="the stable manifold theorem")
+                context.require(Role.IMPOSSIBLE, case, FALSE)
+            else:
+                context.conclude(Spectrum(case, counts))
 
 
 @dataclass(frozen=True)
@@ -131,9 +122,7 @@ class Remote:
             raise Rejected(_MISMATCH)
         point = site_of(context, system, system.claim.statement).point
         near = neighbourhood(context, system, TRUE, point, self.nearness)
-        context.require(
-            both(near, system.region.possible), FALSE, "No state near the point is in the region."
-        )
+        context.require(Role.IMPOSSIBLE, both(near, system.region.possible), FALSE)
 
 
 @dataclass(frozen=True)
@@ -151,9 +140,8 @@ class Opposite:
         if self.backwards:
             if not isinstance(statement, claims.Center):
                 raise Rejected(_MISMATCH)
-            context.account.say("Let time run backwards, which keeps a centre a centre.")
             site = replace(site, system=system.reversed())
-        self.local.check(site, contrary(statement))
+        site.show(self.local, contrary(statement))
 
 
 def contrary(statement: claims.Stability | claims.Center) -> Conclusion:
@@ -184,14 +172,9 @@ class Refuted:
             raise Rejected("the counterexample needs a value for each parameter")
         values = dict(zip(general.parameters, self.parameters, strict=True))
         system = System(general.claim, values)
-        if values:
-            text = "Take {} to be {}, which the hypotheses allow."
-            context.require(
-                TRUE, system.assumptions.sure, text, general.parameters, self.parameters
-            )
-        else:
-            context.require(TRUE, system.assumptions.sure, "The hypotheses hold.", routine=True)
-        self.reason.check(context, system)
+        with context.step(self.reason, system):
+            context.require(Role.HYPOTHESES, TRUE, system.assumptions.sure)
+            self.reason.check(context, system)
         return {symbol.name: value for symbol, value in (values | self._place(system)).items()}
 
     def _place(self, system: System) -> dict[Symbol, Expr]:

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
-from typing import NamedTuple
 
 import sympy
 from flint import fmpq
@@ -16,6 +15,7 @@ from sympy import Expr, S, Symbol
 from lvproof.kernel.algebra.opaque import characteristic_factors, determinant, tidy
 from lvproof.kernel.algebra.ratio import as_number
 from lvproof.kernel.context import Context
+from lvproof.kernel.facts import Counts as Counts
 from lvproof.kernel.formulas import RELATION, Formula, all_of, any_of, both, compare
 from lvproof.kernel.system import Matrix
 
@@ -24,12 +24,6 @@ MAX_CHEAP_DEGREE = 4
 Coefficients = list[Expr]
 # A polynomial with a leading coefficient of this sign; the zero polynomial is [] with sign 0.
 Signed = tuple[Coefficients, int]
-
-
-class Counts(NamedTuple):
-    stable: int
-    unstable: int
-    center: int
 
 
 def characteristic_polynomial(matrix: Matrix, unknown: Symbol) -> Expr:

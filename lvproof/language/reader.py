@@ -227,6 +227,17 @@ def read_condition(text: str, model: Model, definitions: Iterable[Definition] = 
     raise InputError(document.log.diagnostics)
 
 
+def read_point(text: str, model: Model, definitions: Iterable[Definition] = ()) -> tuple[Term, ...]:
+    """Expressions with commas between them, in brackets."""
+    document, item = _fragment(text, "<point>")
+    with document.reading(item):
+        scope, node = scope_of(document, model, definitions), parse_list(item.tokens)
+        is_point = [entry.kind for entry in node.entries] == ["group"]
+        entries = node.entries[0].entries if is_point else [node]
+        return tuple(document.term(entry, scope, ON_STATES) for entry in entries)
+    raise InputError(document.log.diagnostics)
+
+
 def _fragment(text: str, name: str) -> tuple[Document, Item]:
     document = Document(name, clean_text(text, name))
     found = tokens_of(document.text + "\n", ())

@@ -8,7 +8,6 @@ from fractions import Fraction
 import sympy
 from sympy import Expr, S
 
-from lvproof.kernel.derivation import Derivative, Dot, Equalities, Math, Step
 from lvproof.kernel.formulas import FALSE, TRUE, And, Atom, Formula, Or
 from lvproof.kernel.functions import PI, Cos, Exp, Ln, Modulus, Power, RealRoot, Sin
 from lvproof.kernel.terms import (
@@ -24,6 +23,7 @@ from lvproof.kernel.terms import (
     Number,
     Term,
 )
+from lvproof.language.sentences import Coordinates, Math, Reference, Rows, Sentence
 from lvproof.language.spelling import print_condition, print_term
 from lvproof.language.trees import long_sum, negated, split_sign
 
@@ -66,6 +66,11 @@ def print_expr(expression: Expr, taken: Collection[str] = ()) -> str:
     return print_term(_term(expression, _verbatim), taken)
 
 
+def printable_term(expression: Expr) -> Term:
+    """Like `term_from_expr`, with a stand-in name for whatever the language cannot write."""
+    return _term(expression, _verbatim)
+
+
 def print_formula(formula: Formula, taken: Collection[str] = ()) -> str:
     return print_condition(_condition(formula, _verbatim), taken)
 
@@ -73,12 +78,17 @@ def print_formula(formula: Formula, taken: Collection[str] = ()) -> str:
 def print_math(math: Math) -> str:
     if isinstance(math, Atom | And | Or):
         return {TRUE: "true", FALSE: "false"}.get(math) or print_formula(math)
-    if isinstance(math, Derivative):
-        return f"{'grad' if math.gradient else 'dt'}({print_expr(math.operand)})"
-    if isinstance(math, Dot):
-        return f"{print_math(math.left)} · {print_math(math.right)}"
-    if isinstance(math, Equalities):
-        return " = ".join(map(print_math, math.sides))
+    if isinstance(math, Reference):
+        return math.id
+    if isinstance(math, Term):
+        return print_term(math)
+    if isinstance(math, Condition):
+        return print_condition(math)
+    if isinstance(math, Coordinates):
+        return f"({', '.join(map(print_term, math.terms))})"
+    if isinstance(math, Rows):
+        listed = (f"[{', '.join(map(print_term, row))}]" for row in math.rows)
+        return f"[{', '.join(listed)}]"
     if isinstance(math, tuple):
         return f"({', '.join(map(print_math, math))})"
     if isinstance(math, sympy.MatrixBase):
@@ -87,8 +97,8 @@ def print_math(math: Math) -> str:
     return print_expr(math)
 
 
-def print_step(step: Step) -> str:
-    """The step's sentence, without its details."""
+def print_step(step: Sentence) -> str:
+    """The sentence, without its details."""
     first, *pieces = step.text.split("{}")
     shown = [print_math(math) for math in step.math] + ["{}"] * len(pieces)
     return first + "".join(math + piece for math, piece in zip(shown, pieces, strict=False))

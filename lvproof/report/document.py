@@ -64,7 +64,7 @@ class Heading:
     """Without a target it is unnumbered."""
 
     level: Literal[1, 2]
-    title: str
+    title: Text
     target: Target | None = None
 
 
@@ -87,13 +87,21 @@ class Assertion:
     """A theorem, an erratum, a conjecture or the like, as its target's noun says."""
 
     target: Target
-    caption: str
+    caption: Text
     body: tuple[Paragraph, ...]
 
 
 @dataclass(frozen=True)
 class Argument:
     """A proof or a refutation."""
+
+    title: str
+    body: tuple[Paragraph, ...]
+
+
+@dataclass(frozen=True)
+class Details:
+    """Steps that a page keeps folded."""
 
     title: str
     body: tuple[Paragraph, ...]
@@ -109,7 +117,7 @@ class Picture:
     caption: Text
 
 
-Part = Paragraph | Heading | Bullets | Table | Assertion | Argument | Picture
+Part = Paragraph | Heading | Bullets | Table | Assertion | Argument | Details | Picture
 
 
 @dataclass(frozen=True)
@@ -118,4 +126,3 @@ class Document:
     title: str
     subtitle: str
     body: tuple[Part, ...]
-    appendix: tuple[Part, ...] = ()

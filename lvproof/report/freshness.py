@@ -32,8 +32,10 @@ def _program() -> bytes:
     return digest.digest()
 
 
-def signed(text: str, kind: str, source: SourceFile, *, fragment: bool) -> str:
-    inputs = [*source.texts.values(), text, str(fragment and kind == "tex")]
+def signed(
+    text: str, kind: str, source: SourceFile, *, fragment: bool, detail: bool = False
+) -> str:
+    inputs = [*source.texts.values(), text, str((fragment and kind == "tex", detail))]
     digest = hashlib.sha256(_program() + "\0".join(inputs).encode())
     return text + _COMMENTS[kind].format(digest.hexdigest()[:20])
 
@@ -46,9 +48,13 @@ def _unsigned(text: str) -> str:
     return _FINGERPRINT.sub("", text)
 
 
-def fingerprint_fits(path: Path, source: SourceFile, *, fragment: bool) -> bool:
+def fingerprint_fits(
+    path: Path, source: SourceFile, *, fragment: bool, detail: bool = False
+) -> bool:
     text = _read(path)
-    return text == signed(_unsigned(text), path.suffix[1:], source, fragment=fragment)
+    return text == signed(
+        _unsigned(text), path.suffix[1:], source, fragment=fragment, detail=detail
+    )
 
 
 def differences(folder: Path, files: Mapping[str, bytes]) -> list[str]:

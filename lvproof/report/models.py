@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from lvproof.kernel.terms import Abbreviation, Name
 from lvproof.report import prose
@@ -31,13 +31,16 @@ def model_paragraphs(chapter: Chapter) -> Iterator[Paragraph]:
     if model.domain:
         sentences.append(fill("Its domain is given by {}.", prose.conditions(model.domain, names)))
     yield Paragraph(joined(sentences, " "))
-    yield from (Paragraph((note,)) for note in section.notes)
-    if section.definitions:
-        uses = (
-            Abbreviation(d.name, tuple(map(Name, d.arguments)), d.body) for d in section.definitions
-        )
-        definitions = [(written(use, names), written(use.body, names)) for use in uses]
-        yield Paragraph(fill("We write {}.", _equations(definitions)))
+
+
+def definitions(chapter: Chapter, wanted: Collection[str]) -> Iterator[Paragraph]:
+    """Those of the model's `let`s that have these names."""
+    names = chapter.names
+    chosen = (d for d in chapter.section.definitions if d.name in wanted)
+    uses = [Abbreviation(d.name, tuple(map(Name, d.arguments)), d.body) for d in chosen]
+    if uses:
+        pairs = [(written(use, names), written(use.body, names)) for use in uses]
+        yield Paragraph(fill("We write {}.", _equations(pairs)))
 
 
 def _equations(pairs: list[tuple[boxes.Box, boxes.Box]]) -> Text:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from lvproof.kernel.settings import own_settings
 from lvproof.language.source import SourceFile
 from lvproof.report.composition import compose
-from lvproof.report.document import Picture
+from lvproof.report.document import Details, Picture
 from lvproof.report.formats import latex, markdown
 from lvproof.report.freshness import signed
 from lvproof.verification.blocks import BlockResult
@@ -45,15 +46,20 @@ def render_report(
     *,
     name: str | None = None,
     fragment: bool = False,
+    detail: bool = False,
     images: bool = True,
 ) -> dict[str, bytes]:
     """The files of a report, by relative path. Verify with `explain=True` for the `results`.
 
+    `detail` adds every checked step, which the HTML page always has, folded.
     Raises `FigureError`, and `UsageError` if a PDF cannot be made.
     """
     name = name or report_names([source])[0]
     wanted = sorted({_IMAGES[kind] for kind in formats}) if images else []
-    document = compose(source, results, name, wanted)
+    page = compose(source, results, name, wanted, detail=detail or "html" in formats)
+    document = replace(
+        page, body=tuple(p for p in page.body if detail or not isinstance(p, Details))
+    )
     pictures = {
         f"{part.path}.{kind}": image
         for part in document.body
@@ -64,15 +70,17 @@ def render_report(
     files = {path: image for path, image in pictures.items() if path.endswith(linked)}
     if "md" in formats:
         files[f"{name}.md"] = signed(
-            markdown.render(document), "md", source, fragment=fragment
+            markdown.render(document), "md", source, fragment=fragment, detail=detail
         ).encode()
     if "tex" in formats:
         text = latex.render(document, fragment=fragment)
-        files[f"{name}.tex"] = signed(text, "tex", source, fragment=fragment).encode()
+        files[f"{name}.tex"] = signed(
+            text, "tex", source, fragment=fragment, detail=detail
+        ).encode()
     if "html" in formats:
         from lvproof.report.formats import html
 
-        files[f"{name}.html"] = html.render(document).encode()
+        files[f"{name}.html"] = html.render(page).encode()
     if "pdf" in formats:
         from lvproof.report.formats.pdf import compile_latex
 
@@ -88,9 +96,10 @@ def write_report(
     *,
     name: str | None = None,
     fragment: bool = False,
+    detail: bool = False,
 ) -> list[Path]:
     """Write what `render_report` gives, each file atomically, and return the paths."""
-    files = render_report(source, results, formats, name=name, fragment=fragment)
+    files = render_report(source, results, formats, name=name, fragment=fragment, detail=detail)
     for path in files:
         refuse_to_overwrite(Path(folder, path), input_paths([source]))
     for path, content in files.items():

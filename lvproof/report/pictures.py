@@ -11,12 +11,13 @@ from lvproof.report.entries import Chapter, slug
 from lvproof.report.notation import boxes
 from lvproof.report.notation.written import written
 from lvproof.report.prose import fill, joined, series
+from lvproof.report.voice import Voice
 
 _EVIDENCE = "Numerical evidence: "
 
 
 def picture(
-    chapter: Chapter, figure: Figure, target: Target, folder: str, formats: Sequence[str]
+    voice: Voice, figure: Figure, target: Target, folder: str, formats: Sequence[str]
 ) -> Picture:
     """Raises `FigureError`."""
     from lvproof.figures import draw
@@ -24,10 +25,11 @@ def picture(
     drawing = draw(figure, formats)
     findings = [finding.removeprefix(_EVIDENCE) for finding in drawing.findings]
     caption: list[Text] = [
-        *((_as_sentence(text),) for text in filter(None, [figure.caption])),
+        *(voice.caption(_as_sentence(text)) for text in filter(None, [figure.caption])),
         (Styled("emphasis", "Numerical evidence, not proof."),),
-        *_data(chapter, figure),
-        *((_as_sentence(text),) for text in (*findings, *figure.notes)),
+        *_data(voice.chapter, figure),
+        *((_as_sentence(text),) for text in findings),
+        *(voice.caption(_as_sentence(text)) for text in figure.notes),
     ]
     # The number keeps apart two IDs that differ only in case, on a disk that ignores case.
     path = f"{folder}/{target.number}-{slug(figure.id)}"

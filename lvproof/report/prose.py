@@ -8,13 +8,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from lvproof.kernel import terms
-from lvproof.kernel.derivation import Math as Derived
-from lvproof.kernel.derivation import Step
-from lvproof.kernel.formulas import And, Atom, Formula, Or
 from lvproof.report.document import Display, Inline, Math, Text
 from lvproof.report.notation import boxes, layout
 from lvproof.report.notation.boxes import Box, Glyphs, Grid, Level, Row
-from lvproof.report.notation.derived import Notation
 from lvproof.report.notation.names import Names
 from lvproof.report.notation.written import written, written_comparison
 
@@ -153,21 +149,3 @@ def _bound(item: Box | Text) -> tuple[str, Box] | None:
     (_, name), (relation, value) = item.links
     simple = isinstance(name, Glyphs) and value == boxes.number("0") and relation != "="
     return (relation, value) if simple else None
-
-
-def derived(item: Derived, notation: Notation) -> Text:
-    if not isinstance(item, And | Or):
-        return formula(notation.math(item))
-    if not item.parts:
-        return ("no condition" if isinstance(item, And) else "a contradiction",)
-    parts = [_derived_operand(part, notation) for part in item.parts]
-    return _all_of(parts) if isinstance(item, And) else joined(map(_as_text, parts), " or ")
-
-
-def _derived_operand(item: Formula, notation: Notation) -> Box | Text:
-    return notation.math(item) if isinstance(item, Atom) else fill("({})", derived(item, notation))
-
-
-def sentence(step: Step, notation: Notation) -> Text:
-    """What a step says, without its details."""
-    return fill(step.text, *(derived(item, notation) for item in step.math))

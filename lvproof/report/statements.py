@@ -12,7 +12,6 @@ from lvproof.report.notation import boxes
 from lvproof.report.notation.names import Names
 from lvproof.report.notation.written import written
 from lvproof.report.prose import fill, formula, joined, series
-from lvproof.report.wording.phrases import eigenvalue_counts
 
 _BEHAVIOURS = {
     "bounded": "every solution{} is bounded",
@@ -139,7 +138,7 @@ def _at_a_point(said: claims.Statement, names: Names) -> Text:
             parts = prose.point(point, names), prose.term(value, names), prose.point(vector, names)
             return fill(text, *parts)
         case claims.Manifolds(point, stable, unstable, center):
-            counts = eigenvalue_counts(stable, unstable, center)
+            counts = _eigenvalue_counts(stable, unstable, center)
             return fill(f"at the equilibrium {{}} there {counts}", prose.point(point, names))
         case claims.Saddle(point):
             return fill("the equilibrium {} is a hyperbolic saddle", prose.point(point, names))
@@ -147,3 +146,14 @@ def _at_a_point(said: claims.Statement, names: Names) -> Text:
             text = "the equilibrium {} is a centre: all other orbits near it are periodic"
             return fill(text, prose.point(point, names))
     raise TypeError(f"{type(said).__name__} is not a statement about one point")
+
+
+def _eigenvalue_counts(stable: int, unstable: int, center: int) -> str:
+    """Such as "is 1 eigenvalue with negative real part and 2 with zero real part"."""
+    counts = {"negative": stable, "positive": unstable, "zero": center}
+    (sign, first), *rest = [(s, n) for s, n in counts.items() if n] or [("zero", 0)]
+    parts = [
+        f"{'is 1 eigenvalue' if first == 1 else f'are {first} eigenvalues'} with {sign} real part"
+    ]
+    parts += [f"{count} with {sign} real part" for sign, count in rest]
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

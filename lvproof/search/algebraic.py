@@ -90,7 +90,7 @@ def _roots(equation: Expr, unknown: Symbol) -> list[Expr]:
 def plain_counterexamples(trial: Trial) -> Iterator[Refuted]:
     """Values at which one formula shows the statement to fail."""
     system, statement = trial.system, trial.system.claim.statement
-    failure = plain_failure(trial.context, system)
+    failure = plain_failure(system)
     formula = both(system.assumptions.sure, failure)
     if failure == FALSE or trial.prover(formula) is not None:
         return

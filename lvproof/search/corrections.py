@@ -10,12 +10,12 @@ from sympy import Expr, S
 from lvproof.kernel import claims, terms
 from lvproof.kernel.algebra.opaque import characteristic_factors, determinant, tidy
 from lvproof.kernel.complex_values import Complex, complex_value
-from lvproof.kernel.derivation import Step, listing
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula, at, both, compare
 from lvproof.kernel.functions import sqrt
 from lvproof.kernel.spectrum import characteristic_polynomial, count_cases
 from lvproof.kernel.system import Matrix, Vector
+from lvproof.language.sentences import Sentence, listing
 from lvproof.search.solving import multiplied_out
 from lvproof.search.trial import Trial
 
@@ -71,7 +71,7 @@ def eigenvector(matrix: Matrix, value: Complex) -> Vector | None:
     return None
 
 
-def corrections(trial: Trial, fixed: Trial) -> tuple[Step, ...]:
+def corrections(trial: Trial, fixed: Trial) -> tuple[Sentence, ...]:
     """`fixed` has the parameters of the counterexample."""
     try:
         with trial.clock.within(2):
@@ -81,7 +81,7 @@ def corrections(trial: Trial, fixed: Trial) -> tuple[Step, ...]:
     return ()
 
 
-def _corrections(trial: Trial, fixed: Trial) -> Iterator[Step]:
+def _corrections(trial: Trial, fixed: Trial) -> Iterator[Sentence]:
     system, statement, given = (
         trial.system,
         trial.system.claim.statement,
@@ -98,7 +98,7 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Step]:
         and not at_rest
         and not fixed.knows(both(), fixed.system.equilibrium(statement.point or ())[1].sure)
     ):
-        yield Step(
+        yield Sentence(
             "The field at the point is {}.",
             (tuple(tidy(at(rate, system.place(point))) for rate in system.field),),
         )
@@ -111,31 +111,31 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Step]:
                 if not trial.knows(
                     known, compare(right, "=", system.meaning.value(term).expression)
                 ):
-                    yield Step(f"Entry ({i},{j}) is {{}}.", (right,))
+                    yield Sentence(f"Entry ({i},{j}) is {{}}.", (right,))
     elif isinstance(statement, claims.Manifolds | claims.Saddle):
         there = fixed.system.jacobian_at(fixed.system.point(statement.point)[0])
         for _, counts in count_cases(fixed.context, both(), there)[:1]:
             words = ", ".join(f"{count} {kind}" for kind, count in counts._asdict().items())
-            yield Step(f"There it has {words}.")
+            yield Sentence(f"There it has {words}.")
     elif isinstance(statement, claims.Eigenvalues | claims.Eigenvector):
         vector = None
         if isinstance(statement, claims.Eigenvector):
             vector = eigenvector(matrix, complex_value(system.meaning, statement.value)[0])
         if vector is not None:
-            yield Step("An eigenvector for that value is {}.", (vector,))
+            yield Sentence("An eigenvector for that value is {}.", (vector,))
         elif (found := eigenvalues(trial, given, matrix)) is not None:
-            yield Step(f"The eigenvalues are {listing(len(found))}.", tuple(found))
+            yield Sentence(f"The eigenvalues are {listing(len(found))}.", tuple(found))
         else:
-            yield Step(
+            yield Sentence(
                 "The characteristic polynomial is {}.",
                 (characteristic_polynomial(matrix, system.fresh("λ", 1)[0]),),
             )
 
 
-def _difference(trial: Trial, condition: terms.Condition) -> Iterator[Step]:
+def _difference(trial: Trial, condition: terms.Condition) -> Iterator[Sentence]:
     if isinstance(condition, terms.Comparison) and len(condition.terms) == 2:
         left, right = (trial.system.meaning.value(side).expression for side in condition.terms)
         if isinstance(condition.terms[0], terms.Rate | terms.Partial):
-            yield Step("The left side is {}.", (tidy(left),))
+            yield Sentence("The left side is {}.", (tidy(left),))
         elif condition.relations == ("=",) and tidy(left - right) != 0:
-            yield Step("The left side less the right is {}.", (tidy(left - right),))
+            yield Sentence("The left side less the right is {}.", (tidy(left - right),))

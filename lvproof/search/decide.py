@@ -8,17 +8,18 @@ from contextlib import suppress
 from functools import cache
 
 from lvproof.kernel import claims
-from lvproof.kernel.check import Plan, certify
+from lvproof.kernel.check import Earlier, Plan, certify
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.context import Unproved
-from lvproof.kernel.derivation import Step
 from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.proving import Argument, Direct, Proved, hypotheses, require_statement
 from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.system import System
+from lvproof.language.sentences import Sentence
 from lvproof.search import algebraic
 from lvproof.search.arithmetic.points import points
+from lvproof.search.citations import certify_citing, readings
 from lvproof.search.clock import Clock, OutOfTime
 from lvproof.search.communities import community_plans
 from lvproof.search.corrections import corrections
@@ -30,6 +31,7 @@ from lvproof.search.trial import Hint, Trial
 
 # The rest of the time is kept for saying what stayed open.
 SEARCH_SHARE = 0.96
+CITING_SHARE = 0.4
 # Each round tries a proof and then a refutation. It has the seconds that one hard lemma may take,
 # the seconds for the proof, and the share of the time left that each may use.
 ROUNDS = ((1.0, 1.5, 0.3), (1.0, math.inf, 0.45), (4.0, math.inf, 0.6))
@@ -43,47 +45,59 @@ def decide(
     hints: tuple[Hint, ...] = (),
     *,
     seconds: float,
-    explain: bool = False,
     refute: bool = True,
+    earlier: Earlier | None = None,
+    shortcuts: bool = True,
 ) -> Outcome:
-    """Prove or refute a claim in about `seconds`.
+    """Prove or refute a claim in about `seconds`. Without `refute`, only look for a proof.
 
-    With `explain`, the outcome has its derivation. Without `refute`, only a proof is looked for.
+    `earlier` has the theorems that the proof may rest on. `shortcuts` are the rules for numerical
+    communities, which say less of their reasons.
     """
-    for shortcut in community_plans(claim):
+    for shortcut in community_plans(claim) if shortcuts else ():
         with suppress(Rejected):
-            theorem, certificate = certify(claim, shortcut, lambda _: None, explain=explain)
-            return Outcome(theorem.verdict, certificate, derivation=theorem.derivation)
+            theorem, certificate = certify(claim, shortcut, lambda _: None)
+            return Outcome(theorem.verdict, certificate)
     try:
-        system = System(claim)
+        system, clock = System(claim), Clock(seconds)
+        if earlier:
+            # What they add may lead the search astray, so it also gets a turn without them.
+            found = _search(system, hints, Clock(seconds * CITING_SHARE), earlier, refute=False)
+            if found.verdict == "proved":
+                return found
+        return _search(system, hints, clock, {}, refute=refute)
     except Rejected as error:
         return Outcome("unknown", remarks=(_sentence(error),))
-    clock = Clock(seconds)
+
+
+def _search(
+    system: System, hints: tuple[Hint, ...], clock: Clock, earlier: Earlier, *, refute: bool
+) -> Outcome:
     trial = Trial.begin(system, hints, clock, cache(lambda: centres(trial)))
-    try:
-        with clock.within(share=SEARCH_SHARE):
-            for plan in _plans(trial, refute):
-                if (outcome := _certified(trial, plan, explain)) is not None:
-                    return outcome
-            return Outcome("unknown", remarks=open_obligation(trial, out_of_time=False))
-    except OutOfTime:
-        pass
-    except Rejected as error:
-        return Outcome("unknown", remarks=(_sentence(error),))
-    return Outcome("unknown", remarks=open_obligation(trial, out_of_time=True))
+    trial.rest_on(readings(system, {name: theorem.claim for name, theorem in earlier.items()}))
+    out_of_time = True
+    with suppress(OutOfTime), clock.within(share=SEARCH_SHARE):
+        for plan in _plans(trial, refute):
+            if earlier and isinstance(plan, Refuted):
+                break
+            if (outcome := _certified(trial, plan, earlier)) is not None:
+                return outcome
+        out_of_time = False
+    remarks = open_obligation(trial, out_of_time=out_of_time)
+    return Outcome("unknown", remarks=remarks, may_be_vacuous=trial.may_be_vacuous)
 
 
-def _sentence(error: Rejected) -> Step:
+def _sentence(error: Rejected) -> Sentence:
     text = str(error).replace("{", "(").replace("}", ")")
-    return Step(f"{text[:1].upper()}{text[1:]}.")
+    return Sentence(f"{text[:1].upper()}{text[1:]}.")
 
 
-def _certified(trial: Trial, plan: Plan, explain: bool) -> Outcome | None:
+def _certified(trial: Trial, plan: Plan, earlier: Earlier) -> Outcome | None:
     try:
-        theorem, certificate = certify(trial.system.claim, plan, trial.prover, explain=explain)
+        theorem, certificate = certify_citing(trial, plan, earlier)
     except (Rejected, MalformedCertificate):
         return None
-    remarks: tuple[Step, ...] = ()
+    remarks: tuple[Sentence, ...] = ()
     if isinstance(plan, Refuted) and trial.clock.left > 2:
         remarks = corrections(
             trial, trial.fixing(dict(zip(trial.system.parameters, plan.parameters, strict=True)))
@@ -94,7 +108,6 @@ def _certified(trial: Trial, plan: Plan, explain: bool) -> Outcome | None:
         theorem.trusts,
         theorem.counterexample,
         remarks,
-        theorem.derivation,
     )
 
 
@@ -103,6 +116,7 @@ def _plans(trial: Trial, refute: bool) -> Iterator[Plan]:
     required = hypotheses(system)
     example = next(points(required.sure, symbols, trial.prover), None)
     if example is None:
+        trial.may_be_vacuous = True
         vacuous = trial.prover(required.possible) is not None
         trial.leave_note(VACUOUS if vacuous else PERHAPS_VACUOUS, required.possible)
     yield from _handed_over(trial, plans.quick_counterexamples(trial), 1, 0.1)

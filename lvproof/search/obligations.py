@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from lvproof.kernel import claims
 from lvproof.kernel.context import Unproved
-from lvproof.kernel.derivation import Step
 from lvproof.kernel.formulas import FALSE, TRUE, all_of, conjuncts, symbols_in
+from lvproof.language.sentences import Sentence
 from lvproof.search.trial import Trial
 
+CUT_SHORT = "The search was cut short, so a longer --timeout may help."
 ALGEBRA = "Narrowing it with `assume` or `on`, or giving parameters values, may help."
 LYAPUNOV = "a function with a strict minimum at the point that does not increase along solutions"
 INVARIANT = "formulas that hold at the start, that the flow keeps, and that imply the condition"
@@ -33,28 +34,29 @@ def advice(statement: claims.Statement) -> str:
     return f"A hint may close it: `using` {hint}." if hint else ALGEBRA
 
 
-def open_obligation(trial: Trial, *, out_of_time: bool) -> tuple[Step, ...]:
+def open_obligation(trial: Trial, *, out_of_time: bool) -> tuple[Sentence, ...]:
     remarks = [_described(item) for item in trial.open[:1]]
     if not remarks:
         remarks.append(
-            Step(
+            Sentence(
                 "Open: the statement itself, under {}.",
                 (all_of([trial.system.assumptions.sure, trial.system.region.sure]),),
             )
         )
-    if "vacuous" not in remarks[0].text:
-        remarks.append(Step(advice(trial.system.claim.statement)))
+    if not trial.may_be_vacuous:
+        remarks.append(Sentence(advice(trial.system.claim.statement)))
     if out_of_time or trial.clock.interruptions:
-        remarks.append(Step("The search was cut short, so a longer --timeout may help."))
+        remarks.append(Sentence(CUT_SHORT, depends_on_time=True))
     return tuple(remarks)
 
 
-def _described(item: Unproved | Step) -> Step:
-    if isinstance(item, Step):
+def _described(item: Unproved | Sentence) -> Sentence:
+    if isinstance(item, Sentence):
         return item
-    relevant = all_of(part for part in conjuncts(item.hypothesis) if symbols_in(part))
-    if item.goal == FALSE:
-        return Step("Open: " + item.sentence.text, item.sentence.math)
+    goal = item.check.goal
+    relevant = all_of(part for part in conjuncts(item.check.premises) if symbols_in(part))
+    if goal == FALSE:
+        return Sentence("Open: that {} is impossible.", (relevant,))
     if relevant == TRUE:
-        return Step("Open: {}.", (item.goal,))
-    return Step("Open: {}, given {}.", (item.goal, relevant))
+        return Sentence("Open: {}.", (goal,))
+    return Sentence("Open: {}, given {}.", (goal, relevant))

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from sympy import Expr
 
-from lvproof.kernel.derivation import Step
+from lvproof.language.sentences import Sentence
 
 Verdict = Literal["proved", "refuted", "unknown"]
 
@@ -18,12 +18,15 @@ class Outcome:
 
     `certificate` is JSON data that `lvproof.kernel.check.replay` accepts, or None if unknown.
     `remarks` give the right value for a refuted statement; for an unknown one, the obligation
-    that stayed open and then what might help. `derivation` is filled only on request.
+    that stayed open and then what might help. On request, `derivation` has the argument as a
+    person would give it, and `checks` every step that the kernel checked.
     """
 
     verdict: Verdict
     certificate: dict[str, Any] | None = None
     trusts: tuple[str, ...] = ()
     counterexample: dict[str, Expr] = field(default_factory=dict)
-    remarks: tuple[Step, ...] = ()
-    derivation: tuple[Step, ...] = ()
+    remarks: tuple[Sentence, ...] = ()
+    derivation: tuple[Sentence, ...] = ()
+    checks: tuple[Sentence, ...] = ()
+    may_be_vacuous: bool = False

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from sympy import Expr, Symbol
 
-from lvproof.kernel.context import Context, Unproved
-from lvproof.kernel.derivation import Math, Step
+from lvproof.kernel.citing import Citation, Instance
+from lvproof.kernel.context import Context, Oracle, Unproved
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import Forever, Settled
 from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.formulas import TRUE, Formula, symbols_in
+from lvproof.kernel.record import Lemma
 from lvproof.kernel.system import System
 from lvproof.kernel.terms import Condition, Term
+from lvproof.language.sentences import Math, Sentence
 from lvproof.search.arithmetic.means import Centres
 from lvproof.search.arithmetic.prover import Prover
 from lvproof.search.clock import Clock
@@ -24,12 +27,12 @@ Hint = Term | Condition
 class TrialContext(Context):
     """Takes the prover's word. Nothing found this way counts until `certify` has checked it."""
 
-    def __init__(self, prover: Prover) -> None:
-        super().__init__(prover)
+    def __init__(self, prover: Prover, oracle: Oracle | None = None) -> None:
+        super().__init__(oracle or prover.lemma)
         self._prover = prover
 
-    def refutation(self, formula: Formula) -> list[Step] | None:
-        return None if self._prover(formula) is None else []
+    def refutation(self, formula: Formula) -> Lemma | None:
+        return self._oracle(formula)
 
 
 class Trial:
@@ -42,8 +45,8 @@ class Trial:
         self.system, self.hints, self.prover = system, hints, prover
         self.clock: Clock = prover.clock
         self.context = TrialContext(prover)
-        self.open: list[Unproved | Step] = []
-        self.in_a_hurry = False
+        self.open: list[Unproved | Sentence] = []
+        self.in_a_hurry = self.may_be_vacuous = False
         self.exhausted: set[object] = set()
 
     @classmethod
@@ -52,18 +55,23 @@ class Trial:
             system, hints, Prover(clock, frozenset(x.name for x in system.variables), centres)
         )
 
+    def rest_on(self, cited: Mapping[Citation, Instance]) -> None:
+        self.context.cited = cited
+        truths = (instance.truth for instance in cited.values())
+        self.prover.truths = tuple(truth for truth in truths if truth != TRUE)
+
     def fixing(self, values: dict[Symbol, Expr]) -> Trial:
         return Trial(System(self.system.claim, values), self.hints, self.prover)
 
     def leave_note(self, text: str, *math: Math) -> None:
-        self.open.append(Step(text, math))
+        self.open.append(Sentence(text, math))
 
     def leave_open(self, failure: Rejected | None, solution: Solution) -> None:
         """Record why a script fell short of its goal."""
         loose = tuple(x for x in self.system.variables if not solution.is_bounded(x))
         if isinstance(failure, Unproved):
             self.open.append(failure)
-        elif solution.settled:
+        elif solution.has(Settled()):
             self.leave_note(
                 "Open: the shape of the limit set, of which only {} is known.", solution.limit_set
             )
@@ -74,7 +82,7 @@ class Trial:
                 solution.hull,
             )
         else:
-            text = "Open: the growth of {}" if solution.forever else "Open: a bound on {}"
+            text = "Open: the growth of {}" if solution.has(Forever()) else "Open: a bound on {}"
             if solution.here == TRUE:
                 self.leave_note(f"{text}.", loose)
             else:

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Protocol
+from typing import Any, NamedTuple, Protocol
 
+from lvproof.kernel.check import Earlier
 from lvproof.kernel.claims import Behaviour, Claim, Limit
-from lvproof.kernel.derivation import Step
 from lvproof.kernel.terms import Condition, Term
-from lvproof.language.source import Block, SourceFile
+from lvproof.language.sentences import Reference, Sentence
+from lvproof.language.source import Block, Section, SourceFile
 from lvproof.search.outcome import Outcome
-from lvproof.verification.pool import MEMORY_BYTES, run_tasks
+from lvproof.verification.pool import MEMORY_BYTES, Finished, Waiting, run_tasks
+from lvproof.verification.shelf import Shelf
 from lvproof.verification.worker import Failure
 
 _ACCEPTABLE = {
@@ -24,11 +27,29 @@ _ACCEPTABLE = {
     "conjecture": {"proved", "unknown"},
 }
 _DEEP = Limit | Behaviour
+_ADVICE = "A longer --timeout, or a hint on a `using` line, may help."
+_EXPLAINING = 30.0  # The least number of seconds allowed for writing a proof out.
+# A block's index, and by index the certificates of the proved blocks that it rests on.
+_Task = tuple[int, dict[int, Any]]
+_Runner = Callable[..., Generator[Finished[Outcome], None, None]]
+_Results = Generator["BlockResult", None, None]
+
+
+class _Place(NamedTuple):
+    file: str
+    section: Section
+    block: Block
 
 
 class Decider(Protocol):
     def __call__(
-        self, claim: Claim, hints: tuple[Term | Condition, ...], /, *, seconds: float, explain: bool
+        self,
+        claim: Claim,
+        hints: tuple[Term | Condition, ...],
+        /,
+        *,
+        seconds: float,
+        earlier: Earlier,
     ) -> Outcome: ...
 
 
@@ -65,32 +86,96 @@ def verify_sources(
         from lvproof.search.decide import decide as search
 
         decide = search
-    blocks = [(source.name, block) for source in sources for block in source.blocks]
-    work = partial(_decide_block, decide, timeout, explain)
-    tasks = [block for _, block in blocks]
-    # What stays unknown has been through the whole search, and files build up to their theorems.
-    slow = [index for index, block in enumerate(tasks) if block.kind == "conjecture"]
-    slow += [k for k, block in enumerate(tasks) if isinstance(block.claim.statement, _DEEP)][::-1]
+    places = [
+        _Place(source.name, section, block)
+        for source in sources
+        for section in source.sections
+        for block in section.blocks
+    ]
+    run = partial(run_tasks, jobs=jobs, memory_bytes=memory_bytes)
+    stream = _decided(places, decide, timeout, run)
+    if explain:
+        stream = _explained(places, list(stream), timeout, run)
     results = []
-    with closing(
-        run_tasks(work, tasks, seconds=timeout, jobs=jobs, memory_bytes=memory_bytes, slow=slow)
-    ) as answers:
-        for answer in answers:
-            found = answer.result
-            outcome = _unknown(found) if isinstance(found, Failure) else found
-            results.append(BlockResult(*blocks[answer.index], outcome, answer.seconds))
+    with closing(stream):
+        for result in stream:
+            results.append(result)
             if on_result is not None:
-                on_result(results[-1])
+                on_result(result)
     return results
 
 
-def _decide_block(decide: Decider, seconds: float, explain: bool, block: Block) -> Outcome:
-    return decide(block.claim, block.hints, seconds=seconds, explain=explain)
+def _decided(places: Sequence[_Place], decide: Decider, seconds: float, run: _Runner) -> _Results:
+    blocks = [place.block for place in places]
+    # What stays unknown has been through the whole search, and files build up to their theorems.
+    slow = [index for index, block in enumerate(blocks) if block.kind == "conjecture"]
+    slow += [k for k, block in enumerate(blocks) if isinstance(block.claim.statement, _DEEP)][::-1]
+    numbers = {(id(place.section), place.block.id): k for k, place in enumerate(places)}
+    needs: dict[int, set[int]] = {}
+    for index, place in enumerate(places):
+        keys = ((id(place.section), name) for name in place.block.rests_on)
+        if cited := {numbers[key] for key in keys if key in numbers}:
+            needs[index] = cited.union(*(needs.get(k, ()) for k in cited))
+
+    def prepared(task: _Task, found: dict[int, Outcome | Failure]) -> _Task:
+        outcomes = {k: o for k, o in found.items() if isinstance(o, Outcome)}
+        return task[0], {k: o.certificate for k, o in outcomes.items() if o.verdict == "proved"}
+
+    work = partial(_decide_block, decide, seconds, blocks)
+    tasks: list[_Task] = [(index, {}) for index in range(len(blocks))]
+    answers = run(work, tasks, seconds=seconds, slow=slow, waiting=Waiting(needs, prepared))
+    with closing(answers):
+        for answer in answers:
+            place, found = places[answer.index], answer.result
+            outcome = _unknown(found) if isinstance(found, Failure) else found
+            yield BlockResult(place.file, place.block, outcome, answer.seconds)
+
+
+def _decide_block(decide: Decider, seconds: float, blocks: Sequence[Block], task: _Task) -> Outcome:
+    block, began = blocks[task[0]], time.monotonic()
+    shelf = Shelf({blocks[k].id: (blocks[k].claim, proof) for k, proof in task[1].items()})
+    earlier = {name: shelf[name] for name in block.rests_on if name in shelf}
+    seconds -= time.monotonic() - began if earlier else 0
+    outcome = decide(block.claim, block.hints, seconds=seconds, earlier=earlier)
+    unproved = (Reference(name) for name in block.rests_on if name not in earlier)
+    notes = (Sentence("The cited {} is not proved, and was set aside.", (r,)) for r in unproved)
+    return replace(outcome, remarks=tuple(dict.fromkeys((*outcome.remarks, *notes))))
+
+
+def _explained(
+    places: Sequence[_Place], results: Sequence[BlockResult], seconds: float, run: _Runner
+) -> _Results:
+    """Once all is decided, so that a proof can cite any result before it."""
+    work = partial(_explain_block, places, results)
+    with closing(run(work, range(len(places)), seconds=max(seconds, _EXPLAINING))) as answers:
+        for result, answer in zip(results, answers, strict=True):
+            outcome = answer.result
+            if isinstance(outcome, Failure):
+                text = "The kernel has checked this, but it could not be written out. "
+                said = Sentence(text + outcome.message.replace("{}", "{ }"))
+                outcome = replace(result.outcome, derivation=(said,))
+            yield replace(result, outcome=outcome)
+
+
+def _explain_block(places: Sequence[_Place], results: Sequence[BlockResult], index: int) -> Outcome:
+    from lvproof.exposition import explained
+
+    place, outcome = places[index], results[index].outcome
+    earlier = [
+        result
+        for other, result in zip(places[:index], results, strict=False)
+        if other.section is place.section and result.outcome.verdict == "proved"
+        # A citation must not bring a solver's word into a proof that does without.
+        if set(result.outcome.trusts) <= set(outcome.trusts)
+    ]
+    shelf = Shelf({r.block.id: (r.block.claim, r.outcome.certificate or {}) for r in earlier})
+    blocks = [result.block for result in earlier]
+    return explained(outcome, place.block, place.section.definitions, blocks, shelf)
 
 
 def _unknown(failure: Failure) -> Outcome:
-    # In a step, {} marks the place of a formula.
-    remarks = [Step(failure.message.replace("{}", "{ }"))]
+    # In a sentence, {} marks the place of a formula.
+    remarks = [Sentence(failure.message.replace("{}", "{ }"))]
     if failure.cause == "time":
-        remarks.append(Step("A longer --timeout, or a hint on a `using` line, may help."))
+        remarks.append(Sentence(_ADVICE, depends_on_time=True))
     return Outcome("unknown", remarks=tuple(remarks))

@@ -14,7 +14,7 @@ from lvproof.language.source import SourceFile
 from lvproof.verification.files import StrPath, UsageError, refuse_to_overwrite, write_atomically
 from lvproof.verification.sources import input_paths
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_BYTES = 64 << 20
 MAX_NESTING = 400
 MAX_DIGITS = 4000
@@ -72,9 +72,9 @@ def parse_certificates(data: bytes) -> CertificateFile:
             'this is not a certificate file: it has no "version"; `verify --certificate` writes one'
         )
     version = _field(document, "version", int, "the file")
-    if version != FORMAT_VERSION:
+    if not 1 <= version <= FORMAT_VERSION:
         raise MalformedCertificate(
-            f"the format version is {version}, and this lvproof reads version {FORMAT_VERSION}"
+            f"the format version is {version}, and this lvproof reads 1 to {FORMAT_VERSION}"
         )
     sources = _field(document, "sources", dict, "the file")
     for name in sources:

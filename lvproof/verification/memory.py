@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
-from lvproof.kernel.check import replay
+from lvproof.kernel.check import Earlier, replay
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.kernel.terms import Condition, Term
@@ -24,33 +25,37 @@ class Memory:
 
     def __init__(self, search: Decider) -> None:
         self._search = search
-        self._outcomes: dict[tuple[Claim, Hints], Outcome] = {}
+        self._results: dict[tuple[Claim, Hints], BlockResult] = {}
+        self._proved: dict[tuple[str, str], Claim] = {}
 
     def has_seen(self, block: Block) -> bool:
-        return (block.claim, block.hints) in self._outcomes
+        seen = self._results.get((block.claim, block.hints))
+        return seen is not None and seen.block.rests_on == block.rests_on
 
     def keep(self, results: Iterable[BlockResult]) -> None:
         """Remember these results, and forget all others."""
-        self._outcomes = {(r.block.claim, r.block.hints): r.outcome for r in results}
+        results = list(results)
+        self._results = {(r.block.claim, r.block.hints): r for r in results}
+        proved = (r for r in results if r.outcome.verdict == "proved")
+        self._proved = {(r.file, r.block.id): r.block.claim for r in proved}
 
-    def __call__(self, claim: Claim, hints: Hints, /, *, seconds: float, explain: bool) -> Outcome:
-        earlier = self._outcomes.get((claim, hints))
-        if earlier is not None and earlier.verdict == "unknown":
-            return earlier
-        if earlier is not None and (again := _replayed(claim, earlier, explain)) is not None:
-            return again
-        return self._search(claim, hints, seconds=seconds, explain=explain)
+    def __call__(
+        self, claim: Claim, hints: Hints, /, *, seconds: float, earlier: Earlier
+    ) -> Outcome:
+        seen = self._results.get((claim, hints))
+        if seen is not None and self._rested_on(seen) == [t.claim for t in earlier.values()]:
+            if seen.outcome.verdict == "unknown":
+                return seen.outcome
+            with suppress(Rejected, MalformedCertificate):
+                theorem = replay(claim, seen.outcome.certificate, earlier=earlier)
+                return replace(
+                    seen.outcome,
+                    verdict=theorem.verdict,
+                    trusts=theorem.trusts,
+                    counterexample=theorem.counterexample,
+                )
+        return self._search(claim, hints, seconds=seconds, earlier=earlier)
 
-
-def _replayed(claim: Claim, earlier: Outcome, explain: bool) -> Outcome | None:
-    try:
-        theorem = replay(claim, earlier.certificate, explain=explain)
-    except (Rejected, MalformedCertificate):
-        return None
-    return replace(
-        earlier,
-        verdict=theorem.verdict,
-        trusts=theorem.trusts,
-        counterexample=theorem.counterexample,
-        derivation=theorem.derivation,
-    )
+    def _rested_on(self, result: BlockResult) -> list[Claim]:
+        keys = ((result.file, name) for name in result.block.rests_on)
+        return [self._proved[key] for key in keys if key in self._proved]

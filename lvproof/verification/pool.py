@@ -14,7 +14,7 @@ import signal
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
@@ -41,6 +41,14 @@ class Finished(Generic[Value]):
     seconds: float
 
 
+@dataclass(frozen=True)
+class Waiting(Generic[Task, Value]):
+    """A task in `needs` begins once those earlier ones have ended, as `prepared` makes it then."""
+
+    needs: Mapping[int, Iterable[int]]
+    prepared: Callable[[Task, dict[int, Value | Failure]], Task]
+
+
 @dataclass(eq=False)
 class _Worker:
     process: BaseProcess
@@ -65,6 +73,7 @@ def run_tasks(
     memory_bytes: int = MEMORY_BYTES,
     start_method: StartMethod = START_METHOD,
     slow: Iterable[int] = (),
+    waiting: Waiting[Task, Value] | None = None,
 ) -> Generator[Finished[Value], None, None]:
     """Yield `work(task)` or a `Failure` for each task, in order, allowing each `seconds`.
 
@@ -72,13 +81,20 @@ def run_tasks(
     is no fork, `work` and `tasks` are pickled. The tasks with indices in `slow` are begun early.
     """
     pool = Pool(work, tasks, Limits(seconds, memory_bytes), start_method, slow)
-    early: dict[int, Finished[Value]] = {}
+    ended: dict[int, Finished[Value]] = {}
+    held = {index: set(needs) for index, needs in waiting.needs.items()} if waiting else {}
+    pool.hold(held)
     with closing(pool):
         for index in range(len(tasks)):
-            while index not in early:
+            while index not in ended:
+                ready = [k for k, needs in held.items() if needs <= ended.keys()]
+                while waiting and ready:
+                    task = ready.pop()
+                    results = {k: ended[k].result for k in sorted(held.pop(task))}
+                    pool.release(task, waiting.prepared(tasks[task], results))
                 pool.grow_to(jobs or available_cores())
-                early.update((finished.index, finished) for finished in pool.collect())
-            yield early.pop(index)
+                ended.update((finished.index, finished) for finished in pool.collect())
+            yield ended[index]
 
 
 class Pool:
@@ -110,6 +126,14 @@ class Pool:
         self._seconds[index] = min(seconds, self._limits.seconds)
         self._waiting.append(index)
         return index
+
+    def hold(self, indices: Iterable[int]) -> None:
+        for index in indices:
+            self._waiting.remove(index)
+
+    def release(self, index: int, task: object) -> None:
+        self._submitted[index] = pack(task)
+        self._waiting.appendleft(index)
 
     def grow_to(self, jobs: int) -> None:
         for worker in self._workers:

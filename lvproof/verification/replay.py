@@ -2,35 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal, Protocol
+from typing import Any, Literal
 
+from lvproof.kernel.certificate import is_format_1
+from lvproof.kernel.check import Theorem, replay
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.language import read_text
 from lvproof.language.source import Block
 from lvproof.verification.certificates import CertificateFile, Entry
+from lvproof.verification.migration import with_new_lemmas
 from lvproof.verification.pool import run_tasks
+from lvproof.verification.shelf import Shelf
 from lvproof.verification.worker import Failure
 
-
-class Established(Protocol):
-    @property
-    def verdict(self) -> str: ...
-    @property
-    def trusts(self) -> Iterable[str]: ...
-
-
-Replayer = Callable[[Claim, dict[str, Any]], Established]
 Blocks = dict[tuple[str, str], Block]
 
 
 @dataclass(frozen=True)
 class Ruling:
-    """`trusts` names the outside solvers that were asked again. `reason` explains a refusal."""
+    """`trusts` names the outside solvers that were asked again. `reason` explains a refusal,
+    or says that the lemmas of a certificate in format 1 were searched for again."""
 
     status: Literal["accepted", "rejected", "malformed"]
     reason: str = ""
@@ -53,14 +49,9 @@ def replay_entries(
     *,
     timeout: float,
     jobs: int | None,
-    replay: Replayer | None = None,
 ) -> Generator[tuple[Entry, Ruling], None, None]:
     """Yield each entry, in order, with the kernel's ruling. Use under `contextlib.closing`."""
-    if replay is None:
-        from lvproof.kernel.check import replay as kernel_replay
-
-        replay = kernel_replay
-    work = partial(_rule_on, replay, blocks)
+    work = partial(_rule_on, _shelves(entries, blocks), blocks, timeout)
     with closing(run_tasks(work, entries, seconds=timeout, jobs=jobs)) as answers:
         for answer in answers:
             found = answer.result
@@ -68,12 +59,22 @@ def replay_entries(
             yield entries[answer.index], ruling
 
 
-def _rule_on(replay: Replayer, blocks: Blocks, entry: Entry) -> Ruling:
+def _shelves(entries: tuple[Entry, ...], blocks: Blocks) -> dict[str, Shelf]:
+    """In the order of the sources, whatever that of the entries."""
+    certificates = {(entry.file, entry.id): entry.certificate for entry in entries}
+    stored: dict[str, dict[str, tuple[Claim, dict[str, Any]]]] = {}
+    for (file, name), block in blocks.items():
+        if (file, name) in certificates:
+            stored.setdefault(file, {})[name] = block.claim, certificates[file, name]
+    return {file: Shelf(own) for file, own in stored.items()}
+
+
+def _rule_on(shelves: dict[str, Shelf], blocks: Blocks, seconds: float, entry: Entry) -> Ruling:
     block = blocks.get((entry.file, entry.id))
     if block is None:
         return Ruling("rejected", "The source has no block with this ID.")
     try:
-        theorem = replay(block.claim, entry.certificate)
+        theorem, note = _replayed(block, entry, shelves[entry.file], seconds)
     except Rejected as error:
         return Ruling("rejected", str(error))
     except MalformedCertificate as error:
@@ -81,4 +82,14 @@ def _rule_on(replay: Replayer, blocks: Blocks, entry: Entry) -> Ruling:
     if theorem.verdict != entry.verdict:
         reason = f"It is recorded as {entry.verdict}, but its certificate has it {theorem.verdict}."
         return Ruling("rejected", reason)
-    return Ruling("accepted", trusts=tuple(theorem.trusts))
+    return Ruling("accepted", note, theorem.trusts)
+
+
+def _replayed(block: Block, entry: Entry, shelf: Shelf, seconds: float) -> tuple[Theorem, str]:
+    try:
+        return replay(block.claim, entry.certificate, earlier=shelf.before(entry.id)), ""
+    except Rejected:
+        if not is_format_1(entry.certificate):
+            raise
+    theorem = with_new_lemmas(block.claim, entry.certificate, seconds * 0.9)
+    return theorem, "Its lemmas, in format 1, no longer fit. They were found again and checked."

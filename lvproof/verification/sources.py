@@ -58,14 +58,17 @@ def input_paths(sources: Iterable[SourceFile]) -> list[Path]:
 
 
 def select_blocks(sources: Sequence[SourceFile], wanted: Collection[str]) -> list[SourceFile]:
-    """The files that have a block with one of these IDs, cut down to those blocks."""
+    """The files that have a block with one of these IDs, cut down to those and what they cite."""
     known = list(dict.fromkeys(block.id for source in sources for block in source.blocks))
     if complaints := [_no_such_block(name, known) for name in wanted if name not in known]:
         raise UsageError("\n".join(complaints))
     selected = []
     for source in sources:
+        kept = set(wanted)
+        for block in reversed(source.blocks):
+            kept.update(block.rests_on if block.id in kept else ())
         sections = tuple(
-            replace(section, blocks=tuple(block for block in section.blocks if block.id in wanted))
+            replace(section, blocks=tuple(block for block in section.blocks if block.id in kept))
             for section in source.sections
         )
         selected.append(replace(source, sections=sections))

@@ -1,12 +1,12 @@
 """What `report` writes, its exit statuses, and the check for stale reports."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from lvproof.cli.main import main
-from lvproof.kernel.derivation import Step
-from lvproof.search.outcome import Outcome
+from lvproof.language.sentences import Sentence
 from tests.report.support import needs_tex
 
 TEXT = 'x\' = x\nclaim square "Lemma 1"\n  holds x^2 >= 0\n'
@@ -15,12 +15,12 @@ Capture = pytest.CaptureFixture[str]
 
 
 def believing(reason: str):
-    return lambda *_, **__: Outcome("proved", {}, derivation=(Step(reason),))
+    return lambda outcome, *_: replace(outcome, derivation=(Sentence(reason),))
 
 
 @pytest.fixture(autouse=True)
 def project(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.setattr("lvproof.search.decide.decide", believing("It is a square."))
+    monkeypatch.setattr("lvproof.exposition.explained", believing("It is a square."))
     monkeypatch.chdir(tmp_path)
     Path("a.lv").write_text(TEXT)
 
@@ -120,7 +120,7 @@ def test_check_does_not_depend_on_the_search_while_nothing_has_changed(
     monkeypatch: pytest.MonkeyPatch,
 ) -> None:
     main(["report", "a.lv"])
-    monkeypatch.setattr("lvproof.search.decide.decide", believing("Another proof."))
+    monkeypatch.setattr("lvproof.exposition.explained", believing("Another proof."))
     assert main(["report", "a.lv", "--check"]) == 0
 
 

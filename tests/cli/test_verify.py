@@ -9,7 +9,8 @@ import sympy
 
 from lvproof.cli.main import main
 from lvproof.kernel.claims import Claim, Equilibrium, Holds
-from lvproof.kernel.derivation import Step
+from lvproof.language.sentences import Sentence
+from lvproof.search.decide import decide
 from lvproof.search.outcome import Outcome
 
 TEXT = """x' = x
@@ -23,15 +24,13 @@ conjecture open
 Capture = pytest.CaptureFixture[str]
 
 
-def credulous(claim: Claim, hints: object, *, seconds: float, explain: bool) -> Outcome:
-    x = sympy.Symbol("x")
+def credulous(claim: Claim, hints: object, *, seconds: float, earlier: object) -> Outcome:
     if isinstance(claim.statement, Holds):
-        steps = (Step("Consider {}.", (x**2,), [Step("It is a square.")]),) if explain else ()
-        return Outcome("proved", {"rule": 1}, ("z3",), derivation=steps)
+        return Outcome("proved", {"rule": 1}, ("z3",))
     if isinstance(claim.statement, Equilibrium):
-        remark = Step("The field there is {}.", (sympy.S.One,))
+        remark = Sentence("The field there is {}.", (sympy.S.One,))
         return Outcome("refuted", {}, counterexample={"x": sympy.S.One}, remarks=(remark,))
-    return Outcome("unknown", remarks=(Step("No idea."),))
+    return Outcome("unknown", remarks=(Sentence("No idea."),))
 
 
 @pytest.fixture(autouse=True)
@@ -70,9 +69,12 @@ def test_json(capsys: Capture) -> None:
     assert rest["seconds"] >= 0
 
 
-def test_explain_indents_the_details(capsys: Capture) -> None:
-    main(["verify", "a.lv", "--explain"])
-    assert "\n          Consider x^2.\n            It is a square.\n" in capsys.readouterr().out
+def test_explain_gives_the_argument_and_detail_the_checks(capsys: Capture, monkeypatch) -> None:
+    monkeypatch.setattr("lvproof.search.decide.decide", decide)
+    main(["verify", "a.lv", "--only", "square", "--explain"])
+    assert "\n          We have x^2 >= 0.\n\n" in capsys.readouterr().out
+    main(["verify", "a.lv", "--only", "square", "--detail"])
+    assert "\n            For the statement: x^2 >= 0.\n" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -104,7 +106,7 @@ def test_bad_options(option: str) -> None:
 def test_the_certificate_file_has_the_text_and_each_decided_block() -> None:
     assert main(["verify", "a.lv", "--certificate", "out.json"]) == 0
     document = json.loads(Path("out.json").read_text())
-    assert (document["version"], document["sources"]) == (1, {"a.lv": TEXT})
+    assert (document["version"], document["sources"]) == (2, {"a.lv": TEXT})
     assert document["claims"] == [
         {"file": "a.lv", "id": "square", "verdict": "proved", "certificate": {"rule": 1}},
         {"file": "a.lv", "id": "rest", "verdict": "refuted", "certificate": {}},

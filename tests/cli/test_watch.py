@@ -39,10 +39,10 @@ def watch(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Watch:
     Path("a.lv").write_text(TEXT)
     decide = search.decide
 
-    def logged(claim: Claim, hints: tuple[()], *, seconds: float, explain: bool) -> Outcome:
+    def logged(claim: Claim, hints: tuple[()], *, seconds: float, earlier: object) -> Outcome:
         with open("searches", "a") as log:
             print(type(claim.statement).__name__, file=log)
-        return decide(claim, hints, seconds=seconds, explain=explain)
+        return decide(claim, hints, seconds=seconds, earlier=earlier)
 
     monkeypatch.setattr(search, "decide", logged)
 
@@ -99,8 +99,8 @@ def test_what_is_reused_must_pass_the_kernel(
 ) -> None:
     honest = search.decide
 
-    def faulty(claim: Claim, hints: tuple[()], *, seconds: float, explain: bool) -> Outcome:
-        found = honest(claim, hints, seconds=seconds, explain=explain)
+    def faulty(claim: Claim, hints: tuple[()], *, seconds: float, earlier: object) -> Outcome:
+        found = honest(claim, hints, seconds=seconds, earlier=earlier)
         if found.verdict == "refuted":
             return replace(found, verdict="proved")
         return replace(found, certificate={})

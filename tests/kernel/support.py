@@ -13,7 +13,6 @@ from lvproof.kernel.algebra.refutation import is_true, refute
 from lvproof.kernel.algebra.ring import Written
 from lvproof.kernel.check import Plan, Theorem, certify
 from lvproof.kernel.claims import Claim, Model
-from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula, negate, substitute
 from lvproof.kernel.proving import Argument, Direct, Proved
@@ -62,7 +61,7 @@ def quotient(text: str) -> tuple[Written, Written]:
 def closes(text: str, *moves: Move) -> bool:
     """Whether the moves show that the condition has no solution."""
     try:
-        refute(formula(text), moves, Account(wanted=False))
+        refute(formula(text), moves)
     except Rejected:
         return False
     return True
@@ -88,7 +87,7 @@ def vector(*values: object) -> Vector:
 
 def check(text: str, plan: Plan) -> Theorem:
     """Check a plan, with whatever lemmas search can find for it."""
-    return certify(claim_of(text), plan, Prover(Clock(60)))[0]
+    return certify(claim_of(text), plan, Prover(Clock(60)).lemma)[0]
 
 
 def prove(text: str, *example: object, by: Argument | None = None) -> str:

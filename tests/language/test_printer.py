@@ -2,7 +2,6 @@ import pytest
 import sympy
 from sympy import Rational, S
 
-from lvproof.kernel.derivation import Derivative, Dot, Equalities, Step
 from lvproof.kernel.formulas import FALSE, TRUE, both, compare, either
 from lvproof.kernel.functions import Modulus, RealRoot
 from lvproof.language import read_text
@@ -17,6 +16,7 @@ from lvproof.language.printer import (
     print_step,
     term_from_expr,
 )
+from lvproof.language.sentences import Coordinates, Rows, Sentence
 from tests.language.support import SAMPLE, condition, term
 
 a, b, x, y = sympy.symbols("a b x y")
@@ -66,11 +66,10 @@ def test_a_formula_reads_back(formula, text):
 
 
 def test_every_kind_of_math():
-    sides = (Derivative(x * y), Dot((y, x), (a, b)), a * y + b * x)
-    assert print_math(Equalities(sides)) == "dt(x*y) = (y, x) · (a, b) = a*y + b*x"
-    assert print_math(Derivative(x, gradient=True)) == "grad(x)"
+    assert print_math(Coordinates((term("a*x"), term("1")))) == "(a*x, 1)"
+    assert print_math(Rows(((term("a"),), (term("b"),)))) == "[[a], [b]]"
     assert print_math(sympy.ImmutableMatrix([[a, 0], [0, b]])) == "[[a, 0], [0, b]]"
-    step = Step("On {x}, {} holds at {}.", (compare(x, ">"), (a, b)))
+    step = Sentence("On {x}, {} holds at {}.", (compare(x, ">"), (a, b)))
     assert print_step(step) == "On {x}, x > 0 holds at (a, b)."
 
 

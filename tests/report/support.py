@@ -8,9 +8,8 @@ import pytest
 
 from lvproof.language import SourceFile, read_text
 from lvproof.report import render_report
-from lvproof.search.decide import decide
 from lvproof.search.outcome import Outcome
-from lvproof.verification import BlockResult
+from lvproof.verification import BlockResult, verify_sources
 
 needs_tex = pytest.mark.skipif(
     not shutil.which("pdflatex") and os.environ.get("LVPROOF_REQUIRE_TEX") != "1",
@@ -21,8 +20,7 @@ needs_tex = pytest.mark.skipif(
 @cache
 def verified(text: str) -> tuple[SourceFile, list[BlockResult]]:
     source = read_text(text, "sample.lv")
-    outcomes = [decide(b.claim, b.hints, seconds=120, explain=True) for b in source.blocks]
-    return source, with_outcomes(source, *outcomes)
+    return source, verify_sources([source], timeout=120, jobs=1, explain=True)
 
 
 def with_outcomes(source: SourceFile, *outcomes: Outcome) -> list[BlockResult]:
@@ -30,8 +28,8 @@ def with_outcomes(source: SourceFile, *outcomes: Outcome) -> list[BlockResult]:
     return [BlockResult(source.name, block, outcome, 0.0) for block, outcome in pairs]
 
 
-def rendered(source: SourceFile, results: list[BlockResult], kind: str = "md") -> str:
-    return render_report(source, results, [kind])[f"sample.{kind}"].decode()
+def rendered(source: SourceFile, results: list[BlockResult], kind: str = "md", **options) -> str:
+    return render_report(source, results, [kind], **options)[f"sample.{kind}"].decode()
 
 
 def plain(markdown: str) -> str:

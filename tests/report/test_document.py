@@ -9,10 +9,9 @@ import pytest
 import sympy
 from markdown_it import MarkdownIt
 
-from lvproof.kernel.algebra import narration
-from lvproof.kernel.derivation import Derivative, Dot, Equalities, Step
 from lvproof.kernel.formulas import Atom
 from lvproof.language import SourceFile, read_file, read_text
+from lvproof.language.sentences import Sentence
 from lvproof.report import render_report, report_names
 from lvproof.report.formats.markdown_math import ALLOWANCE, cost
 from lvproof.report.formats.pdf import compile_latex
@@ -21,7 +20,7 @@ from lvproof.verification import BlockResult
 from tests.report.support import needs_tex, plain, rendered, verified, with_outcomes
 
 NASTY = r"100% a_b \input{x} <script>alert(1)</script> $x$ *y* `z` [l](u) | # & ~ ^ {} é ≤ ∞ α 中"
-PROVED = Outcome("proved", derivation=(Step("It is so."),))
+PROVED = Outcome("proved", derivation=(Sentence("It is so."),))
 PAPER = f"""title "{NASTY}"
 source "{NASTY}"
 note "1. {NASTY}"
@@ -52,8 +51,8 @@ figure history "{NASTY}"
 def paper() -> tuple[SourceFile, list[BlockResult]]:
     source = read_text(PAPER, "sample.lv")
     remarks = (
-        Step("Open: {}.", (Atom(sympy.Symbol("x"), "<", sympy.S.One),)),
-        Step("Try --timeout."),
+        Sentence("Open: {}.", (Atom(sympy.Symbol("x"), "<", sympy.S.One),)),
+        Sentence("Try --timeout.", depends_on_time=True),
     )
     trusting = replace(PROVED, trusts=("z3",))
     return source, with_outcomes(source, PROVED, trusting, Outcome("unknown", remarks=remarks))
@@ -75,16 +74,16 @@ def long_formulas() -> tuple[SourceFile, list[BlockResult]]:
             sympy.ImmutableMatrix.eye(12),
         ),
         sympy.prod(sum(names) + k for k in range(9)),
-        Equalities((Derivative(big), Dot((big, big), (1 / big, big)), big)),
+        Atom(big, "=", 1 / big),
     ]
-    steps = [Step("Consider {}.", (shape,)) for shape in shapes]
-    identity = Step(
-        narration.IDENTITY, (Equalities((sympy.expand(sum(names) ** 6), sum(names) ** 6)),)
+    steps = [Sentence("Consider {}.", (shape,)) for shape in shapes]
+    identity = Sentence(
+        "Expanding, {}.", (Atom(sympy.expand(sum(names) ** 6), "=", sum(names) ** 6),)
     )
-    steps.append(Step("A last point.", details=[identity]))
+    checks = (*steps, identity)
     for _ in range(7):
-        steps = [Step("Look closer.", details=steps, theorem="a theorem")]
-    return source, with_outcomes(source, Outcome("proved", derivation=tuple(steps)))
+        checks = (Sentence("Look closer.", details=checks),)
+    return source, with_outcomes(source, Outcome("proved", derivation=tuple(steps), checks=checks))
 
 
 def every_statement() -> tuple[SourceFile, list[BlockResult]]:
@@ -116,14 +115,6 @@ class Page(HTMLParser):
         self.text += data
 
 
-def test_the_summary_groups_results_by_their_assumptions() -> None:
-    summary = plain(rendered(*paper())).partition("## Where")[0]
-    always, _, regime = summary.partition(r"**If** \alpha > 1:")
-    assert "Theorem 1.2" in always.partition("**For all parameter values**")[2]
-    assert "Theorem 1.1" in regime
-    assert "*Not proved:* every solution is bounded ([Conjecture 1.3]" in regime
-
-
 def test_the_source_is_mapped_in_natural_order_with_what_is_left_out() -> None:
     rows = re.findall(r"^\| (eq\. \S+) \| (\S+ \S+)", rendered(*paper()), flags=re.MULTILINE)
     assert [place for place, _ in rows] == ["eq. (3)", "eq. (9)", "eq. (10)"]
@@ -143,7 +134,7 @@ def test_trust_open_obligations_and_evidence_are_shown() -> None:
 def test_text_stays_text_and_links_lead_somewhere(kind: str) -> None:
     text = rendered(*paper(), kind)
     page = Page(MarkdownIt().enable("table").render(text) if kind == "md" else text)
-    # The summary repeats the block's caption, and the head of a page its title.
+    # The front repeats the block's caption, and the head of a page its title.
     assert page.text.count(NASTY) == PAPER.count(NASTY) + 1 + (kind == "html")
     assert "script" not in [tag for tag, _ in page.tags]
     anchors = {f"#{values['id']}" for _, values in page.tags if "id" in values}
@@ -173,19 +164,18 @@ def test_markdown_avoids_what_github_mishandles() -> None:
 
 
 def test_a_page_with_many_formulas_stays_within_githubs_allowance() -> None:
-    source = read_text("x' = x\nclaim c\n bounded\n", "sample.lv")
+    source = read_text("parameters beta\nx1' = x1\nclaim c\n bounded\n", "sample.lv")
     x, beta = sympy.symbols("x1 beta")
-    steps = [Step("Note {}.", (Atom(beta * x**2, "<=", sympy.Integer(n)),)) for n in range(2100)]
+    steps = [
+        Sentence("Note {}.", (Atom(beta * x**2, "<=", sympy.Integer(n)),)) for n in range(2100)
+    ]
     text = rendered(source, with_outcomes(source, Outcome("proved", derivation=tuple(steps))))
     assert cost(text) <= ALLOWANCE
     assert "Note <i>βx</i><sub>1</sub><sup>2</sup> ≤ 7." in text
 
 
-def test_a_long_certificate_goes_to_the_appendix_and_wide_entries_are_named() -> None:
-    body, _, appendix = rendered(*long_formulas()).partition("Long calculations")
-    assert "The calculation is in [Appendix A.1]" in body
-    assert "Expanding confirms the identity" in appendix
-    assert r"\mathsf{J}_{2,1}" in body
+def test_wide_entries_are_named() -> None:
+    assert r"\mathsf{J}_{2,1}" in rendered(*long_formulas())
 
 
 def test_rendering_twice_gives_the_same_bytes() -> None:
@@ -203,7 +193,7 @@ def test_files_with_one_name_get_different_reports() -> None:
 @needs_tex
 @pytest.mark.parametrize("sample", [paper, long_formulas, every_statement, real_proofs])
 def test_latex_compiles_with_nothing_in_the_margin(sample) -> None:
-    files = render_report(*sample(), ["tex"])
+    files = render_report(*sample(), ["tex"], detail=True)
     assert files["sample.tex"].isascii()
     compiled = compile_latex(files["sample.tex"].decode(), files)
     assert compiled.pdf.startswith(b"%PDF")

@@ -6,23 +6,24 @@ import re
 import pytest
 import sympy
 
+from lvproof.exposition.wording.notation import Notation
+from lvproof.exposition.wording.vocabulary import vocabulary_of
 from lvproof.kernel.functions import Modulus, RealRoot
 from lvproof.language import read_text
 from lvproof.report.notation import layout
-from lvproof.report.notation.derived import Notation
 from lvproof.report.notation.names import Names
-from lvproof.report.notation.vocabulary import vocabulary_of
 from lvproof.report.notation.written import written
 
 MODEL = "parameters a, b, f, g > 0\nx' = {}\ny' = 0\nlet R0 = a/(b + g)\nlet N = x + y\n"
 a, b, f, g, x, y = sympy.symbols("a b f g x y")
 
 
-def notation() -> Notation:
+def boxed(value: sympy.Expr):
     text = MODEL.format(0) + "claim c\n assume g*a < f*b\n holds x > 0\n"
     (section,) = read_text(text, "m.lv").sections
-    names = Names(["x", "y", "a", "b", "f", "g"], ["R0", "N"])
-    return Notation(names, ("x", "y"), vocabulary_of(section, section.blocks[0], {}))
+    vocabulary = vocabulary_of(section.blocks[0], section.definitions, {})
+    term = Notation(("x", "y"), [*"abfgxy"], vocabulary).term(value)
+    return written(term, Names(["x", "y", "a", "b", "f", "g"], ["R0", "N"]))
 
 
 @pytest.mark.parametrize(
@@ -78,15 +79,14 @@ def test_terms_keep_the_brackets_that_they_need(text: str, tex: str) -> None:
     ("value", "tex"),
     [
         (-a * g + b * f, "fb - ga"),
-        (-x * (a * g - b * f), "x(fb - ga)"),
-        (a * x / (b + g), "R_0 x"),
-        (a - x - y, "a - N"),
+        (a / (b + g) + x, "R_0 + x"),
+        (a / (x + y), "a/N"),
         (Modulus(x), r"\lvert x\rvert "),
-        (RealRoot(1, 2, -2, 0, 0, 1), r"\mathrm{root}(t^3 - 2, 1, 2)"),
+        (RealRoot(1, 2, -2, 0, 0, 1), r"\mathit{root}(t^3 - 2, 1, 2)"),
     ],
 )
 def test_derived_expressions_use_the_authors_words(value: sympy.Expr, tex: str) -> None:
-    assert layout.inline(notation().expression(value)).tex == tex
+    assert layout.inline(boxed(value)).tex == tex
 
 
 def random_expression(draw: random.Random, depth: int) -> sympy.Expr:
@@ -103,17 +103,17 @@ def read_back(tex: str) -> sympy.Expr:
 
 
 def test_what_is_printed_has_the_value_that_was_derived() -> None:
-    draw, writer = random.Random(0), notation()
+    draw = random.Random(0)
     point = dict(zip((a, b, f, g, x, y), map(sympy.Integer, (2, 3, 5, 7, 11, 13)), strict=True))
     for _ in range(150):
         value = random_expression(draw, 3)
-        tex = layout.inline(writer.expression(value)).tex
+        tex = layout.inline(boxed(value)).tex
         assert read_back(tex).xreplace(point) == value.xreplace(point), tex
 
 
 def test_a_long_quotient_is_broken_and_loses_no_term() -> None:
     top = sympy.expand((a + 2 * b + x) ** 6)
-    shown = layout.display(notation().expression(top / (f + y)), 30)
+    shown = layout.display(boxed(top / (f + y)), 30)
     text = "".join(right for _, right in shown.lines)
     assert len(shown.lines) > 2
     assert not shown.oversize

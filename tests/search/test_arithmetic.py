@@ -8,7 +8,6 @@ from sympy import Rational, symbols
 from lvproof.kernel.algebra.axioms import Bound, Means
 from lvproof.kernel.algebra.moves import Exclude, Introduce, Solver, Sum
 from lvproof.kernel.algebra.refutation import refute
-from lvproof.kernel.derivation import Account
 from lvproof.kernel.formulas import both, compare, negate
 from lvproof.kernel.functions import PI, Exp, Ln, Sin, sqrt
 from lvproof.search.arithmetic.points import find_point, holds_at
@@ -48,7 +47,7 @@ def moves(proof):
 def test_a_true_statement_is_proved_without_an_outside_solver(hypothesis, goal, needed):
     formula = both(hypothesis, negate(goal))
     proof = Prover(Clock(60))(formula)
-    assert refute(formula, proof, Account(wanted=False)) == set()
+    assert refute(formula, proof) == set()
     assert Solver not in moves(proof)
     assert needed is None or needed in moves(proof)
 

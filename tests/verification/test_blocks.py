@@ -22,7 +22,7 @@ claim last
 """
 
 
-def unreliable(claim: Claim, hints: object, *, seconds: float, explain: bool) -> Outcome:
+def unreliable(claim: Claim, hints: object, *, seconds: float, earlier: object) -> Outcome:
     if claim.statement == Behaviour("periodic"):
         sum(range(10**15))
     if claim.statement == Behaviour("bounded"):

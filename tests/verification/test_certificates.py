@@ -35,7 +35,7 @@ def test_what_was_written_is_read_back_with_its_includes(written: bytes, encodin
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "format version is 2"),
+        ({"version": 3}, "format version is 3"),
         ({"version": True}, "whole number"),
         ({"sources": {"a.lv": 1}}, "must be a string"),
         ({"sources": {"a.lv": MAIN, **TEXTS, "extra.lv": MAIN}}, "neither"),

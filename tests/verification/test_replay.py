@@ -1,13 +1,15 @@
 from types import SimpleNamespace
 from typing import Any
 
+import pytest
+
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.verification.certificates import CertificateFile, Entry
 from lvproof.verification.replay import Ruling, parse_blocks, replay_entries
 
 
-def obliging_kernel(claim: Claim, certificate: dict[str, Any]) -> Any:
+def obliging_kernel(claim: Claim, certificate: dict[str, Any], earlier: object) -> Any:
     match certificate["do"]:
         case "reject":
             raise Rejected("it does not follow")
@@ -18,13 +20,16 @@ def obliging_kernel(claim: Claim, certificate: dict[str, Any]) -> Any:
     return SimpleNamespace(verdict=certificate["do"], trusts=("z3",))
 
 
+@pytest.fixture(autouse=True)
+def kernel(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr("lvproof.verification.replay.replay", obliging_kernel)
+
+
 def ruling(action: str, block: str = "it") -> Ruling:
     entry = Entry("a.lv", block, "proved", {"do": action})
     stored = CertificateFile(("a.lv",), {"a.lv": "x' = 1\nclaim it\nunbounded"}, (entry,))
     seconds = 0.1 if action == "hang" else 60
-    ((_, found),) = replay_entries(
-        stored.entries, parse_blocks(stored), timeout=seconds, jobs=1, replay=obliging_kernel
-    )
+    ((_, found),) = replay_entries(stored.entries, parse_blocks(stored), timeout=seconds, jobs=1)
     return found
 
 

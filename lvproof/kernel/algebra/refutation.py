@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from typing import get_args
 
-from lvproof.kernel.algebra import narration
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Exclude, Move, Proof, Solver
 from lvproof.kernel.algebra.solver import REPLAY_SECONDS, ask
-from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula, negate, symbols_in
 
 
-def refute(formula: Formula, proof: Proof, account: Account) -> set[str]:
+def refute(formula: Formula, proof: Proof) -> set[str]:
     """Raise `Rejected` unless the proof checks. Return the outside solvers that it trusts."""
-    return close(Branch.of(formula), proof, account)
+    return close(Branch.of(formula), proof)
 
 
 def is_true(formula: Formula) -> bool:
@@ -23,9 +21,8 @@ def is_true(formula: Formula) -> bool:
     return not symbols_in(formula) and Branch.of(negate(formula)).closed
 
 
-def close(branch: Branch, proof: Proof, account: Account) -> set[str]:
+def close(branch: Branch, proof: Proof) -> set[str]:
     trusts: set[str] = set()
-    told = False
     for move in proof:
         if branch.closed:
             break
@@ -34,19 +31,12 @@ def close(branch: Branch, proof: Proof, account: Account) -> set[str]:
         if isinstance(move, Solver):
             if ask(branch, REPLAY_SECONDS, move.attempt)[0] != "unsat":
                 raise Rejected("z3 does not confirm that this case is impossible")
-            account.say("The solver z3 finds no real solution; its word is taken for this step.")
             return trusts | {"z3"}
         if isinstance(move, Exclude):
-            excluded, rest = move.cases(branch)
-            with narration.case(account, branch, move):
-                trusts |= close(excluded, move.proof, account)
-            branch, told = rest, False
+            excluded, branch = move.cases(branch)
+            trusts |= close(excluded, move.proof)
         else:
-            after = move.apply(branch)
-            told = account.wanted and narration.tell(account, branch, move, after)
-            branch = after
+            branch = move.apply(branch)
     if not branch.closed:
         raise Rejected("the case is not shown to be impossible")
-    if account.wanted and not told:
-        narration.conflict(account, branch)
     return trusts

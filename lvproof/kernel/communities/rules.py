@@ -8,7 +8,6 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
-import sympy
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from lvproof.kernel import claims
@@ -20,8 +19,10 @@ from lvproof.kernel.communities.reading import (
     orthant,
     rational_point,
 )
-from lvproof.kernel.derivation import Account
+from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import Spectrum
+from lvproof.kernel.formulas import TRUE
 from lvproof.kernel.spectrum import Counts
 
 MAX_SPECIES_FOR_FACES = 16
@@ -63,7 +64,7 @@ def _solve(system: Community, species: list[int]) -> list[Any] | None:
 class Faces:
     """The list is exactly what solving each face gives."""
 
-    def check(self, claim: claims.Claim, account: Account) -> None:
+    def check(self, claim: claims.Claim, context: Context) -> None:
         system, statement = community(claim), claim.statement
         if not isinstance(statement, claims.Equilibria):
             raise Rejected("this argument is about a list of equilibria")
@@ -71,11 +72,6 @@ class Faces:
         _need(plain, "an entry is conditional or a family")
         listed = {rational_point(family.point, system.size) for family in statement.families}
         _need(listed == set(face_equilibria(system, orthant(claim))), "the list differs")
-        account.say(
-            "At an equilibrium each species is absent or has zero growth per head. For each set of "
-            "species present that is a linear system, with one solution or none. Solved exactly, "
-            f"these systems give {len(listed)} states in the region, and they are those listed."
-        )
 
 
 def _cauchy_index(bottom: Any, top: Any) -> tuple[int, Any]:
@@ -134,9 +130,8 @@ def count_eigenvalues(system: Community, point: Numbers, rates: Numbers) -> Coun
 class Linearised:
     """The counts of eigenvalues at an equilibrium, and what linearisation concludes from them."""
 
-    def check(self, claim: claims.Claim, account: Account) -> None:
+    def check(self, claim: claims.Claim, context: Context) -> None:
         (system, point, rates), statement = _equilibrium(claim), claim.statement
-        account.say("Each species is absent or has zero growth per head, so the field vanishes.")
         if isinstance(statement, claims.Equilibrium):
             return
         counts = count_eigenvalues(system, point, rates)
@@ -150,12 +145,7 @@ class Linearised:
         else:
             agrees = counts.center == 0 and counts.stable > 0 and counts.unstable > 0
         _need(agrees, "the eigenvalues do not give that")
-        account.say(
-            "The eigenvalues are the growth rates per head of the absent species, and those of the "
-            f"Jacobian's block on the species present. Counted exactly, their real parts are "
-            f"{counts.stable} negative, {counts.unstable} positive and {counts.center} zero.",
-            theorem="linearisation, with the Routh–Hurwitz criterion",
-        )
+        context.conclude(Spectrum(TRUE, counts))
 
 
 @dataclass(frozen=True)
@@ -167,7 +157,7 @@ class Diagonal:
 
     weights: tuple[Fraction, ...]
 
-    def check(self, claim: claims.Claim, account: Account) -> None:
+    def check(self, claim: claims.Claim, context: Context) -> None:
         (system, point, rates), statement = _equilibrium(claim), claim.statement
         attracts = isinstance(statement, claims.Stability) and statement.kind != "unstable"
         _need(attracts, "this argument is about stability")
@@ -185,17 +175,6 @@ class Diagonal:
         form = fmpq_mat([[d[i] * a[i][j] + d[j] * a[j][i] for j in everyone] for i in everyone])
         # A symmetric matrix has real eigenvalues, so this says that all are negative.
         _need(all(c > 0 for c in form.charpoly().coeffs()), "the form is not negative definite")
-        text = (
-            "Volterra's function with weights {} tends to infinity at the edge of the region, and "
-        )
-        text += "falls strictly except at the point."
-        shown = tuple(map(sympy.Rational, self.weights))
-        with account.section(text, shown, theorem="Goh's diagonal stability theorem"):
-            account.say("The field vanishes at the point, and no absent species can invade there.")
-            account.say(
-                "With these weights on the diagonal of D, the matrix DA plus its transpose is "
-                "negative definite: every coefficient of its characteristic polynomial is positive."
-            )
 
 
 CommunityPlan = Faces | Linearised | Diagonal

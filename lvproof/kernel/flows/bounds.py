@@ -5,12 +5,18 @@ Those about bounds hold on any set of times.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import sympy
 from sympy import Expr, Symbol
 
+from lvproof.kernel.facts import (
+    Above,
+    Falls,
+    Forever,
+    Vanishes,
+)
 from lvproof.kernel.flows.asymptotics import Asymptotics, End, Trend
 from lvproof.kernel.flows.forms import (
     Exponents,
@@ -20,10 +26,9 @@ from lvproof.kernel.flows.forms import (
     polynomial_terms,
     require_definite,
 )
-from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.flows.solution import Facts, Rule, Solution, bounds_on
 from lvproof.kernel.formulas import (
     TRUE,
-    Atom,
     Formula,
     all_of,
     at,
@@ -35,8 +40,8 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.functions import Ln
+from lvproof.kernel.record import Role
 
-TENDS = {"infinity": "to +∞", "-infinity": "to −∞", "zero": "to 0"}
 OPEN_ENDS: dict[str, tuple[End, ...]] = {
     "real": ("infinity", "-infinity"),
     "positive": ("infinity", "zero"),
@@ -45,7 +50,7 @@ OPEN_ENDS: dict[str, tuple[End, ...]] = {
 
 
 @dataclass(frozen=True)
-class Dominated:
+class Dominated(Rule):
     """What is at most a constant plus multiples ≥ 0 of things bounded above is bounded above.
 
     With `falls`, the first of those things tends to −∞ and its multiple is > 0; so does the whole.
@@ -56,61 +61,39 @@ class Dominated:
     constant: Expr
     falls: bool = False
 
-    def apply(self, solution: Solution) -> Solution:
+    def apply(self, solution: Solution) -> Facts:
         solution.system.require_constant(self.constant)
-        convergent = (*solution.falling, *solution.vanishing, *(-w for w in solution.vanishing))
         for place, (multiple, known) in enumerate(self.terms):
-            solution.need(
-                known in solution.above or known in convergent,
-                "{} is not known to be bounded above",
-                known,
-            )
+            solution.use(Above(known), Falls(known), Vanishes(known), Vanishes(-known))
             solution.require_sign(multiple, ">" if self.falls and place == 0 else ">=")
         if self.falls:
-            solution.need_forever()
-            solution.need(
-                bool(self.terms) and self.terms[0][1] in solution.falling,
-                "the first term is not known to tend to −∞",
-            )
+            solution.use(Forever())
+            solution.need(bool(self.terms), "there is no first term")
+            solution.use(Falls(self.terms[0][1]))
+            yield Falls(self.expression)
         total = sympy.Add(self.constant, *(multiple * known for multiple, known in self.terms))
-        bound = compare(self.expression, "<=", total)
         # What has a limit is bounded only if it is continuous from the start.
-        goal = both(*(defined(known) for _, known in self.terms), defined(self.constant), bound)
-        shown, ending = self._conclusion()
-        stated = self._term_by_term() if len(self.terms) > 1 else bound
-        solution.require(goal, f"Since {{}}, {{}} {ending}.", stated, shown, routine=not self.terms)
-        falling = (*solution.falling, self.expression) if self.falls else solution.falling
-        return replace(solution.with_above(self.expression), falling=falling)
-
-    def _term_by_term(self) -> Formula:
-        """The bound for a reader. Added up, it would often just repeat the expression."""
-        parts = [multiple * known for multiple, known in self.terms] + [self.constant]
-        total = sympy.Add(*(part for part in parts if part != 0), evaluate=False)
-        return Atom(self.expression, "<=", total)
-
-    def _conclusion(self) -> tuple[Expr, str]:
-        if self.expression.could_extract_minus_sign():
-            return -self.expression, "tends to +∞" if self.falls else "is bounded below"
-        return self.expression, "tends to −∞" if self.falls else "is bounded above"
+        finite = both(*(defined(known) for _, known in self.terms), defined(self.constant))
+        solution.require(Role.BOUND, both(finite, compare(self.expression, "<=", total)))
+        yield Above(self.expression)
 
 
 @dataclass(frozen=True)
-class Continuous:
+class Continuous(Rule):
     """A function of bounded variables that is continuous on the closure of the orbit is bounded."""
 
     expression: Expr
 
-    def apply(self, solution: Solution) -> Solution:
+    def apply(self, solution: Solution) -> Facts:
         system = solution.system
+        solution.use_bounds(*(x for x in system.variables if x in symbols_in(self.expression)))
         free = {x for x in system.variables if not solution.is_bounded(x)}
-        solution.need(symbols_in(self.expression).isdisjoint(free), "a variable may be unbounded")
         # These parts hold on the closure of the orbit's projection to the bounded variables.
         known = all_of(
             part for part in conjuncts(solution.hull) if symbols_in(part).isdisjoint(free)
         )
-        text = "{} is continuous on a compact set that holds these states, so it is bounded."
-        solution.context.require(known, defined(self.expression), text, self.expression)
-        return solution.with_above(self.expression, -self.expression)
+        solution.context.require(Role.DEFINED, known, defined(self.expression), self.expression)
+        return bounds_on(self.expression)
 
 
 @dataclass(frozen=True)
@@ -138,10 +121,7 @@ class Composite:
             defined(self.inner),
             substitute(both(defined(self.function), also), {self.variable: self.inner}),
         )
-        if goal != TRUE:
-            text = "{} is defined along the solution" + ("." if also == TRUE else ", and {}.")
-            ranges = () if also == TRUE else (substitute(also, {self.variable: self.inner}),)
-            solution.require(goal, text, self.value, *ranges, routine=True)
+        solution.require(Role.RANGE, goal, self.inner)
 
     def trend(self, solution: Solution, end: End) -> Trend:
         return Asymptotics(solution.context, solution.given, self.variable, end).trend(
@@ -156,91 +136,65 @@ class Composite:
 
 
 @dataclass(frozen=True)
-class Floor:
+class Floor(Rule):
     """φ(u) is bounded below if φ is continuous on an interval that holds u, and at each open end
     of it φ is bounded below or u keeps away."""
 
     composite: Composite
     interval: Literal["real", "positive", "non-negative"]
 
-    def apply(self, solution: Solution) -> Solution:
-        phi = self.composite
-        inside = (
-            TRUE
-            if self.interval == "real"
-            else compare(phi.variable, ">" if self.interval == "positive" else ">=")
-        )
+    def apply(self, solution: Solution) -> Facts:
+        phi, inside = self.composite, TRUE
+        if self.interval != "real":
+            inside = compare(phi.variable, ">" if self.interval == "positive" else ">=")
         phi.require_defined(solution, inside)
-        if (finite := defined(phi.function)) != TRUE:
-            text = "{} is continuous on the whole interval."
-            solution.context.require(
-                both(solution.given, inside), finite, text, phi.function, routine=True
-            )
+        solution.context.require(Role.DEFINED, both(solution.given, inside), defined(phi.function))
         for end in OPEN_ENDS[self.interval]:
-            safe = phi.barrier(end) in solution.above or phi.trend(solution, end) != "-infinity"
-            solution.need(safe, "{} is not bounded below", phi.function)
-        text = "{} does not tend to −∞ at either end of the range of {}, so it is bounded below."
-        solution.context.account.say(text, phi.value, phi.inner)
-        return solution.with_above(-phi.value)
+            if solution.has(away := Above(phi.barrier(end))):
+                solution.use(away)
+            else:
+                solution.need(phi.trend(solution, end) != "-infinity", "φ is not bounded below")
+        yield Above(-phi.value)
 
 
 @dataclass(frozen=True)
-class Wall:
+class Wall(Rule):
     """If φ(u) is bounded above and φ tends to +∞ at an end, then u keeps away from that end."""
 
     composite: Composite
     end: End
 
-    def apply(self, solution: Solution) -> Solution:
+    def apply(self, solution: Solution) -> Facts:
         phi = self.composite
-        solution.need(phi.value in solution.above, "{} is not known to be bounded above", phi.value)
+        solution.use(Above(phi.value))
         phi.require_defined(solution, compare(phi.variable, ">") if self.end == "zero" else TRUE)
-        solution.need(
-            phi.trend(solution, self.end) == "infinity", "{} does not tend to +∞", phi.function
-        )
-        kept = {
-            "infinity": "is bounded above",
-            "-infinity": "is bounded below",
-            "zero": "keeps away from 0",
-        }
-        text = f"{{}} tends to +∞ as {{}} tends {TENDS[self.end]}, so {{}} {kept[self.end]}."
-        solution.context.account.say(text, phi.value, phi.inner, phi.inner)
-        return solution.with_above(phi.barrier(self.end))
+        solution.need(phi.trend(solution, self.end) == "infinity", "φ does not tend to +∞")
+        yield Above(phi.barrier(self.end))
 
 
 @dataclass(frozen=True)
-class Follows:
+class Follows(Rule):
     """If u tends to an end at which φ tends to ±∞ or 0, so does φ(u)."""
 
     composite: Composite
     end: End
 
-    def apply(self, solution: Solution) -> Solution:
-        phi = self.composite
-        solution.need_forever()
-        arrives = -phi.barrier(self.end) in solution.falling
-        solution.need(
-            arrives or (self.end == "zero" and phi.inner in solution.vanishing),
-            "{} is not known to tend " + TENDS[self.end],
-            phi.inner,
-        )
-        phi.require_defined(solution, compare(phi.variable, ">") if self.end == "zero" else TRUE)
+    needs = Forever
+
+    def apply(self, solution: Solution) -> Facts:
+        phi, is_zero = self.composite, self.end == "zero"
+        solution.use(Falls(-phi.barrier(self.end)), *[Vanishes(phi.inner)] * is_zero)
+        phi.require_defined(solution, compare(phi.variable, ">") if is_zero else TRUE)
         trend = phi.trend(solution, self.end)
-        solution.need(trend != "bounded", "{} does not tend to ±∞ or 0", phi.function)
-        if trend != "zero" and phi.value.could_extract_minus_sign():
-            shown, limit = -phi.value, TENDS["infinity" if trend == "-infinity" else "-infinity"]
-        else:
-            shown, limit = phi.value, TENDS[trend]
-        solution.context.account.say(f"Hence {{}} tends {limit}.", shown)
+        solution.need(trend != "bounded", "φ does not tend to ±∞ or 0")
         if trend == "zero":
-            return replace(solution, vanishing=(*solution.vanishing, phi.value))
-        return replace(
-            solution, falling=(*solution.falling, phi.value if trend == "-infinity" else -phi.value)
-        )
+            yield Vanishes(phi.value)
+        else:
+            yield Falls(phi.value if trend == "-infinity" else -phi.value)
 
 
 @dataclass(frozen=True)
-class Radial:
+class Radial(Rule):
     """A polynomial whose leading weighted form is positive on a cone, bar the origin, tends to +∞
     in that cone. So it is bounded below there, and bounded above only on bounded sets.
 
@@ -251,7 +205,7 @@ class Radial:
     weights: Exponents
     cone: Exponents
 
-    def apply(self, solution: Solution) -> Solution:
+    def apply(self, solution: Solution) -> Facts:
         variables, context = solution.system.variables, solution.context
         solution.need(
             len(self.weights) == len(variables) and min(self.weights) >= 0,
@@ -264,51 +218,39 @@ class Radial:
         solution.need(top > 0, "not a polynomial in the weighted variables")
         leading = {powers: c for powers, c in terms.items() if degree(weights, powers) == top}
         solution.system.require_constant(*leading.values())
-        for c in terms.values():
-            tame = solution.system.is_constant(c) or solution.is_bounded(c)
-            solution.need(tame, "the coefficient {} may be unbounded", c)
+        solution.use_bounds(*(c for c in terms.values() if not solution.system.is_constant(c)))
         form = sympy.Add(*(c * monomial(used, powers) for powers, c in leading.items()))
         cone = in_cone(variables, self.cone)
         solution.need(symbols_in(cone) <= set(used), "the cone is about other variables")
-        with context.account.section(
-            "{} tends to +∞ with the size of {}.", self.polynomial, tuple(used)
-        ):
-            if cone != TRUE:
-                solution.require(cone, "The solution stays where {}.", cone, routine=True)
-            if (finite := defined(self.polynomial)) != TRUE:
-                solution.require(finite, "Its coefficients are defined.", routine=True)
-            require_definite(context, solution.given, form, used, cone)
-        solution = solution.with_above(-self.polynomial)
-        if self.polynomial not in solution.above:
-            return solution
-        context.account.say("As it is bounded above, {} is bounded.", tuple(used))
-        return solution.with_above(*used, *(-x for x in used))
+        solution.require(Role.RANGE, cone)
+        solution.require(Role.DEFINED, defined(self.polynomial))
+        require_definite(context, solution.given, form, used, cone)
+        yield Above(-self.polynomial)
+        if solution.has(Above(self.polynomial)):
+            solution.use(Above(self.polynomial))
+            yield from bounds_on(*used)
 
 
 @dataclass(frozen=True)
-class Squeeze:
+class Squeeze(Rule):
     """If |e|^power is at most a sum of bounded things times things that tend to 0, then e → 0."""
 
     expression: Expr
     power: int
     terms: tuple[tuple[Expr, Expr], ...]
 
-    def apply(self, solution: Solution) -> Solution:
-        solution.need_forever()
+    needs = Forever
+
+    def apply(self, solution: Solution) -> Facts:
         solution.need_power(self.power)
         for factor, small in self.terms:
-            solution.need(
-                solution.system.is_constant(factor) or solution.is_bounded(factor),
-                "{} may be unbounded",
-                factor,
-            )
-            solution.need(small in solution.vanishing, "{} is not known to tend to 0", small)
+            if not solution.system.is_constant(factor):
+                solution.use_bounds(factor)
+            solution.use(Vanishes(small))
         bound, size = sympy.Add(*(a * b for a, b in self.terms)), self.expression**self.power
         squeezed = both(
             compare(size, "<=", bound), compare(-bound, "<=", size) if self.power % 2 else TRUE
         )
-        goal = both(
-            defined(self.expression), *(defined(factor) for factor, _ in self.terms), squeezed
-        )
-        solution.require(goal, "Since {}, {} tends to 0.", squeezed, self.expression)
-        return replace(solution, vanishing=(*solution.vanishing, self.expression))
+        finite = both(defined(self.expression), *(defined(factor) for factor, _ in self.terms))
+        solution.require(Role.BOUND, both(finite, squeezed))
+        yield Vanishes(self.expression)

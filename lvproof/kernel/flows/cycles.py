@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations, combinations_with_replacement
 
-from sympy import Expr
+from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import determinant, tidy
-from lvproof.kernel.calculations import tell_rate
-from lvproof.kernel.derivation import Derivative
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.flows.limits import require_in_the_limit, require_smooth_in_the_limit
+from lvproof.kernel.facts import (
+    InTheLimit,
+    Level,
+    OneOrbit,
+    Settled,
+)
 from lvproof.kernel.flows.nearby import Nearness, neighbourhood
-from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.flows.solution import Facts, Rule, Solution, recurrence
 from lvproof.kernel.formulas import (
-    FALSE,
     SIGNS,
-    TRUE,
     Atom,
     Formula,
     all_of,
@@ -32,6 +33,7 @@ from lvproof.kernel.formulas import (
     either,
     negate,
 )
+from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector, dot, partial
 
 MAX_DULAC_ORDER = 6
@@ -50,7 +52,7 @@ class IsolatedPoint:
 
 
 @dataclass(frozen=True)
-class LevelCurve:
+class LevelCurve(Rule):
     """Let n − 1 smooth functions be constant on ω, where the field is Lipschitz.
 
     At each point of ω, let their gradients have rank n − 1 and the field not vanish, or let the
@@ -67,40 +69,28 @@ class LevelCurve:
     conserved: bool
     isolated: tuple[IsolatedPoint, ...] = ()
 
-    def apply(self, solution: Solution) -> Solution:
+    needs = Settled
+
+    def apply(self, solution: Solution) -> Facts:
         system = solution.system
         count = len(system.variables) - 1
         solution.need(
             len(self.functions) == len(self.weights) == count > 0, "n − 1 functions are needed"
         )
-        subject = (
-            "The solution is periodic or constant."
-            if self.conserved
-            else "The limit set is one periodic orbit or one equilibrium."
-        )
-        with solution.context.account.section(
-            subject, theorem="closed orbits from first integrals"
-        ):
-            require_in_the_limit(
-                solution, system.lipschitz, "The field is Lipschitz.", routine=True
-            )
-            for function in self.functions:
-                self._require_constant(solution, function)
-            self._require_curve(solution)
-        return solution.assumed_recurrent() if self.conserved else replace(solution, simple=True)
+        solution.require_in_the_limit(Role.LIPSCHITZ, system.lipschitz)
+        for function in self.functions:
+            self._require_constant(solution, function)
+        self._require_curve(solution)
+        return recurrence(system) if self.conserved else [OneOrbit()]
 
     def _require_constant(self, solution: Solution, function: Expr) -> None:
-        require_smooth_in_the_limit(solution, function)
+        solution.require_smooth_in_the_limit(function)
         if self.conserved:
-            solution.require_smooth(function)
-            tell_rate(solution.system, function, solution.context.account)
-            solution.require(
-                compare(solution.system.rate(function), "="), "{} is 0.", Derivative(function)
-            )
-        elif function not in solution.levels:
-            require_in_the_limit(
-                solution, compare(function, "="), "{} is 0 on the limit set.", function
-            )
+            solution.require_rate(function, "=", S.Zero)
+        elif solution.has(Level(function)):
+            solution.use(Level(function))
+        else:
+            solution.require_in_the_limit(Role.LEVEL, compare(function, "="), function)
 
     def _require_curve(self, solution: Solution) -> None:
         system, context = solution.system, solution.context
@@ -110,22 +100,8 @@ class LevelCurve:
         excused = any_of(self._require_isolated(solution, item) for item in self.isolated)
         bad = both(solution.limit_set, either(all_zero(minors), system.at_rest), negate(excused))
         direction = system.fresh("v", len(columns))
-        critical = both(
-            *map(defined, self.weights), all_zero(dot(self.weights, column) for column in columns)
-        )
-        if len(self.functions) == 1:
-            context.require(
-                bad,
-                critical,
-                "The field vanishes only at critical points of {}.",
-                self.functions[0],
-            )
-        else:
-            text = (
-                "Wherever the gradients of {} are dependent or the field vanishes, "
-                "their combination with weights {} is zero."
-            )
-            context.require(bad, critical, text, self.functions, self.weights)
+        critical = all_zero(dot(self.weights, column) for column in columns)
+        context.require(Role.CRITICAL, bad, both(*map(defined, self.weights), critical))
         curvature = tidy(
             dot(self.weights, (second_derivative(system, h, direction) for h in self.functions))
         )
@@ -133,20 +109,14 @@ class LevelCurve:
             all_zero(dot(g, direction) for g in gradients),
             any_of(compare(v, "!=") for v in direction),
         )
-        text = (
-            "There the second derivative along a tangent {} is {}, which is not zero; "
-            "so such a point is alone in its level set."
-        )
-        context.require(both(bad, tangent), compare(curvature, "!="), text, direction, curvature)
+        context.require(Role.CURVATURE, both(bad, tangent), compare(curvature, "!="), curvature)
 
     def _require_isolated(self, solution: Solution, item: IsolatedPoint) -> Formula:
         system, first = solution.system, self.functions[0]
         near = neighbourhood(solution.context, system, solution.given, item.point, item.nearness)
         other = compare(first, "!=", at(first, system.place(item.point)))
         elsewhere = both(solution.given, near, negate(system.is_at(item.point)))
-        solution.context.require(
-            elsewhere, other, "The point {} is alone in its level set.", item.point
-        )
+        solution.context.require(Role.ISOLATED, elsewhere, other)
         return system.is_at(item.point)
 
 
@@ -158,29 +128,26 @@ def _planar(solution: Solution) -> tuple[Expr, Expr]:
 
 
 @dataclass(frozen=True)
-class PoincareBendixson:
+class PoincareBendixson(Rule):
     """In the plane, with a Lipschitz field, an ω without an equilibrium is a periodic orbit.
 
     An ω that holds a hyperbolic sink or source is that point alone.
     """
 
-    def apply(self, solution: Solution) -> Solution:
+    needs = Settled
+
+    def apply(self, solution: Solution) -> Facts:
         system, (trace, det) = solution.system, _planar(solution)
-        text = "The limit set is one periodic orbit or one equilibrium."
-        with solution.context.account.section(text, theorem="Poincaré–Bendixson"):
-            require_in_the_limit(
-                solution, system.lipschitz, "The field is Lipschitz.", routine=True
-            )
-            node = both(system.analytic, compare(det, ">"), compare(trace, "!="))
-            text = "Any equilibrium in the limit set is a sink or a source."
-            solution.context.require(both(solution.limit_set, system.at_rest), node, text)
-        return replace(solution, simple=True)
+        solution.require_in_the_limit(Role.LIPSCHITZ, system.lipschitz)
+        node = both(system.analytic, compare(det, ">"), compare(trace, "!="))
+        solution.context.require(Role.TYPE, both(solution.limit_set, system.at_rest), node)
+        yield OneOrbit()
 
 
 def _require_convex_home(solution: Solution, domain: Formula) -> Formula:
     """Check that ω lies in a convex set on which the field is analytic, and return that set."""
     system, context = solution.system, solution.context
-    solution.need(solution.simple, "ω is not known to be a periodic orbit or an equilibrium")
+    solution.use(OneOrbit())
     direction = system.fresh("v", 2)
     for part in conjuncts(domain):
         if system.is_constant(part):
@@ -192,17 +159,15 @@ def _require_convex_home(solution: Solution, domain: Formula) -> Formula:
         bend = second_derivative(system, part.difference, direction)
         concave = all_of(compare(-side * bend, ">=") for side in sides)
         goal = both(system.smooth(part.left, part.right), concave)
-        context.require(solution.given, goal, "The set {} is convex.", part, routine=True)
-    require_in_the_limit(
-        solution, domain, "A cycle would lie, with its inside, where {}.", domain, routine=True
-    )
+        context.require(Role.CONVEX, solution.given, goal)
+    solution.require_in_the_limit(Role.RANGE, domain)
     inside = both(solution.given, domain)
-    context.require(inside, system.analytic, "The field is smooth there.", routine=True)
+    context.require(Role.ANALYTIC, inside, system.analytic)
     return inside
 
 
 @dataclass(frozen=True)
-class Dulac:
+class Dulac(Rule):
     """No periodic orbit lies in a convex planar set on which B and the field f are smooth and
     div(B·f) is ≥ 0 and almost nowhere zero. It is so if at each point it, or a partial derivative
     of at most this `order`, is not zero."""
@@ -211,7 +176,9 @@ class Dulac:
     domain: Formula
     order: int = 0
 
-    def apply(self, solution: Solution) -> Solution:
+    needs = Settled
+
+    def apply(self, solution: Solution) -> Facts:
         system, context = solution.system, solution.context
         _planar(solution)
         solution.need(0 <= self.order <= MAX_DULAC_ORDER, "too many derivatives")
@@ -224,29 +191,15 @@ class Dulac:
         for order in range(self.order + 1):
             for variables in combinations_with_replacement(system.variables, order):
                 derivatives.append(reduce(partial, variables, divergence))
-        with context.account.section("The orbit cannot be a cycle.", theorem="Bendixson–Dulac"):
-            inside = _require_convex_home(solution, self.domain)
-            if (smooth := system.smooth(self.multiplier)) != TRUE:
-                context.require(
-                    inside,
-                    smooth,
-                    "The multiplier {} is smooth there.",
-                    self.multiplier,
-                    routine=True,
-                )
-            positive = both(
-                compare(divergence, ">="), any_of(compare(d, "!=") for d in derivatives)
-            )
-            text = (
-                "With the multiplier {} the divergence is {}, "
-                "which is positive almost everywhere and nowhere negative."
-            )
-            context.require(inside, positive, text, self.multiplier, divergence)
-        return solution.with_limit_fact(system.at_rest)
+        inside = _require_convex_home(solution, self.domain)
+        context.require(Role.SMOOTH, inside, system.smooth(self.multiplier), self.multiplier)
+        positive = both(compare(divergence, ">="), any_of(compare(d, "!=") for d in derivatives))
+        context.require(Role.DIVERGENCE, inside, positive, divergence)
+        yield InTheLimit(system.at_rest)
 
 
 @dataclass(frozen=True)
-class Index:
+class Index(Rule):
     """A periodic orbit in the plane surrounds an equilibrium that is not a hyperbolic saddle.
 
     It surrounds no point on the edge of a convex set that holds it.
@@ -254,21 +207,17 @@ class Index:
 
     domain: Formula
 
-    def apply(self, solution: Solution) -> Solution:
+    needs = Settled
+
+    def apply(self, solution: Solution) -> Facts:
         system, (_, det) = solution.system, _planar(solution)
-        with solution.context.account.section(
-            "The orbit cannot be a cycle.", theorem="Poincaré's index theorem"
-        ):
-            inside = _require_convex_home(solution, self.domain)
-            edge = any_of(
-                both(compare(part.difference, "="), negate(all_zero(normal)))
-                for part in conjuncts(self.domain)
-                if isinstance(part, Atom) and not system.is_constant(part)
-                for normal in [system.gradient(part.difference)]
-            )
-            text = "Any equilibrium there is a saddle" + (
-                "." if edge == FALSE else " or on the edge."
-            )
-            harmless = either(compare(det, "<"), edge)
-            solution.context.require(both(inside, system.at_rest), harmless, text)
-        return solution.with_limit_fact(system.at_rest)
+        inside = _require_convex_home(solution, self.domain)
+        edge = any_of(
+            both(compare(part.difference, "="), negate(all_zero(normal)))
+            for part in conjuncts(self.domain)
+            if isinstance(part, Atom) and not system.is_constant(part)
+            for normal in [system.gradient(part.difference)]
+        )
+        harmless = either(compare(det, "<"), edge)
+        solution.context.require(Role.TYPE, both(inside, system.at_rest), harmless)
+        yield InTheLimit(system.at_rest)

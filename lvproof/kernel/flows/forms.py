@@ -12,6 +12,7 @@ from lvproof.kernel.algebra.ratio import Ratio, generators_of, terms_of
 from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula, all_of, any_of, both, compare, symbols_in
+from lvproof.kernel.record import Role
 
 Exponents = tuple[int, ...]
 
@@ -55,8 +56,4 @@ def require_definite(
     context: Context, given: Formula, form: Expr, coordinates: Sequence[Expr], cone: Formula
 ) -> None:
     away = any_of(compare(x, "!=") for x in coordinates)
-    text = "The leading form {} is positive away from the origin" + (
-        ", where {}." if symbols_in(cone) else "."
-    )
-    math = (form, cone) if symbols_in(cone) else (form,)
-    context.require(both(given, cone, away), compare(form, ">"), text, *math)
+    context.require(Role.DEFINITE, both(given, cone, away), compare(form, ">"), form)

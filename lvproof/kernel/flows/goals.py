@@ -2,17 +2,35 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 
 from sympy import Expr
 
 from lvproof.kernel import claims
 from lvproof.kernel.context import Context
-from lvproof.kernel.flows.limits import require_in_the_limit
-from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.facts import (
+    Falls,
+    Forever,
+    Holding,
+    Interval,
+    InTheLimit,
+    Maximal,
+    OneOrbit,
+    Recurrent,
+    Settled,
+    Throughout,
+    Vanishes,
+)
+from lvproof.kernel.flows.solution import (
+    Goal,
+    Solution,
+    bounds_on,
+    contradiction,
+    recurrence,
+)
 from lvproof.kernel.formulas import TRUE, Formula, compare, implies, negate
 from lvproof.kernel.meaning import Truth
+from lvproof.kernel.record import Check, Role
 from lvproof.kernel.system import System, Vector
 
 AboutSolutions = claims.Always | claims.Invariant | claims.Limit | claims.Behaviour
@@ -29,32 +47,28 @@ def starts(system: System) -> Truth:
 
 
 def any_solution(context: Context, system: System, given: Formula) -> Solution:
-    return Solution(context, system, given, starts(system).possible, system.exists)
+    return Solution.starting(context, system, given, starts(system).possible, Maximal())
 
 
 def task(solution: Solution, statement: AboutSolutions) -> tuple[Solution, Goal]:
-    system, account = solution.system, solution.context.account
+    system = solution.system
     if isinstance(statement, claims.Always | claims.Invariant):
         goal = partial(_require_always, system.meaning.truth(statement.condition).sure)
         if system.constraint.possible == TRUE:
             return solution, goal
-        account.say("Follow a solution for as long as {}.", system.constraint.possible)
-        return replace(solution.keeping(system.constraint.possible), scope="initial"), goal
+        piece = solution.only(Holding).knowing(Interval())
+        return piece.supposing(Throughout(system.constraint.possible)), goal
     if isinstance(statement, claims.Limit):
         # Here, and not in the goal: it must hold even where there is no solution.
-        has_value = limit_gap(system, statement)[1].sure
-        solution.context.require(solution.given, has_value, "The limit is defined.", routine=True)
+        solution.context.require(Role.DEFINED, solution.given, limit_gap(system, statement)[1].sure)
         return solution, partial(_require_limit, statement)
     if statement.kind == "unbounded":
-        account.say("Suppose that some solution is bounded.")
-        return solution.assumed_bounded(), contradiction
+        return solution.supposing(*bounds_on(*system.variables)), contradiction
     if statement.kind == "no cycles":
-        account.say("Suppose that a non-constant periodic orbit lies in the region.")
-        account.say("It is its own limit set.", routine=True)
-        cycle = solution.keeping(system.region.possible).assumed_recurrent()
         # Where solutions are not unique, a periodic one may pass through an equilibrium.
-        moving = implies(system.lipschitz, negate(system.at_rest))
-        return cycle.with_limit_fact(moving), contradiction
+        moving = InTheLimit(implies(system.lipschitz, negate(system.at_rest)))
+        inside = Throughout(system.region.possible)
+        return solution.supposing(inside, *recurrence(system), moving), contradiction
     goals: dict[str, Goal] = {
         "bounded": require_bounded,
         "periodic": _require_periodic,
@@ -64,33 +78,33 @@ def task(solution: Solution, statement: AboutSolutions) -> tuple[Solution, Goal]
 
 
 def _require_always(formula: Formula, solution: Solution) -> None:
-    solution.need(not solution.shifted, "the first moments were set aside")
-    solution.require(formula, "Hence {} at all times.", formula)
+    solution.need_first_moments()
+    solution.require(Role.STATEMENT, formula)
 
 
 def require_bounded(solution: Solution) -> None:
-    solution.need(solution.bounded, "a variable is not shown to be bounded")
-    solution.context.account.say("So every variable is bounded.")
+    solution.use_bounds(*solution.system.variables)
 
 
 def _require_periodic(solution: Solution) -> None:
-    solution.need(not solution.shifted, "the first moments were set aside")
-    solution.need(solution.recurrent, "the solution is not shown to be periodic")
+    solution.need_first_moments()
+    solution.use(Recurrent())
 
 
 def require_simple(solution: Solution) -> None:
-    solution.need(
-        solution.settled and solution.simple, "the limit set is not shown to be one orbit"
-    )
+    solution.use(Settled())
+    solution.use(OneOrbit())
 
 
 def require_tends_to(point: Vector, solution: Solution) -> None:
     system = solution.system
-    solution.need_forever()
-    if not all(x - p in solution.vanishing for x, p in zip(system.variables, point, strict=True)):
-        require_in_the_limit(
-            solution, system.is_at(point), "So the limit set is the point {}.", point
-        )
+    solution.use(Forever())
+    gaps = [Vanishes(x - p) for x, p in zip(system.variables, point, strict=True)]
+    if all(map(solution.has, gaps)):
+        for gap in gaps:
+            solution.use(gap)
+    else:
+        solution.require_in_the_limit(Role.LIMIT, system.is_at(point))
 
 
 def limit_gap(system: System, statement: claims.Limit) -> tuple[Expr, Truth]:
@@ -105,13 +119,15 @@ def limit_gap(system: System, statement: claims.Limit) -> tuple[Expr, Truth]:
 
 def _require_limit(statement: claims.Limit, solution: Solution) -> None:
     system, context = solution.system, solution.context
-    solution.need_forever()
+    solution.use(Forever())
     gap, _ = limit_gap(system, statement)
-    if not context.knows(solution.here, system.meaning.value(statement.expression).defined.sure):
+    has_value = system.meaning.value(statement.expression).defined.sure
+    if not context.shows(Check(Role.DEFINED, solution.here, has_value)):
         regular = system.meaning.regular(statement.expression, system.state)
-        require_in_the_limit(solution, regular, "The expression is defined near the limit set.")
+        solution.require_in_the_limit(Role.DEFINED, regular)
     if isinstance(statement.value, str):
-        solution.need(gap in solution.falling, "{} is not shown to tend to −∞", gap)
-    elif gap not in solution.vanishing:
-        text = "{} is continuous and 0 on the limit set, so it tends to 0."
-        require_in_the_limit(solution, compare(gap, "="), text, gap)
+        solution.use(Falls(gap))
+    elif solution.has(Vanishes(gap)):
+        solution.use(Vanishes(gap))
+    else:
+        solution.require_in_the_limit(Role.LIMIT, compare(gap, "="), gap)

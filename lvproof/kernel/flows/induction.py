@@ -6,9 +6,11 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
-from lvproof.kernel.calculations import tell_rate
-from lvproof.kernel.flows.invariance import require_initially
-from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.facts import (
+    Interval,
+    Throughout,
+)
+from lvproof.kernel.flows.solution import Facts, Rule, Solution
 from lvproof.kernel.formulas import (
     ANY_SIGN,
     RELATION,
@@ -29,6 +31,7 @@ from lvproof.kernel.formulas import (
     map_atoms,
     sides_smooth,
 )
+from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector, dot
 
 MAX_ORDER = 12
@@ -89,7 +92,7 @@ class Stuck:
 
 
 @dataclass(frozen=True)
-class Induction:
+class Induction(Rule):
     """Real induction (Liu, Zhan and Zhao, 2011). Let the sides of S be smooth along the solution.
 
     S lasts if from each point of S the solution stays in S for a while, and before each point
@@ -103,31 +106,27 @@ class Induction:
     stuck: tuple[Stuck, ...] = ()
     leaving: bool = False
 
-    def apply(self, solution: Solution) -> Solution:
-        system, context, inside = solution.system, solution.context, self.formula
+    needs = Interval
+
+    def apply(self, solution: Solution) -> Facts:
+        system, inside = solution.system, self.formula
         solution.need(0 <= self.order <= MAX_ORDER, "too many derivatives")
-        moving = [atom for atom in atoms(inside) if not system.is_constant(atom)]
-        with context.account.section("At all times, {}.", inside, theorem="real induction"):
-            require_initially(solution, inside)
-            regular = all_of(sides_smooth(atom, system.state) for atom in atoms(inside))
-            if self.order > 1 or self.stuck:
-                regular = both(regular, system.analytic)
-            solution.require(regular, "The field and the boundary are smooth enough.", routine=True)
-            for atom in moving:
-                tell_rate(system, atom.difference, context.account)
-            stuck = {item.expression: self._require_stuck(solution, item) for item in self.stuck}
-            # No solution leaves an open set at once, and none arrives outside a closed one.
-            closed = [0 in SIGNS[atom.relation] for atom in moving]
-            if any(closed):
-                text = "The flow does not cross the boundary outwards."
-                self._require_stays(solution, inside, 1, stuck, text)
-            if not all(closed):
-                text = "The flow does not reach a part of the boundary that is not in the set."
-                self._require_stays(solution, complement(inside), -1, stuck, text)
-        return solution.keeping(inside)
+        solution.require_initially(inside)
+        regular = all_of(sides_smooth(atom, system.state) for atom in atoms(inside))
+        if self.order > 1 or self.stuck:
+            regular = both(regular, system.analytic)
+        solution.require(Role.SMOOTH, regular)
+        stuck = {item.expression: self._require_stuck(solution, item) for item in self.stuck}
+        # No solution leaves an open set at once, and none arrives outside a closed one.
+        closed = [0 in SIGNS[a.relation] for a in atoms(inside) if not system.is_constant(a)]
+        if any(closed):
+            self._require_stays(solution, inside, 1, stuck)
+        if not all(closed):
+            self._require_stays(solution, complement(inside), -1, stuck)
+        yield Throughout(inside)
 
     def _require_stays(
-        self, solution: Solution, side: Formula, direction: int, stuck: dict[Expr, int], text: str
+        self, solution: Solution, side: Formula, direction: int, stuck: dict[Expr, int]
     ) -> None:
         system = solution.system
         stays = enters(system, side, self.order, direction, stuck)
@@ -137,7 +136,8 @@ class Induction:
             for part in conjuncts(solution.always if self.leaving else TRUE)
             if all(sides_smooth(atom, system.state) == TRUE for atom in atoms(part))
         )
-        solution.context.require(both(solution.here, side), either(stays, rests, *leaves), text)
+        role = Role.STAYS if direction > 0 else Role.ARRIVES
+        solution.context.require(role, both(solution.here, side), either(stays, rests, *leaves))
 
     @staticmethod
     def _require_stuck(solution: Solution, item: Stuck) -> int:
@@ -147,5 +147,5 @@ class Induction:
         combined = both(
             *map(defined, item.cofactors), compare(highest, "=", dot(item.cofactors, lower))
         )
-        solution.require(combined, "Once {} holds, it goes on holding.", all_zero(lower))
+        solution.require(Role.RATE, combined, item.expression)
         return len(lower) - 1

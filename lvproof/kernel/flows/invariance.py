@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from sympy import Expr
 
-from lvproof.kernel.calculations import tell_rate
-from lvproof.kernel.derivation import Derivative
-from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.facts import (
+    Ends,
+    Given,
+    Initially,
+    Interval,
+    Maximal,
+    Throughout,
+    Uniform,
+)
+from lvproof.kernel.flows.solution import Facts, Rule, Solution, recurrence
 from lvproof.kernel.formulas import (
-    TRUE,
     Formula,
     all_of,
     all_zero,
@@ -24,59 +30,50 @@ from lvproof.kernel.formulas import (
     is_open,
     negate,
 )
+from lvproof.kernel.record import Role
 from lvproof.kernel.system import Matrix, Vector, dot
 
 
-def require_initially(solution: Solution, formula: Formula) -> None:
-    solution.need_interval()
-    solution.context.require(
-        solution.initially, formula, "At the start, {}.", formula, routine=True
-    )
-
-
 @dataclass(frozen=True)
-class NameStart:
+class NameStart(Rule):
     """Call the initial state `system.origin`, so that later steps can speak of it."""
 
-    def apply(self, solution: Solution) -> Solution:
-        solution.need(not solution.uniform, "this proof may not depend on the initial state")
-        solution.need(not solution.shifted, "the first moments were set aside")
-        solution.need_interval()
+    needs = Interval
+
+    def apply(self, solution: Solution) -> Facts:
         system = solution.system
-        solution.context.account.say("Write {} for the initial state.", system.origin)
-        given = system.true_at(solution.initially, system.origin)
-        return replace(
-            solution, given=given, start=both(solution.start, system.is_at(system.origin))
-        )
+        solution.need(not solution.has(Uniform()), "this proof may not depend on the initial state")
+        solution.need_first_moments()
+        yield Given(system.true_at(solution.initially, system.origin))
+        yield Initially(system.is_at(system.origin))
 
 
 @dataclass(frozen=True)
-class Implied:
+class Implied(Rule):
     """Record a consequence of what holds at all times."""
 
     formula: Formula
 
-    def apply(self, solution: Solution) -> Solution:
-        solution.require(self.formula, "Hence {} at all times.", self.formula)
-        return solution.keeping(self.formula)
+    def apply(self, solution: Solution) -> Facts:
+        solution.require(Role.STATEMENT, self.formula)
+        yield Throughout(self.formula)
 
 
 @dataclass(frozen=True)
-class Rest:
+class Rest(Rule):
     """A solution that starts at an equilibrium, near which the field is Lipschitz, stays there."""
 
-    def apply(self, solution: Solution) -> Solution:
+    needs = Maximal
+
+    def apply(self, solution: Solution) -> Facts:
         system = solution.system
-        solution.need_maximal()
-        solution.need(not solution.finite, "a constant solution does not end")
-        text = "The solution starts at an equilibrium, so it is constant."
-        with solution.context.account.section(text, theorem="Picard–Lindelöf"):
-            require_initially(solution, both(system.lipschitz, system.at_rest))
-        return solution.keeping(both(solution.start, system.at_rest)).assumed_recurrent()
+        solution.need(not solution.has(Ends()), "a constant solution does not end")
+        solution.require_initially(both(system.lipschitz, system.at_rest))
+        return Throughout(both(solution.start, system.at_rest)), *recurrence(system)
 
 
 @dataclass(frozen=True)
-class Darboux:
+class Darboux(Rule):
     """Let p be smooth and k continuous along the solution.
 
     If dp/dt = k·p, then p = 0 and p ≠ 0 both last. If dp/dt ≥ k·p where p > 0, then p > 0 lasts;
@@ -87,57 +84,46 @@ class Darboux:
     relation: Literal["=", "!=", ">", ">="]
     cofactor: Expr
 
-    def apply(self, solution: Solution) -> Solution:
-        p, context = self.expression, solution.context
-        kept, rate = compare(p, self.relation), solution.system.rate(p)
-        with context.account.section("At all times, {}.", kept, theorem="Grönwall's inequality"):
-            require_initially(solution, kept)
-            solution.require_smooth(p)
-            if (finite := defined(self.cofactor)) != TRUE:
-                solution.require(
-                    finite, "The factor {} is continuous.", self.cofactor, routine=True
-                )
-            tell_rate(solution.system, p, context.account)
-            multiple = self.cofactor * p
-            if self.relation in ("=", "!="):
-                solution.require(compare(rate, "=", multiple), "{} is {}.", Derivative(p), multiple)
-            else:
-                where = compare(p, ">" if self.relation == ">" else "<")
-                bound, text = compare(rate, ">=", multiple), "{} is at least {} wherever {}."
-                context.require(
-                    both(solution.here, where), bound, text, Derivative(p), multiple, where
-                )
-        return solution.keeping(kept)
+    needs = Interval
+
+    def apply(self, solution: Solution) -> Facts:
+        p, kept = self.expression, compare(self.expression, self.relation)
+        solution.require_initially(kept)
+        solution.require_smooth(p)
+        solution.require(Role.DEFINED, defined(self.cofactor), self.cofactor)
+        rate, multiple = solution.system.rate(p), self.cofactor * p
+        if self.relation in ("=", "!="):
+            solution.require(Role.RATE, compare(rate, "=", multiple), p)
+        else:
+            where = both(solution.here, compare(p, ">" if self.relation == ">" else "<"))
+            solution.context.require(Role.RATE, where, compare(rate, ">=", multiple), p)
+        yield Throughout(kept)
 
 
 @dataclass(frozen=True)
-class Subspace:
+class Subspace(Rule):
     """If p is a smooth vector and dp/dt = K·p with K continuous, then p = 0 lasts."""
 
     expressions: Vector
     cofactors: Matrix
 
-    def apply(self, solution: Solution) -> Solution:
+    needs = Interval
+
+    def apply(self, solution: Solution) -> Facts:
         size, kept = len(self.expressions), all_zero(self.expressions)
         solution.need(
             [len(row) for row in self.cofactors] == [size] * size, "the matrix is not square"
         )
-        with solution.context.account.section(
-            "At all times, {}.", kept, theorem="Grönwall's inequality"
-        ):
-            require_initially(solution, kept)
-            solution.require_smooth(*self.expressions)
-            for p, row in zip(self.expressions, self.cofactors, strict=True):
-                combination = dot(row, self.expressions)
-                equal = both(*map(defined, row), compare(solution.system.rate(p), "=", combination))
-                solution.require(
-                    equal, "{} is {}, with continuous factors.", Derivative(p), combination
-                )
-        return solution.keeping(kept)
+        solution.require_initially(kept)
+        solution.require_smooth(*self.expressions)
+        for p, row in zip(self.expressions, self.cofactors, strict=True):
+            linear = compare(solution.system.rate(p), "=", dot(row, self.expressions))
+            solution.require(Role.RATE, both(*map(defined, row), linear), p)
+        yield Throughout(kept)
 
 
 @dataclass(frozen=True)
-class Tangency:
+class Tangency(Rule):
     """Nagumo's theorem, for the set S where each g ≥ 0 and each h = 0.
 
     Let the solution stay in an open set U on which the field is Lipschitz and g, h are smooth.
@@ -150,7 +136,9 @@ class Tangency:
     equations: Vector
     strict: bool
 
-    def apply(self, solution: Solution) -> Solution:
+    needs = Interval
+
+    def apply(self, solution: Solution) -> Facts:
         system, context = solution.system, solution.context
         solution.need(not (self.strict and self.equations), "a surface has no interior")
         inside = both(*(compare(g, ">=") for g in self.inequalities), all_zero(self.equations))
@@ -160,27 +148,18 @@ class Tangency:
         # What is known only on a closed set says nothing about the rest of S beside it.
         around = (part for part in known if is_open(part, system.state))
         on_set = both(solution.given, *around, regular, inside)
-        with context.account.section("At all times, {}.", kept, theorem="Nagumo's theorem"):
-            require_initially(solution, kept)
-            text = "The field is Lipschitz and the boundary smooth along the solution."
-            solution.require(regular, text, routine=True)
-            for p in self.inequalities + self.equations:
-                tell_rate(system, p, context.account)
-                face, rate = compare(p, "="), system.rate(p)
-                if p in self.equations:
-                    tangent, text = compare(rate, "="), "Where {}, normal · flow is 0: {}."
-                else:
-                    tangent = compare(rate, ">=")
-                    text = "Where {}, normal · flow is not negative: {}."
-                context.require(both(on_set, face), tangent, text, face, tangent)
-            self._require_independent(solution, on_set)
-        return solution.keeping(kept)
+        solution.require_initially(kept)
+        solution.require(Role.LIPSCHITZ, regular)
+        for p in self.inequalities + self.equations:
+            tangent = compare(system.rate(p), "=" if p in self.equations else ">=")
+            context.require(Role.TANGENT, both(on_set, compare(p, "=")), tangent, p)
+        self._require_independent(solution, on_set)
+        yield Throughout(kept)
 
     def _require_independent(self, solution: Solution, on_set: Formula) -> None:
         system, functions = solution.system, self.inequalities + self.equations
         if len(functions) == 1:
             dependent = both(compare(functions[0], "="), all_zero(system.gradient(functions[0])))
-            text = "The normal is not zero."
         else:
             weights = system.fresh("μ", len(functions))
             columns = zip(*map(system.gradient, functions), strict=True)
@@ -190,6 +169,5 @@ class Tangency:
             )
             vanishes = all_zero(dot(weights, column) for column in columns)
             dependent = both(vanishes, *active, any_of(compare(w, "!=") for w in weights))
-            text = "No combination of the normals, with weights ≥ 0 on inequalities, is zero."
         moving = both(on_set, negate(system.at_rest))
-        solution.context.require(moving, negate(dependent), text, routine=True)
+        solution.context.require(Role.INDEPENDENT, moving, negate(dependent))

@@ -12,9 +12,9 @@ from sympy import Expr
 from lvproof.kernel.algebra.opaque import determinant, tidy
 from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import Nearby
 from lvproof.kernel.flows.forms import Exponents, degree, in_cone, monomial, require_definite
 from lvproof.kernel.formulas import (
-    TRUE,
     Formula,
     all_zero,
     at,
@@ -25,6 +25,7 @@ from lvproof.kernel.formulas import (
     interior,
     negate,
 )
+from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector, partial
 
 MAX_DEGREE = 16
@@ -39,9 +40,7 @@ class Open:
     def fact(self, context: Context, system: System, given: Formula, point: Vector) -> Formula:
         inside = interior(self.formula, system.state)
         there = system.true_at(inside, point)
-        context.require(
-            given, there, "By continuity, {} near the point.", self.formula, routine=True
-        )
+        context.require(Role.NEAR, given, there)
         return inside
 
 
@@ -79,26 +78,16 @@ class Leading:
         if len(self.weights) != size or min(self.weights) < 1 or not 0 < self.degree <= MAX_DEGREE:
             raise Rejected("the weights or the degree are out of range")
         cone = in_cone([x - p for x, p in zip(system.variables, point, strict=True)], self.cone)
-        text = "Near the point, {} is positive except at it" + (
-            "." if cone == TRUE else ", as long as {}."
+        smooth = system.true_at(system.smooth(self.expression), point)
+        context.require(Role.SMOOTH, given, smooth, self.expression)
+        shift = system.fresh("u", size)
+        terms = list(taylor_terms(system, self.expression, point, self.weights, self.degree))
+        lower = all_zero(c for k, c in terms if degree(self.weights, k) < self.degree)
+        context.require(Role.LOWER_TERMS, given, lower)
+        leading = (
+            c * monomial(shift, k) for k, c in terms if degree(self.weights, k) == self.degree
         )
-        math = (self.expression,) if cone == TRUE else (self.expression, cone)
-        with context.account.section(text, *math, theorem="Taylor's theorem"):
-            smooth = system.true_at(system.smooth(self.expression), point)
-            context.require(given, smooth, "It is analytic at the point.", routine=True)
-            shift = system.fresh("u", size)
-            terms = list(taylor_terms(system, self.expression, point, self.weights, self.degree))
-            lower = all_zero(c for k, c in terms if degree(self.weights, k) < self.degree)
-            text = "In the displacement {} from the point, its Taylor terms of lower degree vanish."
-            context.require(given, lower, text, shift)
-            form = sympy.Add(
-                *(
-                    c * monomial(shift, k)
-                    for k, c in terms
-                    if degree(self.weights, k) == self.degree
-                )
-            )
-            require_definite(context, given, form, shift, in_cone(shift, self.cone))
+        require_definite(context, given, sympy.Add(*leading), shift, in_cone(shift, self.cone))
         return either(negate(cone), system.is_at(point), compare(self.expression, ">"))
 
 
@@ -107,15 +96,9 @@ class Isolated:
     """If the Jacobian at P is invertible, no other point near P is an equilibrium."""
 
     def fact(self, context: Context, system: System, given: Formula, point: Vector) -> Formula:
-        context.require(
-            given,
-            system.true_at(system.analytic, point),
-            "The field is smooth at the point.",
-            routine=True,
-        )
+        context.require(Role.ANALYTIC, given, system.true_at(system.analytic, point))
         det = determinant(system.jacobian_at(point))
-        text = "The Jacobian there has determinant {}, not 0, so no other equilibrium is near."
-        context.require(given, compare(det, "!="), text, det)
+        context.require(Role.ISOLATED, given, compare(det, "!="), det)
         return either(system.is_at(point), negate(system.at_rest))
 
 
@@ -126,9 +109,13 @@ def neighbourhood(
     context: Context, system: System, given: Formula, point: Vector, steps: tuple[Nearness, ...]
 ) -> Formula:
     system.require_constant(*point)
-    if (finite := both(*map(defined, point))) != TRUE:
-        context.require(given, finite, "The point {} is defined.", point, routine=True)
-    return both(*(step.fact(context, system, given, point) for step in steps))
+    context.require(Role.DEFINED, given, both(*map(defined, point)))
+    facts = []
+    for step in steps:
+        with context.step(step, system):
+            facts.append(step.fact(context, system, given, point))
+            context.conclude(Nearby(facts[-1]))
+    return both(*facts)
 
 
 @dataclass(frozen=True)
@@ -146,31 +133,19 @@ class Approach:
         point: Vector,
         near: Formula,
         target: Formula,
-        words: str,
     ) -> None:
-        """Check that points of `target`, which `words` describe, come arbitrarily near P."""
+        """Check that points of `target` come arbitrarily near P."""
         (small,), curve = system.fresh("ε", 1), list(point)
         for power, vector in enumerate(self.vectors, 1):
             system.place(vector)
             curve = [x + small**power * v for x, v in zip(curve, vector, strict=True)]
         entries = [entry for vector in self.vectors for entry in vector]
         system.require_constant(self.reach, *entries)
-        if (finite := both(*map(defined, entries), compare(self.reach, ">"))) != TRUE:
-            context.require(given, finite, "The curve is defined.", routine=True)
+        context.require(Role.DEFINED, given, both(*map(defined, entries), compare(self.reach, ">")))
         along = both(
             given,
             compare(small, ">"),
             compare(small, "<", self.reach),
             system.true_at(near, tuple(curve)),
         )
-        goal = system.true_at(target, tuple(curve))
-        if self.vectors:
-            context.require(
-                along,
-                goal,
-                f"For small {{}} the point {{}} is {words}.",
-                compare(small, ">"),
-                tuple(curve),
-            )
-        else:
-            context.require(along, goal, f"The point is {words}.", routine=True)
+        context.require(Role.APPROACH, along, system.true_at(target, tuple(curve)))

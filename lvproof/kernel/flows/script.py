@@ -2,12 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from sympy import Expr, S
 
-from lvproof.kernel.calculations import tell_rate
-from lvproof.kernel.derivation import Derivative
+from lvproof.kernel.facts import (
+    Above,
+    Absurd,
+    Ends,
+    Falls,
+    Forever,
+    Given,
+    Holding,
+    Initially,
+    Interval,
+    InTheLimit,
+    Level,
+    Maximal,
+    Settled,
+    Throughout,
+)
 from lvproof.kernel.flows.bounds import (
     Continuous,
     Dominated,
@@ -25,10 +39,10 @@ from lvproof.kernel.flows.comparison import (
     Gronwall,
     Monotone,
     Relaxes,
-    require_rate_at_most,
 )
 from lvproof.kernel.flows.convergence import Alone, Converges, Cooperative, PhaseLine
 from lvproof.kernel.flows.cycles import Dulac, Index, LevelCurve, PoincareBendixson
+from lvproof.kernel.flows.earlier import Cite
 from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.invariance import Darboux, Implied, NameStart, Rest, Subspace, Tangency
 from lvproof.kernel.flows.limits import (
@@ -38,13 +52,18 @@ from lvproof.kernel.flows.limits import (
     Settles,
     Sinks,
     Touch,
-    require_in_the_limit,
-    require_smooth_in_the_limit,
 )
-from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.flows.solution import (
+    Facts,
+    Goal,
+    Rule,
+    Solution,
+    contradiction,
+)
 from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import Formula, both, compare, defined, negate
 from lvproof.kernel.functions import Ln
+from lvproof.kernel.record import Role
 
 
 @dataclass(frozen=True)
@@ -55,12 +74,9 @@ class Split:
     script: Script
 
     def cases(self, solution: Solution) -> tuple[Solution, Solution]:
-        solution.need_interval()
-        sides = self.formula, negate(self.formula)
-        if solution.system.is_constant(self.formula):
-            first, second = (replace(solution, given=both(solution.given, side)) for side in sides)
-        else:
-            first, second = (replace(solution, start=both(solution.start, side)) for side in sides)
+        solution.use(Interval())
+        kind = Given if solution.system.is_constant(self.formula) else Initially
+        first, second = (solution.supposing(kind(f)) for f in (self.formula, negate(self.formula)))
         return first, second
 
 
@@ -74,93 +90,77 @@ class Connected:
     expression: Expr
     script: Script
 
-    @property
-    def formula(self) -> Formula:
-        return compare(self.expression, ">")
-
     def cases(self, solution: Solution) -> tuple[Solution, Solution]:
-        text = "{} is nowhere 0 on the limit set, which is connected, so it has one sign there."
-        require_in_the_limit(solution, compare(self.expression, "!="), text, self.expression)
-        return solution.with_limit_fact(self.formula), solution.with_limit_fact(
-            compare(self.expression, "<")
+        p = self.expression
+        solution.require_in_the_limit(Role.SIGN, compare(p, "!="), p)
+        first, second = (
+            solution.supposing(InTheLimit(f)) for f in (compare(p, ">"), compare(p, "<"))
         )
+        return first, second
 
 
 @dataclass(frozen=True)
-class Dissipative:
+class Dissipative(Rule):
     """A smooth V is bounded above if, by `script`, it is so at the times when dV/dt > 0."""
 
     expression: Expr
     script: Script
 
-    def require_bound(self, solution: Solution) -> None:
-        solution.need(
-            self.expression in solution.above, "it is not shown to be bounded while it rises"
-        )
+    needs = Interval
 
-    def moments(self, solution: Solution) -> Solution:
-        rising = compare(solution.system.rate(self.expression), ">")
-        return Solution(
-            solution.context,
-            solution.system,
-            solution.given,
-            solution.start,
-            both(solution.always, rising),
-            solution.nearby,
-            scope="moments",
-            above=solution.above,
-        )
+    def supposed(self, solution: Solution) -> Solution:
+        rising = Throughout(compare(solution.system.rate(self.expression), ">"))
+        return solution.only(Holding, Above).supposing(rising)
 
-    def apply(self, solution: Solution) -> Solution:
-        solution.need_interval()
-        account, size = solution.context.account, self.expression
-        with account.section("{} is bounded above.", size, theorem="dissipativity"):
-            solution.require_smooth(size)
-            tell_rate(solution.system, size, account)
-            account.say("It is enough to bound it at the times when it is rising. At those times:")
-            run(self.moments(solution), self.script, self.require_bound)
-        return solution.with_above(size)
+    def goal(self, solution: Solution) -> None:
+        solution.use(Above(self.expression))
+
+    def apply(self, solution: Solution) -> Facts:
+        solution.require_smooth(self.expression)
+        run(self.supposed(solution), self.script, self.goal)
+        yield Above(self.expression)
 
 
 @dataclass(frozen=True)
-class Lasts:
+class Lasts(Rule):
     """The solution exists for all time if, by `script`, it cannot end."""
 
     script: Script
 
-    def apply(self, solution: Solution) -> Solution:
-        solution.need_maximal()
-        with solution.context.account.section(
-            "The solution exists for all time. Suppose that it ends."
-        ):
-            run(replace(solution, finite=True), self.script, contradiction)
-        return replace(solution, forever=True)
+    needs = Maximal
+
+    def supposed(self, solution: Solution) -> Solution:
+        return solution.supposing(Ends())
+
+    goal = staticmethod(contradiction)
+
+    def apply(self, solution: Solution) -> Facts:
+        run(self.supposed(solution), self.script, self.goal)
+        yield Forever()
 
 
 @dataclass(frozen=True)
-class Escapes:
+class Escapes(Rule):
     """A V that does not increase tends to −∞ if, by `script`, it cannot be bounded below."""
 
     expression: Expr
     script: Script
 
-    def supposed(self, solution: Solution) -> Solution:
-        return solution.with_above(self.expression, -self.expression)
+    needs = Forever
 
-    def apply(self, solution: Solution) -> Solution:
-        solution.need_forever()
-        account = solution.context.account
-        with account.section("{} tends to −∞.", self.expression):
-            require_rate_at_most(solution, self.expression, S.Zero)
-            account.say("So it is enough that it is not bounded below. Suppose that it is.")
-            run(self.supposed(solution), self.script, contradiction)
-        return replace(
-            solution.with_above(self.expression), falling=(*solution.falling, self.expression)
-        )
+    def supposed(self, solution: Solution) -> Solution:
+        return solution.knowing(Above(self.expression)).supposing(Above(-self.expression))
+
+    goal = staticmethod(contradiction)
+
+    def apply(self, solution: Solution) -> Facts:
+        solution.require_rate(self.expression, "<=", S.Zero)
+        run(self.supposed(solution), self.script, self.goal)
+        return Above(self.expression), Falls(self.expression)
 
 
 @dataclass(frozen=True)
-class Persists:
+class Persists(Rule):
     """Let p > 0 and dp/dt = k·p along the solution, with p smooth and k continuous there and on ω.
 
     Then the part of ω where p = 0 is invariant. If, by `script`, k > 0 on the limit set of every
@@ -172,33 +172,30 @@ class Persists:
     cofactor: Expr
     script: Script
 
+    needs = Settled
+
     def supposed(self, solution: Solution) -> Solution:
         return solution.inside_limit_set(compare(self.expression, "="))
 
     def goal(self, solution: Solution) -> None:
-        text = "On its limit set the growth rate {} is positive."
-        require_in_the_limit(solution, compare(self.cofactor, ">"), text, self.cofactor)
+        solution.require_in_the_limit(Role.SIGN, compare(self.cofactor, ">"), self.cofactor)
 
     def require_growth(self, solution: Solution) -> None:
         p, k, system = self.expression, self.cofactor, solution.system
         solution.require_smooth(p)
-        require_smooth_in_the_limit(solution, p)
-        require_in_the_limit(solution, defined(k), "{} is continuous.", k, routine=True)
-        tell_rate(system, p, solution.context.account)
+        solution.require_smooth_in_the_limit(p)
+        solution.require_in_the_limit(Role.DEFINED, defined(k), k)
         grows = both(compare(p, ">"), defined(k), compare(system.rate(p), "=", k * p))
-        solution.require(grows, "{} is positive, and {} is {}.", p, Derivative(p), k * p)
+        solution.require(Role.RATE, grows, p)
 
-    def apply(self, solution: Solution) -> Solution:
-        p, account = self.expression, solution.context.account
-        with account.section("{} keeps away from 0.", p, theorem="Hutson's persistence theorem"):
-            self.require_growth(solution)
-            with account.section("Take any solution inside the limit set on which {} is 0.", p):
-                run(self.supposed(solution), self.script, self.goal)
-        return solution.with_above(-Ln(p)).with_limit_fact(compare(p, ">"))
+    def apply(self, solution: Solution) -> Facts:
+        self.require_growth(solution)
+        run(self.supposed(solution), self.script, self.goal)
+        return Above(-Ln(self.expression)), InTheLimit(compare(self.expression, ">"))
 
 
 @dataclass(frozen=True)
-class Steady:
+class Steady(Rule):
     """Let V be smooth with dV/dt ≤ 0 on ω, whatever it does along the solution.
 
     Going back from a maximum of V on ω, or on from a minimum, leads to a solution in ω along which
@@ -209,58 +206,59 @@ class Steady:
     value: Expr
     script: Script
 
+    needs = Settled
+
     def supposed(self, solution: Solution) -> Solution:
         return solution.inside_limit_set(compare(solution.system.rate(self.expression), "="))
 
     def goal(self, solution: Solution) -> None:
-        level = compare(self.expression, "=", self.value)
-        require_in_the_limit(solution, level, "The value that it keeps is {}.", self.value)
+        solution.require_in_the_limit(Role.LEVEL, compare(self.expression, "=", self.value))
 
-    def apply(self, solution: Solution) -> Solution:
-        system, account, size = solution.system, solution.context.account, self.expression
-        system.require_constant(self.value)
-        rate = system.rate(size)
-        text, theorem = "On the limit set {} is constant.", "LaSalle's invariance principle"
-        with account.section(text, size, theorem=theorem):
-            require_smooth_in_the_limit(solution, size)
-            tell_rate(system, size, account)
-            text = "On the limit set, {} is at most 0."
-            require_in_the_limit(solution, compare(rate, "<="), text, Derivative(size))
-            text = "So each extreme value of {} there is kept by a solution inside it. Take one."
-            with account.section(text, size):
-                run(self.supposed(solution), self.script, self.goal)
-        solution = solution.with_limit_fact(compare(rate, "="))
-        return replace(solution, levels=(*solution.levels, size))
+    def apply(self, solution: Solution) -> Facts:
+        size, rate = self.expression, solution.system.rate(self.expression)
+        solution.system.require_constant(self.value)
+        solution.require_smooth_in_the_limit(size)
+        solution.require_in_the_limit(Role.RATE, compare(rate, "<="), size)
+        run(self.supposed(solution), self.script, self.goal)
+        return InTheLimit(compare(rate, "=")), Level(size)
 
 
-Rule = (
-    NameStart | Implied | Rest | Darboux | Subspace | Tangency | Induction | Later
+Nesting = Dissipative | Lasts | Escapes | Persists | Steady
+AnyRule = (
+    Cite | NameStart | Implied | Rest | Darboux | Subspace | Tangency | Induction | Later
     | Dominated | Continuous | Floor | Wall | Follows | Radial | Squeeze
     | Monotone | Gronwall | Drift | Decay | Relaxes | Barbalat | Clash
     | Settles | Impossible | LaSalle | Touch | Extremum | Sinks
     | Converges | PhaseLine | Alone | Cooperative
     | LevelCurve | PoincareBendixson | Dulac | Index
-    | Dissipative | Lasts | Escapes | Persists | Steady
+    | Nesting
 )  # fmt: skip
-Script = tuple[Rule | Split | Connected, ...]
+Script = tuple[AnyRule | Split | Connected, ...]
+
+
+@dataclass(frozen=True)
+class Course:
+    """In a record, the steps of one script."""
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """In a record, the check that a script has reached its goal."""
 
 
 def run(solution: Solution, script: Script, goal: Goal) -> None:
     """Raise `Rejected` unless every case ends in the goal or in a contradiction."""
-    account = solution.context.account
-    for rule in script:
-        if solution.absurd:
-            return
-        if isinstance(rule, Split | Connected):
-            first, solution = rule.cases(solution)
-            if isinstance(rule, Connected):
-                place = " on the limit set"
-            else:
-                place = "" if solution.system.is_constant(rule.formula) else " at the start"
-            with account.section(f"Take first the case that {{}}{place}.", rule.formula):
-                run(first, rule.script, goal)
-            account.say("From here on, suppose that this is not so.")
-        else:
-            solution = rule.apply(solution)
-    if not solution.absurd:
-        goal(solution)
+    context, system = solution.context, solution.system
+    with context.step(Course(), system, solution.facts, solution.supposed):
+        for place, rule in enumerate(script):
+            if isinstance(rule, Split | Connected):
+                with context.step(rule, system, solution.facts):
+                    first, second = rule.cases(solution)
+                    run(first, rule.script, goal)
+                    run(second, script[place + 1 :], goal)
+                return
+            solution = solution.after(rule)
+            if solution.has(Absurd()):
+                return
+        with context.step(Arrival(), system, solution.facts):
+            goal(solution)

@@ -1,20 +1,39 @@
-"""What is known about one solution x(t), 0 ≤ t < T, that is otherwise arbitrary."""
+"""What is known of one solution, and how a rule adds to it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import ClassVar, Literal
 
 from sympy import Expr
 
 from lvproof.kernel.context import Context
-from lvproof.kernel.derivation import Math
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import (
+    Above,
+    Fact,
+    Falls,
+    Given,
+    Holding,
+    Initially,
+    Interval,
+    InTheLimit,
+    Level,
+    Nearby,
+    OneOrbit,
+    Quantity,
+    Recurrent,
+    Restarted,
+    Settled,
+    Throughout,
+    Vanishes,
+)
 from lvproof.kernel.formulas import (
     TRUE,
     Formula,
+    all_of,
     both,
     closure,
     compare,
@@ -23,57 +42,146 @@ from lvproof.kernel.formulas import (
     negate,
 )
 from lvproof.kernel.functions import Ln
+from lvproof.kernel.record import Role
+from lvproof.kernel.spelling import glimpse
 from lvproof.kernel.system import System
 
-# The times that the facts speak of: all of a maximal solution, an initial interval, or any set.
-Scope = Literal["maximal", "initial", "moments"]
+Facts = Iterable[Fact]
 MAX_POWER = 64
+
+
+class Missing(Rejected):
+    """A rule needs a fact that is not known."""
+
+    def __init__(self, fact: Fact) -> None:
+        super().__init__(fact)
+        self.fact = fact
+
+    def __str__(self) -> str:
+        of = f" {glimpse(self.fact.expression)}" if isinstance(self.fact, Quantity) else ""
+        return f"not known: {type(self.fact).__name__}{of}"
+
+
+class Rule:
+    """A theorem about one solution. `needs` says of which: `Solution.after` sees to that."""
+
+    needs: ClassVar[type[Fact] | None] = None
+
+    def apply(self, solution: Solution) -> Facts:
+        """Check each hypothesis, and give the conclusions."""
+        raise NotImplementedError
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`given` is about constants, `start` about x(0), and `always` about every x(t). The names
-    `system.origin` are constants that stand for x(0), or for any fixed numbers while `uniform`.
+    """`supposed` are those of the facts that the proof has supposed on the way here.
 
-    `nearby` holds on a closed set that contains the solution. The expressions in `above` are
-    defined and bounded above along it. Those in `falling` and `vanishing` are defined from some
-    time on and tend to −∞ and to 0; both need `forever`, which says T = ∞. `finite` says T < ∞.
-
-    `settled` says that the solution is bounded, lasts for ever, and that through each point of
-    its ω-limit set runs a solution that stays in that set in both directions. `limit_facts` hold
-    on that set, and each of `levels` has one value on it, wherever defined. `simple` says that the
-    set is one periodic orbit or one equilibrium, `recurrent` that the solution is periodic or
-    constant. While `uniform`, `always` may not depend on where the solution started. `absurd`
-    says that there is no such solution. If `shifted`, its first moments have been set aside.
+    The names `system.origin` are constants. They stand for x(0) once a rule has said so.
     """
 
     context: Context
     system: System
-    given: Formula
-    start: Formula
-    always: Formula
-    nearby: Formula = TRUE
-    scope: Scope = "maximal"
-    uniform: bool = False
-    above: tuple[Expr, ...] = ()
-    falling: tuple[Expr, ...] = ()
-    vanishing: tuple[Expr, ...] = ()
-    forever: bool = False
-    finite: bool = False
-    settled: bool = False
-    limit_facts: Formula = TRUE
-    levels: tuple[Expr, ...] = ()
-    simple: bool = False
-    recurrent: bool = False
-    absurd: bool = False
-    shifted: bool = False
+    facts: tuple[Fact, ...]
+    supposed: tuple[Fact, ...] = ()
+
+    @classmethod
+    def starting(
+        cls, context: Context, system: System, given: Formula, start: Formula, *more: Fact
+    ) -> Solution:
+        return cls(
+            context, system, (Given(given), Initially(start), Throughout(system.exists), *more)
+        )
+
+    def knowing(self, *facts: Fact) -> Solution:
+        kept = self.facts
+        if any(isinstance(fact, Restarted) for fact in facts):
+            kept = tuple(fact for fact in kept if not isinstance(fact, Initially))
+        return replace(self, facts=tuple(dict.fromkeys((*kept, *facts))))
+
+    def supposing(self, *facts: Fact) -> Solution:
+        return replace(self.knowing(*facts), supposed=(*self.supposed, *facts))
+
+    def only(self, *kinds: type[Fact]) -> Solution:
+        return replace(self, facts=tuple(fact for fact in self.facts if isinstance(fact, kinds)))
+
+    def after(self, rule: Rule) -> Solution:
+        with self.context.step(rule, self.system, self.facts, self.supposed):
+            if rule.needs is not None:
+                self.use(rule.needs())
+            found = tuple(rule.apply(self))
+            self.context.conclude(*found)
+        return self.knowing(*found)
+
+    @cached_property
+    def _kinds(self) -> frozenset[type]:
+        return frozenset(kind for own in set(map(type, self.facts)) for kind in own.__mro__)
+
+    @cached_property
+    def _known(self) -> frozenset[Fact]:
+        return frozenset(self.facts)
+
+    def has(self, fact: Fact) -> bool:
+        is_plain = not isinstance(fact, Holding | Quantity)
+        return type(fact) in self._kinds if is_plain else fact in self._known
+
+    def use(self, *alternatives: Fact) -> None:
+        """Rest on the first of these that is known."""
+        fact = next(filter(self.has, alternatives), None)
+        if fact is None:
+            raise Missing(alternatives[0])
+        self.context.use(fact)
+
+    def use_bounds(self, *expressions: Expr) -> None:
+        for fact in bounds_on(*expressions):
+            self.use(fact)
+
+    def _formula(self, kind: type[Holding]) -> Formula:
+        return all_of(fact.formula for fact in self.facts if isinstance(fact, kind))
+
+    def _expressions(self, kind: type[Quantity]) -> tuple[Expr, ...]:
+        return tuple(fact.expression for fact in self.facts if isinstance(fact, kind))
+
+    @cached_property
+    def given(self) -> Formula:
+        return self._formula(Given)
+
+    @cached_property
+    def start(self) -> Formula:
+        return self._formula(Initially)
+
+    @cached_property
+    def always(self) -> Formula:
+        return self._formula(Throughout)
+
+    @cached_property
+    def nearby(self) -> Formula:
+        return self._formula(Nearby)
+
+    @cached_property
+    def limit_facts(self) -> Formula:
+        return self._formula(InTheLimit)
+
+    @cached_property
+    def above(self) -> tuple[Expr, ...]:
+        return self._expressions(Above)
+
+    @cached_property
+    def falling(self) -> tuple[Expr, ...]:
+        return self._expressions(Falls)
+
+    @cached_property
+    def vanishing(self) -> tuple[Expr, ...]:
+        return self._expressions(Vanishes)
+
+    @cached_property
+    def levels(self) -> tuple[Expr, ...]:
+        return self._expressions(Level)
 
     @cached_property
     def here(self) -> Formula:
         """True at every x(t)."""
-        return both(
-            self.given, self.always, self.nearby, self.limit_facts if self.recurrent else TRUE
-        )
+        own_limit = self.limit_facts if self.has(Recurrent()) else TRUE
+        return both(self.given, self.always, self.nearby, own_limit)
 
     @cached_property
     def initially(self) -> Formula:
@@ -82,7 +190,7 @@ class Solution:
     @cached_property
     def hull(self) -> Formula:
         """True on the closure of the orbit."""
-        if self.recurrent:
+        if self.has(Recurrent()):
             return self.here
         # If −ln u is bounded above, u does not come near 0.
         confined = (
@@ -95,82 +203,75 @@ class Solution:
     @cached_property
     def limit_set(self) -> Formula:
         """True on the ω-limit set."""
-        self.need_settled()
+        self.use(Settled())
         zeros = (implies(defined(small), compare(small, "=")) for small in self.vanishing)
         poles = (negate(defined(low)) for low in self.falling)
         return both(self.hull, self.limit_facts, *zeros, *poles)
 
     def is_bounded(self, expression: Expr) -> bool:
-        return expression in self.above and -expression in self.above
+        return all(map(self.has, bounds_on(expression)))
 
     @property
     def bounded(self) -> bool:
         return all(map(self.is_bounded, self.system.variables))
 
-    def need(self, condition: bool, complaint: str, *math: Expr) -> None:
-        """Each `{}` in the complaint stands for one of `math`, which is slow to print."""
+    def need(self, condition: bool, complaint: str) -> None:
         if not condition:
-            raise Rejected(complaint.format(*math) if math else complaint)
+            raise Rejected(complaint)
 
     def need_power(self, power: int) -> None:
         self.need(1 <= power <= MAX_POWER, f"the power must be from 1 to {MAX_POWER}")
 
-    def need_interval(self) -> None:
-        self.need(self.scope != "moments", "this rule needs an interval of time")
+    def need_first_moments(self) -> None:
+        self.need(Restarted not in self._kinds, "the first moments were set aside")
 
-    def need_maximal(self) -> None:
-        self.need(self.scope == "maximal", "this rule needs the whole solution")
-
-    def need_forever(self) -> None:
-        self.need_maximal()
-        self.need(self.forever, "the solution is not known to exist for all time")
-
-    def need_settled(self) -> None:
-        self.need(self.settled, "the ω-limit set is not known to exist")
-
-    def require(self, goal: Formula, text: str, *math: Math, routine: bool = False) -> None:
+    def require(self, role: Role, goal: Formula, subject: Expr | None = None) -> None:
         """Check something at every x(t)."""
-        self.context.require(self.here, goal, text, *math, routine=routine)
+        self.context.require(role, self.here, goal, subject)
+
+    def require_initially(self, goal: Formula, role: Role = Role.START) -> None:
+        self.use(Interval())
+        self.context.require(role, self.initially, goal)
+
+    def require_in_the_limit(self, role: Role, goal: Formula, subject: Expr | None = None) -> None:
+        self.context.require(role, self.limit_set, goal, subject)
 
     def require_smooth(self, *expressions: Expr) -> None:
         for expression in expressions:
-            if (goal := self.system.smooth(expression)) != TRUE:
-                self.require(goal, "{} is smooth along the solution.", expression, routine=True)
+            self.require(Role.SMOOTH, self.system.smooth(expression), expression)
+
+    def require_smooth_in_the_limit(self, expression: Expr, where: Formula = TRUE) -> None:
+        known = both(self.limit_set, where)
+        self.context.require(Role.SMOOTH, known, self.system.smooth(expression), expression)
+
+    def require_rate(self, expression: Expr, relation: Literal["<=", "="], bound: Expr) -> None:
+        self.use(Interval())
+        self.require_smooth(expression)
+        self.require(Role.RATE, compare(self.system.rate(expression), relation, bound), expression)
 
     def require_sign(self, constant: Expr, relation: Literal[">", ">="]) -> None:
         self.system.require_constant(constant)
-        if (goal := compare(constant, relation)) != TRUE:
-            self.context.require(self.given, goal, "The constant satisfies {}.", goal, routine=True)
-
-    def keeping(self, formula: Formula) -> Solution:
-        return replace(self, always=both(self.always, formula))
-
-    def with_above(self, *expressions: Expr) -> Solution:
-        return replace(self, above=tuple(dict.fromkeys(self.above + expressions)))
-
-    def with_limit_fact(self, formula: Formula) -> Solution:
-        return replace(self, limit_facts=both(self.limit_facts, formula))
-
-    def assumed_bounded(self) -> Solution:
-        return self.with_above(*(side * x for x in self.system.variables for side in (1, -1)))
+        self.context.require(Role.CONSTANT, self.given, compare(constant, relation))
 
     def inside_limit_set(self, closed: Formula) -> Solution:
         """Another solution, which stays in the part of the ω-limit set that `closed` describes.
 
         That part must be closed. `system.origin` goes on naming the start of this solution.
         """
-        text = "The field is Lipschitz on the limit set."
-        self.context.require(self.limit_set, self.system.lipschitz, text, routine=True)
-        part = both(self.limit_set, self.system.lipschitz, closed)
-        other = Solution(
-            self.context, self.system, self.given, TRUE, both(self.system.exists, closed), part
-        )
-        return replace(other.assumed_bounded(), forever=True, settled=True, shifted=True)
+        system = self.system
+        self.require_in_the_limit(Role.LIPSCHITZ, system.lipschitz)
+        part = Nearby(both(self.limit_set, system.lipschitz, closed))
+        other = self.only(Given).knowing(Restarted(TRUE), Throughout(system.exists), Settled())
+        return other.knowing(*bounds_on(*system.variables)).supposing(Throughout(closed), part)
 
-    def assumed_recurrent(self) -> Solution:
-        return replace(
-            self.assumed_bounded(), forever=True, settled=True, simple=True, recurrent=True
-        )
+
+def bounds_on(*expressions: Expr) -> tuple[Fact, ...]:
+    return tuple(Above(side * expression) for expression in expressions for side in (1, -1))
+
+
+def recurrence(system: System) -> tuple[Fact, ...]:
+    """All that is known of a periodic or constant solution."""
+    return Recurrent(), OneOrbit(), *bounds_on(*system.variables)
 
 
 # Raises `Rejected` unless the solution is known to do what is wanted of it.

@@ -6,32 +6,46 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
-from sympy import Expr, ImmutableMatrix, S
+from sympy import Expr, S
 
+from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import determinant
-from lvproof.kernel.calculations import tell_rate
+from lvproof.kernel.citing import Citation
 from lvproof.kernel.context import Context
-from lvproof.kernel.derivation import Derivative
 from lvproof.kernel.equilibria import spectrum_at
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.flows.comparison import require_rate_at_most
+from lvproof.kernel.facts import (
+    Fact,
+    Given,
+    Interval,
+    InTheLimit,
+    Nearby,
+    Settled,
+    Spectrum,
+    Uniform,
+)
 from lvproof.kernel.flows.goals import require_tends_to
 from lvproof.kernel.flows.nearby import Approach, Nearness, neighbourhood
 from lvproof.kernel.flows.script import Script, run
-from lvproof.kernel.flows.solution import Solution, contradiction
+from lvproof.kernel.flows.solution import (
+    Solution,
+    bounds_on,
+    contradiction,
+)
 from lvproof.kernel.formulas import (
     FALSE,
     Formula,
     at,
     both,
     closure,
+    coincide,
     compare,
     defined,
     interior,
     negate,
 )
 from lvproof.kernel.meaning import Truth
-from lvproof.kernel.pointwise import tell_jacobian, tell_polynomial
+from lvproof.kernel.record import Role
 from lvproof.kernel.spectrum import all_stable, less_squares, some_unstable
 from lvproof.kernel.system import Matrix, System, Vector
 
@@ -49,50 +63,39 @@ class Site:
     point: Vector
     region: Truth
 
+    def show(self, proof: LocalProof, conclusion: Conclusion, *supposing: Fact) -> None:
+        with self.context.step(proof, self.system, (Given(self.given),), supposing):
+            proof.check(self, conclusion)
+
+    def require(self, role: Role, goal: Formula) -> None:
+        self.context.require(role, self.given, goal)
+
     def near(self, steps: tuple[Nearness, ...]) -> Formula:
         """A formula true on a closed ball around P, on which the field is Lipschitz."""
         self.system.require_declared(steps)
         lipschitz = self.system.lipschitz
-        there = self.system.true_at(lipschitz, self.point)
-        self.context.require(
-            self.given, there, "The field is Lipschitz near the point.", routine=True
-        )
+        self.require(Role.LIPSCHITZ, self.system.true_at(lipschitz, self.point))
         return both(
             lipschitz, neighbourhood(self.context, self.system, self.given, self.point, steps)
         )
 
     def linearised(self) -> Matrix:
-        analytic = self.system.true_at(self.system.analytic, self.point)
-        self.context.require(
-            self.given, analytic, "The field is analytic at the point.", routine=True
-        )
-        matrix = tell_jacobian(self.system, self.point, self.context.account)
-        tell_polynomial(self.system, matrix, self.context.account)
-        return matrix
+        self.require(Role.ANALYTIC, self.system.true_at(self.system.analytic, self.point))
+        return self.system.jacobian_at(self.point)
 
-    def require_approach(
-        self, approach: Approach, near: Formula, target: Formula, words: str
-    ) -> None:
+    def require_approach(self, approach: Approach, near: Formula, target: Formula) -> None:
         self.system.require_declared(approach, target)
-        approach.require(self.context, self.system, self.given, self.point, near, target, words)
+        approach.require(self.context, self.system, self.given, self.point, near, target)
 
     def passing(self, near: Formula, start: Formula) -> Solution:
         """A solution, until it first leaves the ball."""
-        return Solution(
-            self.context,
-            self.system,
-            self.given,
-            start,
-            self.system.exists,
-            near,
-            "initial",
-            uniform=True,
-        )
+        solution = Solution.starting(self.context, self.system, self.given, start)
+        return solution.knowing(Interval(), Uniform()).supposing(Nearby(near))
 
     def staying(self, near: Formula, start: Formula) -> Solution:
         """A solution that never leaves the ball."""
-        whole = replace(self.passing(near, start), scope="maximal", uniform=False)
-        return replace(whole.assumed_bounded(), forever=True, settled=True)
+        solution = Solution.starting(self.context, self.system, self.given, start)
+        return solution.supposing(Nearby(near), Settled(), *bounds_on(*self.system.variables))
 
 
 def _need(condition: bool) -> None:
@@ -102,67 +105,39 @@ def _need(condition: bool) -> None:
 
 @dataclass(frozen=True)
 class Hurwitz:
-    """If every eigenvalue at P has a negative real part, P is asymptotically stable."""
+    """If every eigenvalue of the Jacobian J at P has a negative real part, P is asymptotically
+    stable.
 
-    approach: Approach
-    nearness: tuple[Nearness, ...] = ()
-
-    def check(self, site: Site, conclusion: Conclusion) -> None:
-        _need(conclusion in ("stable", "asymptotically stable"))
-        site.require_approach(
-            self.approach, site.near(self.nearness), site.region.sure, "in the region"
-        )
-        text = "Every eigenvalue has a negative real part, so the point is asymptotically stable."
-        with site.context.account.section(
-            text, theorem="linearisation, with the Routh–Hurwitz criterion"
-        ):
-            criterion = all_stable(site.linearised())
-            site.context.require(site.given, criterion, "The criterion holds: {}.", criterion)
-
-
-@dataclass(frozen=True)
-class Transverse:
-    """Let the rows of G be the gradients at P of smooth first integrals, and let the Jacobian J
-    have only eigenvalues with negative real parts on the kernel of G. Then P is stable; and
-    asymptotically so if, near P, the region lies in their common level set.
+    More generally, let the rows of G be the gradients at P of smooth first `integrals`, and let
+    that be so of J on the kernel of G. Then P is stable; and asymptotically so if, near P, the
+    region lies in their common level set.
 
     As G·J = 0, the eigenvalues of J − GᵀG are those of J on that kernel and the non-zero ones of
     −GᵀG, which are negative. The gradients need not be independent: the theorem applies to a
     largest independent set of them, which has the same kernel and a level set that is no smaller.
     """
 
-    functions: Vector
     approach: Approach
     nearness: tuple[Nearness, ...] = ()
+    integrals: Vector = ()
 
     def check(self, site: Site, conclusion: Conclusion) -> None:
         _need(conclusion in ("stable", "asymptotically stable"))
         system, context, place = site.system, site.context, site.system.place(site.point)
-        system.require_declared(self.functions)
+        system.require_declared(self.integrals)
         near = site.near(self.nearness)
-        site.require_approach(self.approach, near, site.region.sure, "in the region")
+        site.require_approach(self.approach, near, site.region.sure)
         around = both(site.given, near)
-        theorem = "linearisation on a level set, with the Routh–Hurwitz criterion"
-        with context.account.section(f"The point is {conclusion}.", theorem=theorem):
-            for function in self.functions:
-                text = "{} is analytic near the point."
-                context.require(around, system.smooth(function), text, function, routine=True)
-                still = compare(system.rate(function), "=")
-                context.require(around, still, "{} is 0.", Derivative(function))
-                if conclusion != "stable":
-                    level = compare(function, "=", at(function, place))
-                    text = "In the region, {}."
-                    context.require(both(around, site.region.possible), level, text, level)
-            normals = [[at(g, place) for g in system.gradient(h)] for h in self.functions]
-            matrix = less_squares(site.linearised(), normals)
-            text = (
-                "Subtract from the Jacobian the outer square of each gradient, a row of {}. "
-                "That moves the eigenvalues across the level set, and keeps those along it."
-            )
-            context.account.say(text, ImmutableMatrix(normals))
-            tell_polynomial(system, matrix, context.account)
-            criterion = all_stable(matrix)
-            context.require(site.given, criterion, "The criterion holds: {}.", criterion)
+        for function in self.integrals:
+            context.require(Role.SMOOTH, around, system.smooth(function), function)
+            context.require(Role.RATE, around, compare(system.rate(function), "="), function)
+            if conclusion != "stable":
+                level = compare(function, "=", at(function, place))
+                context.require(Role.LEVEL, both(around, site.region.possible), level, function)
+        matrix = site.linearised()
+        if normals := [[at(g, place) for g in system.gradient(h)] for h in self.integrals]:
+            matrix = less_squares(matrix, normals)
+        site.require(Role.CRITERION, all_stable(matrix))
 
 
 @dataclass(frozen=True)
@@ -179,22 +154,16 @@ class Repelled:
 
     def check(self, site: Site, conclusion: Conclusion) -> None:
         _need(conclusion in ("unstable", "not attracting"))
-        context, system = site.context, site.system
-        text = "An eigenvalue has a positive real part, so the point is unstable."
-        with context.account.section(
-            text, theorem="linearisation, with the Routh–Hurwitz criterion"
-        ):
-            inside = interior(site.region.sure, system.state)
-            site.require_approach(
-                self.approach, site.near(self.nearness), inside, "in the interior of the region"
-            )
-            if not self.counted:
-                failure = some_unstable(site.linearised())
-                context.require(site.given, failure, "A Hurwitz quantity is negative: {}.", failure)
-                return
-            for case, counts in spectrum_at(context, system, site.given, site.point):
-                if not counts.unstable:
-                    context.require(case, FALSE, "The count of such eigenvalues is never 0.")
+        inside = interior(site.region.sure, site.system.state)
+        site.require_approach(self.approach, site.near(self.nearness), inside)
+        if not self.counted:
+            site.require(Role.CRITERION, some_unstable(site.linearised()))
+            return
+        for case, counts in spectrum_at(site.context, site.system, site.given, site.point):
+            if counts.unstable:
+                site.context.conclude(Spectrum(case, counts))
+            else:
+                site.context.require(Role.IMPOSSIBLE, case, FALSE)
 
 
 @dataclass(frozen=True)
@@ -213,40 +182,25 @@ class Lyapunov:
     attraction: Script | None = None
 
     def require_minimum(self, point: Vector, solution: Solution) -> None:
-        system, size = solution.system, self.function
-        require_rate_at_most(solution, size, S.Zero)
+        system, context, size = solution.system, solution.context, self.function
+        solution.require_rate(size, "<=", S.Zero)
         lowest = at(size, system.place(point))
-        there = system.true_at(defined(size), point)
-        text = "{} is defined at the point."
-        solution.context.require(solution.given, there, text, size, routine=True)
+        context.require(Role.DEFINED, solution.given, system.true_at(defined(size), point), size)
         around = both(solution.given, closure(solution.always, system.state), solution.nearby)
-        text = "On the closure of the solutions' range, {} has a strict minimum at the point."
-        solution.context.require(
-            both(around, negate(system.is_at(point))), compare(size, ">", lowest), text, size
-        )
+        elsewhere = both(around, negate(system.is_at(point)))
+        context.require(Role.EXTREMUM, elsewhere, compare(size, ">", lowest), size)
 
     def check(self, site: Site, conclusion: Conclusion) -> None:
         _need(
             conclusion == "stable"
             or (conclusion == "asymptotically stable" and self.attraction is not None)
         )
-        account = site.context.account
         site.system.require_declared(self.function)
-        with account.section("The point is stable.", theorem="Lyapunov's theorem"):
-            near = site.near(self.nearness)
-            site.require_approach(self.approach, near, site.region.sure, "in the region")
-            run(
-                site.passing(near, site.region.possible),
-                self.script,
-                partial(self.require_minimum, site.point),
-            )
+        near, region = site.near(self.nearness), site.region.possible
+        site.require_approach(self.approach, near, site.region.sure)
+        run(site.passing(near, region), self.script, partial(self.require_minimum, site.point))
         if conclusion != "stable" and self.attraction is not None:
-            with account.section("Every solution that stays near the point tends to it."):
-                run(
-                    site.staying(near, site.region.possible),
-                    self.attraction,
-                    partial(require_tends_to, site.point),
-                )
+            run(site.staying(near, region), self.attraction, partial(require_tends_to, site.point))
 
 
 @dataclass(frozen=True)
@@ -262,25 +216,14 @@ class Chetaev:
 
     def supposed(self, site: Site, near: Formula, conclusion: Conclusion) -> Solution:
         solution = site.staying(near, both(self.starts, site.region.sure))
-        return (
-            solution
-            if conclusion == "unstable"
-            else solution.with_limit_fact(site.system.is_at(site.point))
-        )
+        tends = InTheLimit(site.system.is_at(site.point))
+        return solution if conclusion == "unstable" else solution.supposing(tends)
 
     def check(self, site: Site, conclusion: Conclusion) -> None:
         _need(conclusion in ("unstable", "not attracting"))
-        account = site.context.account
-        text = "Suppose that a solution from the region that starts with {} stays near the point"
-        if conclusion == "unstable":
-            verdict, text = "The point is unstable.", text + "."
-        else:
-            verdict, text = "The point is not asymptotically stable.", text + " and tends to it."
-        with account.section(verdict, theorem="Chetaev's argument"):
-            near, starts = site.near(self.nearness), both(self.starts, site.region.sure)
-            site.require_approach(self.approach, near, starts, "a start of the kind considered")
-            account.say(text, self.starts)
-            run(self.supposed(site, near, conclusion), self.script, contradiction)
+        near = site.near(self.nearness)
+        site.require_approach(self.approach, near, both(self.starts, site.region.sure))
+        run(self.supposed(site, near, conclusion), self.script, contradiction)
 
 
 @dataclass(frozen=True)
@@ -295,21 +238,13 @@ class FirstIntegral:
         system, context, height = site.system, site.context, self.function
         _need(conclusion == "center" and len(site.point) == 2)
         system.require_declared(height)
-        with context.account.section(
-            "The point is a centre.", theorem="closed orbits from first integrals"
-        ):
-            near = both(site.given, site.near(self.nearness))
-            context.require(
-                near, system.smooth(height), "{} is analytic near the point.", height, routine=True
-            )
-            tell_rate(system, height, context.account)
-            context.require(near, compare(system.rate(height), "="), "{} is 0.", Derivative(height))
-            around = both(near, negate(system.is_at(site.point)))
-            lowest = at(height, system.place(site.point))
-            context.require(
-                around, compare(height, ">", lowest), "It has a strict minimum at the point."
-            )
-            context.require(around, negate(system.at_rest), "The point is an isolated equilibrium.")
+        near = both(site.given, site.near(self.nearness))
+        context.require(Role.SMOOTH, near, system.smooth(height), height)
+        context.require(Role.RATE, near, compare(system.rate(height), "="), height)
+        around = both(near, negate(system.is_at(site.point)))
+        lowest = at(height, system.place(site.point))
+        context.require(Role.EXTREMUM, around, compare(height, ">", lowest), height)
+        context.require(Role.ISOLATED, around, negate(system.at_rest))
 
 
 @dataclass(frozen=True)
@@ -326,14 +261,52 @@ class Reversible:
         along, across = system.field[self.axis], system.field[1 - self.axis]
         mirror = {x: 2 * site.point[self.axis] - x}
         image = tuple(at(variable, mirror) for variable in system.variables)
-        with context.account.section("The point is a centre.", theorem="the symmetry principle"):
-            det = determinant(site.linearised())
-            context.require(site.given, compare(det, ">"), "The determinant {} is positive.", det)
-            near = both(site.given, system.analytic, system.true_at(system.analytic, image))
-            reverses = both(
-                compare(at(along, mirror), "=", along), compare(at(across, mirror), "=", -across)
+        site.require(Role.CRITERION, compare(determinant(site.linearised()), ">"))
+        near = both(site.given, system.analytic, system.true_at(system.analytic, image))
+        reverses = both(
+            compare(at(along, mirror), "=", along), compare(at(across, mirror), "=", -across)
+        )
+        context.require(Role.SYMMETRY, near, reverses)
+
+
+@dataclass(frozen=True)
+class Known:
+    """An earlier theorem on the stability of the same point. Stability passes to a smaller region
+    that has P in its closure, and instability to a larger one."""
+
+    citation: Citation
+    approach: Approach
+    nearness: tuple[Nearness, ...] = ()
+
+    def check(self, site: Site, conclusion: Conclusion) -> None:
+        cited, context = site.context.instance(self.citation), site.context
+        statement = cited.statement
+        if not isinstance(statement, claims.Stability):
+            raise Rejected("that theorem is not about stability")
+        _need(conclusion in _CONSEQUENCES[statement.kind])
+        site.require(Role.HYPOTHESES, cited.hypotheses)
+        point, has_point = cited.system.point(statement.point)
+        same = coincide(map(cited.expression, point), site.point)
+        site.require(Role.EQUILIBRIUM, both(cited.formula(has_point.sure), same))
+        near, theirs = site.near(self.nearness), cited.system.region
+        around = both(site.given, near)
+        if statement.kind == "unstable":
+            context.require(
+                Role.START, both(around, cited.formula(theirs.possible)), site.region.sure
             )
-            context.require(near, reverses, "Going to {} reverses time.", image)
+        else:
+            site.require_approach(self.approach, near, site.region.sure)
+            context.require(
+                Role.START, both(around, site.region.possible), cited.formula(theirs.sure)
+            )
+
+
+_CONSEQUENCES: dict[str, tuple[Conclusion, ...]] = {
+    "stable": ("stable",),
+    "asymptotically stable": ("stable", "asymptotically stable"),
+    "globally stable": ("stable", "asymptotically stable"),
+    "unstable": ("unstable",),
+}
 
 
 @dataclass(frozen=True)
@@ -348,10 +321,7 @@ class ByCases:
         site.system.require_constant(self.formula)
         site.system.require_declared(self.formula)
         for case, proof in ((self.formula, self.first), (negate(self.formula), self.second)):
-            with site.context.account.section("Take the case {}.", case):
-                proof.check(replace(site, given=both(site.given, case)), conclusion)
+            replace(site, given=both(site.given, case)).show(proof, conclusion, Given(case))
 
 
-LocalProof = (
-    Hurwitz | Transverse | Repelled | Lyapunov | Chetaev | FirstIntegral | Reversible | ByCases
-)
+LocalProof = Hurwitz | Repelled | Lyapunov | Chetaev | FirstIntegral | Reversible | Known | ByCases

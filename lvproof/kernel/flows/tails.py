@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
+from lvproof.kernel.facts import (
+    Maximal,
+    Restarted,
+)
 from lvproof.kernel.flows.induction import MAX_ORDER, enters
-from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.flows.solution import Facts, Rule, Solution
 from lvproof.kernel.formulas import Formula, all_of, atoms, both, sides_smooth
+from lvproof.kernel.record import Role
 
 
 @dataclass(frozen=True)
-class Later:
+class Later(Rule):
     """If the first `order` derivatives show that a formula holds just after the start, begin there.
 
     What follows is about the rest of the solution. That has the same limits, and is bounded only
@@ -20,14 +25,12 @@ class Later:
     formula: Formula
     order: int
 
-    def apply(self, solution: Solution) -> Solution:
-        system, context = solution.system, solution.context
-        solution.need_maximal()
+    needs = Maximal
+
+    def apply(self, solution: Solution) -> Facts:
+        system = solution.system
         solution.need(0 <= self.order <= MAX_ORDER, "too many derivatives")
         regular = all_of(sides_smooth(atom, system.state) for atom in atoms(self.formula))
-        with context.account.section("We may begin a moment later, when {}.", self.formula):
-            text = "All is analytic at the start."
-            context.require(solution.initially, both(system.analytic, regular), text, routine=True)
-            soon = enters(system, self.formula, self.order, 1)
-            context.require(solution.initially, soon, "The first derivatives show that it holds.")
-        return replace(solution, start=self.formula, shifted=True)
+        solution.require_initially(both(system.analytic, regular), Role.ANALYTIC)
+        solution.require_initially(enters(system, self.formula, self.order, 1), Role.ENTERS)
+        yield Restarted(self.formula)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 import sympy
@@ -11,12 +11,24 @@ from sympy import Expr
 from lvproof.kernel import claims
 from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import (
+    Falls,
+    Forever,
+    Maximal,
+    Throughout,
+    Vanishes,
+)
 from lvproof.kernel.flows.enclosure import certainly, enclosures, precise
 from lvproof.kernel.flows.goals import limit_gap, require_bounded, require_simple, starts
 from lvproof.kernel.flows.induction import enters
-from lvproof.kernel.flows.limits import require_in_the_limit
 from lvproof.kernel.flows.script import Script, run
-from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.flows.solution import (
+    Goal,
+    Solution,
+    bounds_on,
+    contradiction,
+    recurrence,
+)
 from lvproof.kernel.formulas import (
     TRUE,
     Formula,
@@ -32,13 +44,14 @@ from lvproof.kernel.formulas import (
     substitute,
     symbols_in,
 )
+from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector, partial
 
 
 def require_start(context: Context, system: System, state: Vector, regular: Formula) -> None:
     system.require_numbers(*state)
     there = system.true_at(both(starts(system).sure, regular), state)
-    context.require(TRUE, there, "A solution of the statement starts at {}.", state)
+    context.require(Role.START, TRUE, there)
 
 
 def violation(system: System) -> Formula:
@@ -60,15 +73,13 @@ class Departure:
         broken = violation(system)
         if self.order == 0:
             require_start(context, system, self.state, system.lipschitz)
-            context.require(TRUE, system.true_at(broken, self.state), "The condition fails there.")
+            context.require(Role.FAILURE, TRUE, system.true_at(broken, self.state))
             return
         wanted = both(broken, system.constraint.sure)
         regular = all_of(sides_smooth(atom, system.state) for atom in atoms(wanted))
         require_start(context, system, self.state, both(system.analytic, regular))
         soon = system.true_at(enters(system, wanted, self.order, 1), self.state)
-        velocity = tuple(at(rate, system.place(self.state)) for rate in system.field)
-        text = "Its velocity there is {}, and its derivatives show that {} just afterwards."
-        context.require(TRUE, soon, text, velocity, broken)
+        context.require(Role.FAILURE, TRUE, soon)
 
 
 @dataclass(frozen=True)
@@ -90,10 +101,6 @@ class Trajectory:
                     raise Rejected("the `while` condition may fail on the way")
             if end is None or not certainly(broken, end):
                 raise Rejected("the enclosure does not break the condition")
-        text = "A rigorous enclosure of it shows that at time {}, {}."
-        context.account.say(
-            text, sympy.Rational(sum(self.steps)), broken, theorem="Taylor's theorem"
-        )
 
 
 @dataclass(frozen=True)
@@ -120,13 +127,13 @@ class Explicit:
         )
         regular = all_of(smooth(part, frozenset({time})) for part in curve)
         goal = both(regular, system.true_at(solves, curve))
-        context.require(span, goal, "The curve {} is a solution for {}.", curve, span)
+        context.require(Role.SOLVES, span, goal)
         require_start(context, system, self.state(system), TRUE)
         end = both(
             compare(self.time, ">"),
             substitute(system.true_at(violation(system), curve), {time: self.time}),
         )
-        context.require(TRUE, end, "It breaks the condition at time {}.", self.time)
+        context.require(Role.FAILURE, TRUE, end)
 
     def state(self, system: System) -> Vector:
         return tuple(at(part, {system.variables[0]: sympy.S.Zero}) for part in self.curve)
@@ -142,39 +149,39 @@ class Misbehaves:
     def check(self, context: Context, system: System) -> None:
         require_start(context, system, self.state, system.lipschitz)
         solution, goal = contrary_task(
-            Solution(context, system, TRUE, system.is_at(self.state), system.exists)
+            Solution.starting(context, system, TRUE, system.is_at(self.state), Maximal())
         )
         run(solution, self.script, goal)
 
 
 def contrary_task(solution: Solution) -> tuple[Solution, Goal]:
     """What to suppose of one solution, and what to show of it, to refute the statement."""
-    system, say = solution.system, solution.context.account.say
+    system = solution.system
     statement = system.claim.statement
     if isinstance(statement, claims.Behaviour) and statement.kind in ("unbounded", "no cycles"):
         return solution, require_bounded if statement.kind == "unbounded" else _require_cycle
-    say("Suppose that the statement is true of this solution.")
     if isinstance(statement, claims.Always | claims.Invariant) and not system.claim.constraint:
-        return solution.keeping(system.meaning.truth(statement.condition).possible), contradiction
+        kept = Throughout(system.meaning.truth(statement.condition).possible)
+        return solution.supposing(kept), contradiction
     if isinstance(statement, claims.Limit):
         known = system.meaning.value(statement.expression).defined
         solution.need(
             solution.context.knows(known.possible, known.sure), "a derivative may not exist"
         )
         gap, has_value = limit_gap(system, statement)
-        solution.context.require(TRUE, has_value.sure, "The limit is defined.", routine=True)
+        solution.context.require(Role.DEFINED, TRUE, has_value.sure)
         if isinstance(statement.value, str):
-            return replace(solution, forever=True, falling=(gap,)), contradiction
-        return replace(solution, forever=True, vanishing=(gap,)), contradiction
+            return solution.supposing(Forever(), Falls(gap)), contradiction
+        return solution.supposing(Forever(), Vanishes(gap)), contradiction
     if isinstance(statement, claims.Stability) and statement.kind == "globally stable":
         point, known = system.point(statement.point)
-        solution.context.require(TRUE, known.sure, "The point is defined.", routine=True)
-        gaps = tuple(x - p for x, p in zip(system.variables, point, strict=True))
-        return replace(solution.assumed_bounded(), forever=True, vanishing=gaps), contradiction
+        solution.context.require(Role.DEFINED, TRUE, known.sure)
+        gaps = (Vanishes(x - p) for x, p in zip(system.variables, point, strict=True))
+        return solution.supposing(Forever(), *bounds_on(*system.variables), *gaps), contradiction
     if isinstance(statement, claims.Behaviour):
         if statement.kind == "periodic":
-            return solution.assumed_recurrent(), contradiction
-        return solution.assumed_bounded(), contradiction
+            return solution.supposing(*recurrence(system)), contradiction
+        return solution.supposing(*bounds_on(*system.variables)), contradiction
     raise Rejected("one solution cannot refute this statement")
 
 
@@ -182,6 +189,4 @@ def _require_cycle(solution: Solution) -> None:
     require_simple(solution)
     system = solution.system
     inside = both(system.region.sure, negate(system.at_rest))
-    require_in_the_limit(
-        solution, inside, "The limit set is in the region and is no equilibrium, so it is a cycle."
-    )
+    solution.require_in_the_limit(Role.LIMIT, inside)

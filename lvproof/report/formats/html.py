@@ -23,6 +23,10 @@ _TOUCH_UPS = (
         r"(</mo>)(?<!&#x00029;</mo>)(?<!&#x0007C;</mo>)<mo>&#x02212;",
         r'\1<mo form="prefix">&#x02212;',
     ),
+    (
+        r"(<mi>(?:ln|exp|sinh?|cosh?|tanh?)</mi>)(?!<mo[^>]*>&#x00028;|<mrow><mo[^>]*>&#x00028;)",
+        r'\1<mspace width="0.167em"/>',
+    ),
 )
 _DEEPEST_INDENT = 5
 
@@ -34,7 +38,7 @@ def render(document: Document) -> str:
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(document.title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
         f"<header><h1>{escape(document.title)}</h1><p>{escape(document.subtitle)}</p></header>",
-        *map(_part, document.body + document.appendix),
+        *map(_part, document.body),
         "</body>\n</html>\n",
     ]
     return "\n".join(lines)
@@ -105,7 +109,7 @@ def _part(part: Part) -> str:
             return _paragraphs([part])
         case tree.Heading(level, title, target):
             start = f' id="{target.anchor}">{target.number}&ensp;' if target else ">"
-            return f"<h{level + 1}{start}{escape(title)}</h{level + 1}>"
+            return f"<h{level + 1}{start}{_text(title)}</h{level + 1}>"
         case tree.Bullets(items):
             return "<ul>\n" + "".join(f"<li>{_text(item)}</li>\n" for item in items) + "</ul>"
         case tree.Table(header, shares, rows):
@@ -115,12 +119,14 @@ def _part(part: Part) -> str:
             return "<table>\n" + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"
         case tree.Assertion(target, caption, body):
             kind = target.noun.lower().replace(" ", "-")
-            lead = f"<strong>{target}</strong>{f' ({escape(caption)})' * bool(caption)}. "
+            lead = f"<strong>{target}</strong>{f' ({_text(caption)})' * bool(caption)}. "
             inside = _paragraphs(body, lead)
             return f'<div class="assertion {kind}" id="{target.anchor}">{inside}</div>'
         case tree.Argument(title, body):
             inside = _paragraphs(body, f"<em>{title}.</em> ", '<span class="end">∎</span>')
             return f'<div class="argument">{inside}</div>'
+        case tree.Details(title, body):
+            return f"<details><summary>{escape(title)}</summary>{_paragraphs(body)}</details>"
         case tree.Picture(target, _, images, caption):
             data = b64encode(images["svg"]).decode()
             return (

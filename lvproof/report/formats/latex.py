@@ -29,6 +29,8 @@ _DEFINITIONS = r"""\providecommand{\lvpath}{}
   \newtheoremstyle{lvstyle}{1.3em plus 0.4em}{0.5em}{}{}{\bfseries}{.}{0.5em}{}
   \theoremstyle{lvstyle}
   \newtheorem{lvtheorem}{Theorem}[section]
+  \newtheorem{lvlemma}[lvtheorem]{Lemma}
+  \newtheorem{lvproposition}[lvtheorem]{Proposition}
   \newtheorem{lverratum}[lvtheorem]{Erratum}
   \newtheorem{lvconjecture}[lvtheorem]{Conjecture}
   \newtheorem{lvfalsestatement}[lvtheorem]{False statement}
@@ -55,14 +57,13 @@ def render(document: Document, *, fragment: bool = False) -> str:
     body = writer.parts(document.body)
     if fragment:
         needs = [f"% {line}" for line in ("The preamble needs:", *_PACKAGES.splitlines())]
-        inside = [rf"\begingroup{_SETTINGS}", *body, *writer.parts(document.appendix), r"\endgroup"]
+        inside = [rf"\begingroup{_SETTINGS}", *body, r"\endgroup"]
         return "\n\n".join(["\n".join([*needs, _DEFINITIONS]), *inside]) + "\n"
     title = rf"{{\LARGE {escape(document.title)}\par}}"
     subtitle = rf"\medskip {escape(document.subtitle)}" * bool(document.subtitle)
-    back = [r"\appendix", *writer.parts(document.appendix)] if document.appendix else []
     opening = "\n".join([_PREAMBLE, _DEFINITIONS, _SETTINGS, r"\begin{document}"])
     head = f"\\begin{{center}}\n{title}{subtitle}\n\\end{{center}}"
-    return "\n\n".join([opening, head, *body, *back, r"\end{document}"]) + "\n"
+    return "\n\n".join([opening, head, *body, r"\end{document}"]) + "\n"
 
 
 def _ascii(tex: str) -> str:
@@ -127,7 +128,7 @@ class _Writer:
             case tree.Heading(level, title, target):
                 command = "\\" + "sub" * (level - 1) + "section" + "*" * (target is None)
                 label = f"\\label{{{self._label(target)}}}" if target else ""
-                yield f"{command}{{{escape(title)}}}{label}"
+                yield f"{command}{{{self._text(title)}}}{label}"
             case tree.Bullets(items):
                 yield r"\begin{lvresults}"
                 yield from (rf"\item {self._text(item)}" for item in items)
@@ -137,10 +138,13 @@ class _Writer:
             case tree.Assertion():
                 yield from self._assertion(part)
             case tree.Argument(title, body):
-                opening = r"\begin{proof}" + (f"[{title}]" if title != "Proof" else "")
-                yield opening + r"\lvsteps" * bool(body[0].label)
+                yield r"\begin{proof}" + (f"[{title}]" if title != "Proof" else "")
                 yield self._paragraphs(body, ends_proof=True)
                 yield r"\end{proof}"
+            case tree.Details(title, body):
+                yield rf"\begingroup\small\emph{{{title}.}}\lvsteps"
+                yield self._paragraphs(body)
+                yield r"\par\endgroup"
             case tree.Picture(target, path, _, caption):
                 yield r"\begin{figure}[!htbp]\centering"
                 yield rf"\lvfit{{\includegraphics[scale=0.9]{{\lvpath {path}.pdf}}}}"
@@ -149,9 +153,9 @@ class _Writer:
 
     def _assertion(self, part: tree.Assertion) -> Iterator[str]:
         name = "lv" + part.target.noun.lower().replace(" ", "")
-        caption = escape(part.caption)
+        caption = self._text(part.caption)
         # Amsthm does not break a head across lines.
-        in_head = 0 < len(part.caption) <= _LONGEST_CAPTION_IN_A_HEAD and part.caption.isascii()
+        in_head = 0 < len(caption) <= _LONGEST_CAPTION_IN_A_HEAD and str(part.caption).isascii()
         note = f"[{{{caption}}}]" if in_head else ""
         yield f"\\begin{{{name}}}{note}\\label{{{self._label(part.target)}}}"
         if caption and not in_head:

@@ -19,7 +19,7 @@ _MARKS = {"strong": "**", "emphasis": "*"}
 
 def render(document: Document) -> str:
     head = [f"# {escape(document.title)}", *_paragraph((document.subtitle,))]
-    blocks = [block for part in document.body + document.appendix for block in _part(part)]
+    blocks = [block for part in document.body for block in _part(part)]
     return within_allowance("\n\n".join(head + blocks) + "\n")
 
 
@@ -89,18 +89,22 @@ def _part(part: Part) -> Iterator[str]:
             yield from _paragraphs([part], "")
         case tree.Heading(level, title, target):
             number = f"{_anchor(target)}{target.number} " if target else ""
-            yield f"{'#' * (level + 1)} {number}{escape(title)}"
+            yield f"{'#' * (level + 1)} {number}{_running(title)}"
         case tree.Bullets(items):
             yield "\n".join(f"- {_not_a_list(_running(item))}" for item in items)
         case tree.Table(header, _, rows):
             lines = [map(escape, header), ["---"] * len(header), *(map(_running, r) for r in rows)]
             yield "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
         case tree.Assertion(target, caption, body):
-            yield f"### {_anchor(target)}{target}" + (f" ({escape(caption)})" if caption else "")
+            yield f"### {_anchor(target)}{target}" + (f" ({_running(caption)})" if caption else "")
             yield from _paragraphs(body, "")
         case tree.Argument(title, body):
             *blocks, last = _paragraphs(body, f"*{title}.*")
             yield from (*blocks, last, "∎") if last.endswith("```") else (*blocks, f"{last} ∎")
+        case tree.Details(title, body):
+            yield f"<details><summary>{escape(title)}</summary>"
+            yield from _paragraphs(body, "")
+            yield "</details>"
         case tree.Picture(target, path, _, caption):
             yield f"{_anchor(target)}![{target}]({path}.svg)"
             yield from _paragraph(caption, f"**{target}.**")

@@ -207,6 +207,8 @@ def rate(operand: Box) -> Box:
     """The derivative along the flow: a dot on a letter, and d/dt before anything else."""
     if isinstance(operand, Applied) and not operand.loose and _takes_a_dot(operand.head):
         return Applied(rate(operand.head), operand.operand)
+    if isinstance(operand, Glyphs) and operand.tex.startswith("\\dot "):
+        return Glyphs("\\d" + operand.tex[1:], operand.width)
     if isinstance(operand, Glyphs) and _takes_a_dot(operand):
         return Glyphs(rf"\dot {operand.tex}", operand.width)
     return Applied(Glyphs(r"\tfrac{\mathrm{d}}{\mathrm{d}t}", 1.1), operand, loose=True)

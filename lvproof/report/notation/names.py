@@ -42,17 +42,6 @@ class Names:
             self._assign(name, _with_tilde(name))
         return self._symbols[name]
 
-    def derived(self, name: str) -> Glyphs:
-        """A symbol of the kernel's, which knows no `let` and may have taken the name of one."""
-        is_taken = name in self._abbreviations and name not in self.declared
-        return _with_tilde(name) if is_taken else self[name]
-
-    def is_free_stem(self, letter: str) -> bool:
-        """Whether no name of the author's is printed as this letter, with or without indices."""
-        shown = _symbol(letter).tex
-        taken = self.declared + self._abbreviations
-        return all(_symbol(name).tex.partition("_")[0] != shown for name in taken)
-
     def _assign(self, name: str, second_choice: Glyphs) -> None:
         if name not in self._symbols:
             usual = _symbol(name)

@@ -15,7 +15,6 @@ from flint import fmpq, fmpq_poly
 from sympy import Expr, Rational, S, Symbol
 
 from lvproof.kernel.algebra.branch import Branch
-from lvproof.kernel.algebra.display import number, show_generator
 from lvproof.kernel.algebra.nodes import ZERO, Literal, literals
 from lvproof.kernel.algebra.ratio import Poly, coefficients, terms_of
 from lvproof.kernel.algebra.refutation import is_true
@@ -35,6 +34,7 @@ from lvproof.kernel.formulas import (
 from lvproof.kernel.functions import PI, Cos, Exp, Ln, Modulus, Power, RealRoot, Sin, product, sqrt
 from lvproof.search.arithmetic.cloud import Cloud, present
 from lvproof.search.arithmetic.descent import POINTS, descended
+from lvproof.search.arithmetic.display import number, show_generator
 from lvproof.search.arithmetic.equations import doubtful_coefficient, eliminate
 from lvproof.search.arithmetic.prover import Prover, suits_solver
 from lvproof.search.arithmetic.table import Array, column

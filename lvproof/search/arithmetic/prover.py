@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Proof, Solver
 from lvproof.kernel.algebra.nodes import ZERO, Literal
 from lvproof.kernel.algebra.solver import ask
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.formulas import Formula
+from lvproof.kernel.formulas import Formula, all_of, conjuncts
+from lvproof.kernel.record import Lemma
 from lvproof.search.arithmetic.cloud import Cloud, functions_in, present
 from lvproof.search.arithmetic.equations import eliminate
 from lvproof.search.arithmetic.means import Centres
@@ -35,13 +36,17 @@ def suits_solver(branch: Branch) -> bool:
 
 
 class Prover:
-    """`patience` is about how many seconds one hard formula may take."""
+    """`patience` is about how many seconds one hard formula may take.
+
+    `truths` are what the cited theorems make true of all parameters and states.
+    """
 
     def __init__(
         self, clock: Clock, state: frozenset[str] = frozenset(), centres: Centres = list
     ) -> None:
         self.clock, self.state, self.centres = clock, state, centres
         self.patience = 1.0
+        self.truths: tuple[Formula, ...] = ()
         self.stuck: dict[Formula, list[Branch]] = {}
         self.undecided: dict[Formula, float] = {}
         self._known: dict[Formula, Proof | None] = {}
@@ -59,6 +64,23 @@ class Prover:
                 else:
                     self._known[formula] = proof
         return self._known.get(formula)
+
+    def lemma(self, formula: Formula) -> Lemma | None:
+        """An oracle for the kernel. A cited truth is brought in only where it is of use."""
+        for cited, is_hurried in self._ways():
+            with self.hurried() if is_hurried else nullcontext():
+                parts = (*conjuncts(formula), *cited)
+                if (proof := self(all_of(parts))) is not None:
+                    return Lemma(parts, proof)
+        return None
+
+    def _ways(self) -> Iterator[tuple[tuple[Formula, ...], bool]]:
+        if self.truths:
+            yield (), True
+            yield from (((truth,), True) for truth in self.truths)
+        yield (), False
+        if self.truths:
+            yield self.truths, False
 
     @contextmanager
     def hurried(self) -> Iterator[None]:

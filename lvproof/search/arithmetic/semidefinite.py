@@ -17,12 +17,12 @@ import numpy as np
 from flint import fmpq
 
 from lvproof.kernel.algebra.branch import Branch
-from lvproof.kernel.algebra.display import number
 from lvproof.kernel.algebra.moves import Sum
 from lvproof.kernel.algebra.nodes import ZERO
 from lvproof.kernel.algebra.ratio import Poly, Rational, generators_of, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.algebra.solver import rational_bounds
+from lvproof.search.arithmetic.display import number
 from lvproof.search.arithmetic.rounding import mended, null_vectors, squares
 from lvproof.search.arithmetic.slack import oriented
 from lvproof.search.arithmetic.squares import Term, as_sum

@@ -15,7 +15,6 @@ from lvproof.kernel.algebra.moves import Exclude, Move, Proof, Solver
 from lvproof.kernel.algebra.nodes import POSITIVE, ZERO, Literal, Node, literals
 from lvproof.kernel.algebra.ring import Factor
 from lvproof.kernel.algebra.solver import ask
-from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import RELATION, Signs
 from lvproof.search.arithmetic.cloud import Cloud, functions_in
@@ -312,7 +311,7 @@ def _closes(branch: Branch, proof: Proof) -> bool:
     if _has_solver(proof):
         return False
     try:
-        refutation.close(branch, proof, Account(wanted=False))
+        refutation.close(branch, proof)
     except Rejected:
         return False
     return True

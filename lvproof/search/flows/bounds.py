@@ -248,7 +248,7 @@ def by_dissipation(builder: Builder, function: Expr) -> bool:
                         return
         _below_nullcline(inner, function)
 
-    script = builder.nested(rule.moments(builder.solution), rule.require_bound, strategy)
+    script = builder.nested(rule.supposed(builder.solution), rule.goal, strategy)
     if script is None or not builder.attempt(Dissipative(function, script)):
         return False
     squeeze(builder, function)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, islice
@@ -11,19 +11,17 @@ from sympy import Expr, Symbol
 
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import Absurd
+from lvproof.kernel.flows.earlier import Cite
 from lvproof.kernel.flows.script import (
+    AnyRule,
     Connected,
-    Dissipative,
-    Escapes,
-    Lasts,
-    Persists,
-    Rule,
+    Nesting,
     Script,
     Split,
-    Steady,
     run,
 )
-from lvproof.kernel.flows.solution import Goal, Solution, contradiction
+from lvproof.kernel.flows.solution import Goal, Solution
 from lvproof.kernel.formulas import Formula, at, both, compare
 from lvproof.kernel.system import Vector
 from lvproof.search.flows.discovery import Discovery
@@ -52,23 +50,28 @@ class Builder:
     ) -> None:
         self.trial, self.system, self.goal, self.target = trial, solution.system, goal, target
         self.first, self.solution = solution, solution
-        self.steps: list[Rule | Split | Connected] = []
+        self.steps: list[AnyRule | Split | Connected] = []
         self.failure: Rejected | None = None
         self.tried: set[object] = set()
         self.interests: list[Expr] = []
         self._discoveries: dict[object, Discovery] = {}
 
-    def attempt(self, rule: Rule) -> bool:
+    def attempt(self, rule: AnyRule) -> bool:
         """Apply a rule if it can be applied. Raises `Finished` at a contradiction."""
         self.trial.clock.check()
         try:
-            self.solution = rule.apply(self.solution)
+            self.solution = self.solution.after(rule)
         except Rejected:
             return False
         self.steps.append(rule)
-        if self.solution.absurd:
+        if self.solution.has(Absurd()):
             raise Finished(self)
         return True
+
+    def cite(self) -> bool:
+        """Take what the cited theorems say of this solution. Whether any was new."""
+        rules = (Cite(citation) for citation in self.trial.context.cited)
+        return any([rule not in self.steps and self.attempt(rule) for rule in rules])  # noqa: C419
 
     def check(self) -> None:
         """Raise `Finished` if the goal is reached."""
@@ -166,21 +169,30 @@ def shortened(trial: Trial, solution: Solution, script: Script, goal: Goal) -> S
     if trial.clock.left < 2:
         return script
     with trial.clock.within(4, share=0.5), trial.prover.hurried():
-        # Dropping a step changes nothing before it, so go backwards from where each one began.
-        for place, before in reversed(list(enumerate(_stages(solution, script)))):
-            with suppress(Rejected):
-                run(before, script[place + 1 :], goal)
-                script = script[:place] + script[place + 1 :]
+        for found in _shorter(solution, script, goal):
+            script = found
         for place, (rule, before) in enumerate(
             zip(script, _stages(solution, script), strict=False)
         ):
             inner = _inner(rule, before, goal)
-            if inner is not None and isinstance(
-                rule, Split | Connected | Dissipative | Lasts | Escapes | Persists | Steady
-            ):
+            if inner is not None and isinstance(rule, Split | Connected | Nesting):
                 shorter = replace(rule, script=shortened(trial, inner[0], rule.script, inner[1]))
                 script = (*script[:place], shorter, *script[place + 1 :])
     return script
+
+
+def pruned(solution: Solution, script: Script, goal: Goal) -> Script:
+    """Without its needless outer steps. Of two that each make the other so, the first stays."""
+    return [script, *_shorter(solution, script, goal)][-1]
+
+
+def _shorter(solution: Solution, script: Script, goal: Goal) -> Iterator[Script]:
+    # Dropping a step changes nothing before it, so go backwards from where each one began.
+    for place, before in reversed(list(enumerate(_stages(solution, script)))):
+        with suppress(Rejected):
+            run(before, script[place + 1 :], goal)
+            script = script[:place] + script[place + 1 :]
+            yield script
 
 
 def _stages(solution: Solution, script: Script) -> list[Solution]:
@@ -189,20 +201,14 @@ def _stages(solution: Solution, script: Script) -> list[Solution]:
     for rule in script[:-1]:
         last = stages[-1]
         stages.append(
-            rule.cases(last)[1] if isinstance(rule, Split | Connected) else rule.apply(last)
+            rule.cases(last)[1] if isinstance(rule, Split | Connected) else last.after(rule)
         )
     return stages[: len(script)]
 
 
 def _inner(
-    rule: Rule | Split | Connected, solution: Solution, goal: Goal
+    rule: AnyRule | Split | Connected, solution: Solution, goal: Goal
 ) -> tuple[Solution, Goal] | None:
     if isinstance(rule, Split | Connected):
         return rule.cases(solution)[0], goal
-    if isinstance(rule, Dissipative):
-        return rule.moments(solution), rule.require_bound
-    if isinstance(rule, Persists | Steady):
-        return rule.supposed(solution), rule.goal
-    if isinstance(rule, Lasts):
-        return replace(solution, finite=True), contradiction
-    return (rule.supposed(solution), contradiction) if isinstance(rule, Escapes) else None
+    return (rule.supposed(solution), rule.goal) if isinstance(rule, Nesting) else None

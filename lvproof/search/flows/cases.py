@@ -44,6 +44,9 @@ def _by_cases(
         builder.attempt(Impossible("start"))
         if builder.attempt(Rest()):
             builder.check()
+        # One theorem may bound the solution, or keep it where another speaks of it.
+        while builder.cite():
+            builder.check()
         strategy(builder)
 
     formula = _direction_split(builder) if splits and goal is not contradiction else None

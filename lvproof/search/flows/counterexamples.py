@@ -12,6 +12,7 @@ from sympy import S
 
 from lvproof.kernel import claims
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import Maximal
 from lvproof.kernel.flows.enclosure import advance, certainly, precise, starting_box
 from lvproof.kernel.flows.goals import limit_gap, starts
 from lvproof.kernel.flows.induction import enters
@@ -260,8 +261,8 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
             continue
         fixed, script = _fixing(trial, parameters), None
         solution, goal = contrary_task(
-            Solution(
-                fixed.context, fixed.system, TRUE, fixed.system.is_at(state), fixed.system.exists
+            Solution.starting(
+                fixed.context, fixed.system, TRUE, fixed.system.is_at(state), Maximal()
             )
         )
         strategy = (

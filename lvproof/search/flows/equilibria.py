@@ -12,7 +12,6 @@ from sympy import Expr, Symbol
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import Opaque, tidy
 from lvproof.kernel.algebra.refutation import is_true
-from lvproof.kernel.calculations import subterms, terms_in
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.forms import polynomial_terms
 from lvproof.kernel.formulas import (
@@ -30,6 +29,7 @@ from lvproof.kernel.formulas import (
 from lvproof.kernel.functions import PI, Cos, Exp, Ln, Power, RealRoot, Sin, base_and_exponent, sqrt
 from lvproof.kernel.system import System, Vector
 from lvproof.kernel.terms import Rate
+from lvproof.language.walking import subterms, terms_in
 from lvproof.search.arithmetic.points import Point, real_root
 from lvproof.search.clock import Clock
 from lvproof.search.flows.expressions import factors, solved_equations

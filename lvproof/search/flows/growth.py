@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import combinations, islice
 
 import sympy
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.facts import Ends, Forever
 from lvproof.kernel.flows.bounds import Composite, Dominated, Floor, Follows, Squeeze
 from lvproof.kernel.flows.comparison import Barbalat, Clash, Decay, Drift, Gronwall
 from lvproof.kernel.flows.limits import Settles
@@ -38,9 +38,9 @@ MAX_COMBINED = 10
 
 def last(builder: Builder) -> bool:
     """Show that the solution exists for all time."""
-    if builder.solution.forever or (builder.solution.bounded and builder.attempt(Settles())):
+    if builder.solution.has(Forever()) or (builder.solution.bounded and builder.attempt(Settles())):
         return True
-    script = builder.nested(replace(builder.solution, finite=True), contradiction, _cannot_end)
+    script = builder.nested(builder.solution.supposing(Ends()), contradiction, _cannot_end)
     return script is not None and builder.attempt(Lasts(script))
 
 

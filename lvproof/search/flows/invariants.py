@@ -11,6 +11,7 @@ from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import Maximal
 from lvproof.kernel.flows.induction import Induction, Stuck, rates
 from lvproof.kernel.flows.invariance import Darboux, Implied, NameStart, Subspace, Tangency
 from lvproof.kernel.formulas import (
@@ -192,7 +193,7 @@ def _at_steady_rate(builder: Builder, atom: Atom) -> bool:
 
 
 def _by_induction(builder: Builder, parts: list[Formula]) -> None:
-    leaving = builder.solution.scope == "initial" and builder.system.constraint.possible != TRUE
+    leaving = not builder.solution.has(Maximal()) and builder.system.constraint.possible != TRUE
     for order in (1, 2, 3):
         for formula in dict.fromkeys([*parts, all_of(parts)]):
             if isinstance(formula, Or):

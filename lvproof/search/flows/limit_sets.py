@@ -10,6 +10,7 @@ from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import determinant, tidy
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import OneOrbit
 from lvproof.kernel.flows.convergence import Alone, Converges, Cooperative, PhaseLine
 from lvproof.kernel.flows.cycles import Dulac, Index, IsolatedPoint, LevelCurve, PoincareBendixson
 from lvproof.kernel.flows.limits import (
@@ -166,8 +167,10 @@ def _multipliers(builder: Builder) -> Iterator[Expr]:
 
 
 def no_cycle(builder: Builder) -> bool:
-    if len(builder.system.variables) != 2 or not builder.solution.simple:
+    if len(builder.system.variables) != 2 or not builder.solution.has(OneOrbit()):
         return False
+    if builder.cite():
+        return True
     system = builder.system
     for domain in _convex_part(builder):
         inside = both(builder.solution.given, domain)
@@ -244,7 +247,7 @@ def level_curve(builder: Builder, functions: Iterable[Expr], *, conserved: bool)
 def one_orbit(builder: Builder) -> bool:
     """Show that the limit set is one periodic orbit or one equilibrium."""
     solution, variables = builder.solution, builder.system.variables
-    if solution.simple or builder.attempt(PhaseLine()) or builder.attempt(Converges(None)):
+    if solution.has(OneOrbit()) or builder.attempt(PhaseLine()) or builder.attempt(Converges(None)):
         return True
     if builder.attempt(PoincareBendixson()) or _cooperates(builder):
         return True

@@ -11,6 +11,7 @@ import sympy
 from sympy import Expr
 
 from lvproof.kernel.algebra.opaque import determinant
+from lvproof.kernel.claims import Stability
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.goals import require_tends_to
@@ -21,11 +22,11 @@ from lvproof.kernel.flows.stability import (
     Conclusion,
     FirstIntegral,
     Hurwitz,
+    Known,
     LocalProof,
     Lyapunov,
     Reversible,
     Site,
-    Transverse,
 )
 from lvproof.kernel.formulas import (
     FALSE,
@@ -63,8 +64,9 @@ def local_proof(
     trial: Trial, site: Site, conclusion: Conclusion, splits: int = 2
 ) -> LocalProof | None:
     finders = {"center": _centres, "unstable": instabilities, "not attracting": instabilities}
+    found = finders.get(conclusion, _stabilities)(trial, site, conclusion)
     try:
-        for proof in finders.get(conclusion, _stabilities)(trial, site, conclusion):
+        for proof in chain(known(trial, site), found):
             if _checks(trial, site, proof, conclusion):
                 return _pruned(trial, site, proof, conclusion)
     except Unproved as failure:
@@ -85,12 +87,21 @@ def local_proof(
     return None
 
 
+def known(trial: Trial, site: Site) -> Iterator[LocalProof]:
+    for citation, cited in trial.context.cited.items():
+        if isinstance(cited.statement, Stability) and (
+            way := approach(trial, site, site.region.sure)
+        ):
+            yield Known(citation, *way)
+            yield Known(citation, way[0], (*way[1], *standing_facts(trial, site, [])))
+
+
 def _checks(trial: Trial, site: Site, proof: LocalProof, conclusion: Conclusion) -> bool:
     try:
         proof.check(site, conclusion)
     except Unproved as failure:
         # That the linearisation settles nothing is no news to the user.
-        if failure.goal != FALSE:
+        if failure.check.goal != FALSE:
             trial.open.append(failure)
         return False
     except Rejected:
@@ -168,7 +179,7 @@ def _energies_with_casimirs(builder: Builder, site: Site, conserved: list[Expr])
 
 def _on_level_set(
     trial: Trial, site: Site, curve: Approach, needed: tuple[Open, ...]
-) -> Iterator[Transverse]:
+) -> Iterator[Hurwitz]:
     """First integrals may account for all the zero eigenvalues."""
     system, place = site.system, site.system.place(site.point)
     if not trial.knows(site.given, system.true_at(system.analytic, site.point)):
@@ -187,7 +198,7 @@ def _on_level_set(
     shifted = less_squares(matrix, [normals[k] for k in places])
     if chosen and trial.knows(site.given, all_stable(shifted)):
         smooth = open_facts(trial, site, map(system.smooth, chosen))
-        yield Transverse(chosen, curve, (*needed, *smooth))
+        yield Hurwitz(curve, (*needed, *smooth), chosen)
 
 
 def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[LocalProof]:

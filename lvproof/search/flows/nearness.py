@@ -132,7 +132,7 @@ def approach(trial: Trial, site: Site, target: Formula) -> tuple[Approach, tuple
 
     def works(curve: Approach, facts: tuple[Open, ...]) -> bool:
         try:
-            site.require_approach(curve, site.near(facts), target, "")
+            site.require_approach(curve, site.near(facts), target)
         except Rejected:
             return False
         return True

@@ -7,6 +7,7 @@ from itertools import chain, islice
 
 from sympy import Expr, S
 
+from lvproof.kernel.facts import Forever, OneOrbit, Settled
 from lvproof.kernel.flows.convergence import PhaseLine
 from lvproof.kernel.flows.induction import enters
 from lvproof.kernel.flows.limits import Settles
@@ -66,7 +67,7 @@ def bounded(builder: Builder) -> bool:
     if invariants.keep_sides(builder) and bound(builder):
         return True
     # A variable that is kept away from 0 may hold another down.
-    if not builder.solution.forever:
+    if not builder.solution.has(Forever()):
         enter_interior(builder, builder.system.variables)
     floors = [by_dissipation(builder, -log) for log in builder.discovery.logarithms]
     return any(floors) and bound(builder)
@@ -87,7 +88,7 @@ def _clear_of_poles(builder: Builder) -> bool:
 
 def settle(builder: Builder) -> bool:
     """Reach a limit set, and learn what the hints say of it."""
-    if not builder.solution.settled and not (bounded(builder) and _clear_of_poles(builder)):
+    if not builder.solution.has(Settled()) and not (bounded(builder) and _clear_of_poles(builder)):
         return False
     by_monotone(builder, builder.trial.functions)
     limit_sets.conclude(builder)
@@ -98,7 +99,7 @@ def settle(builder: Builder) -> bool:
 def narrow(builder: Builder) -> None:
     """Everything else that may shrink the limit set."""
     discovery = builder.discovery
-    if not builder.solution.simple and builder.attempt(PhaseLine()):
+    if not builder.solution.has(OneOrbit()) and builder.attempt(PhaseLine()):
         limit_sets.conclude(builder)
     if builder.target is not None and S.Zero in builder.target:
         # Extinction often needs no Lyapunov function, and guessing one can take long.
@@ -173,4 +174,5 @@ def enter_interior(builder: Builder, variables: Iterable[Expr]) -> None:
         entering += [positive] if builder.knows_initially(soon) else []
     orders = range(1, MAX_ENTRY_ORDER + 1)
     if entering and any(builder.attempt(Later(both(*entering), order)) for order in orders):
+        builder.cite()
         invariants.keep(builder, both(*entering))

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.facts import Forever, OneOrbit, Recurrent, Settled
 from lvproof.kernel.flows.convergence import Converges, PhaseLine
 from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.limits import Extremum, Impossible, Settles
@@ -207,7 +208,7 @@ def periodic(builder: Builder) -> None:
         if not builder.solution.bounded:
             from_conditions(builder)
             by_monotone(builder, conserved)
-        if not builder.solution.settled and not builder.attempt(Settles()):
+        if not builder.solution.has(Settled()) and not builder.attempt(Settles()):
             continue
         if limit_sets.level_curve(builder, conserved, conserved=True):
             builder.check()
@@ -237,7 +238,7 @@ def _may_attract(builder: Builder, point: Vector) -> bool:
 
 def _tend_to(builder: Builder, point: Vector) -> None:
     def goal(solution: Solution) -> None:
-        builder.goal(Converges(point).apply(solution))
+        builder.goal(solution.after(Converges(point)))
 
     script = builder.nested(builder.solution, goal, converge, point)
     if script is not None:
@@ -258,7 +259,7 @@ def cycle(builder: Builder) -> None:
         keep_in_a_ball(builder)
     one_orbit(builder)
     # The cycle must not touch the edge of the region; one wall may have to be cleared first.
-    for x in 2 * builder.system.variables if builder.solution.simple else ():
+    for x in 2 * builder.system.variables if builder.solution.has(OneOrbit()) else ():
         if builder.knows(compare(x, ">")) and builder.attempt(Extremum(-x, S.Zero, True)):
             builder.check()
 
@@ -274,7 +275,7 @@ def absurd(builder: Builder) -> None:
     """Derive a contradiction from what has been supposed of the solution."""
     solution, hints = builder.solution, builder.trial.functions
     invariants.basics(builder)
-    if solution.recurrent:
+    if solution.has(Recurrent()):
         limit_sets.conclude(builder)
         limit_sets.never_still(builder, builder.system.variables)
         limit_sets.lasalle(builder, hints)
@@ -291,7 +292,7 @@ def absurd(builder: Builder) -> None:
         if solution.vanishing and not builder.solution.bounded and _by_clocks(builder):
             growth.clash(builder)
         settled = settle(builder)
-        if builder.solution.forever:
+        if builder.solution.has(Forever()):
             discovery = builder.discovery
             poles = [1 / x for x in discovery.variables]
             growth.trends(
@@ -316,12 +317,12 @@ def absurd(builder: Builder) -> None:
     if on_a_level and solution.vanishing and reach():
         for small in solution.vanishing:
             limit_sets.differentiate(builder, small)
-    if builder.solution.settled:
+    if builder.solution.has(Settled()):
         limit_sets.conclude(builder)
         limit_sets.never_still(builder, builder.system.variables)
     if origin is not None:
         invariants.keep_thresholds(builder, origin)
-    if solution.recurrent and origin is not None:
+    if solution.has(Recurrent()) and origin is not None:
         builder.attempt(Induction(negate(builder.system.at_rest), 0))
         sizes = (e for x in builder.system.variables for e in (x, x**2))
         for e in (side * e for e in chain(sizes, _ellipses(builder)) for side in (1, -1)):
@@ -333,7 +334,9 @@ def absurd(builder: Builder) -> None:
         limit_sets.never_still(builder, builder.discovery.log_linear)
     confine(builder)
     circling = (
-        origin is not None and not solution.recurrent and invariants.keep_from_sources(builder)
+        origin is not None
+        and not solution.has(Recurrent())
+        and invariants.keep_from_sources(builder)
     )
     settled = reach()
     if circling and not settled and not builder.trial.in_a_hurry:

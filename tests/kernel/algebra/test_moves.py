@@ -8,7 +8,6 @@ from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Exclude, Introduce, Rewrite, Solver, Sum, Summand
 from lvproof.kernel.algebra.nodes import literals
 from lvproof.kernel.algebra.refutation import refute
-from lvproof.kernel.derivation import Account
 from lvproof.kernel.errors import Rejected
 from tests.kernel.support import closes, formula, written
 
@@ -137,7 +136,7 @@ def test_sum_cannot_divide_by_what_may_be_zero() -> None:
 @pytest.mark.parametrize("attempt", range(3))
 def test_the_solver_is_asked_again_and_named(attempt: int) -> None:
     impossible = formula("x*x + y*y < 1, x*y > 1")
-    assert refute(impossible, (Solver(attempt),), Account(wanted=False)) == {"z3"}
+    assert refute(impossible, (Solver(attempt),)) == {"z3"}
     assert not closes("x*x + y*y < 3, x*y > 1", Solver(attempt))
 
 

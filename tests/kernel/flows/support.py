@@ -3,12 +3,14 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import pytest
 import sympy
 from sympy import Expr, S
 
+from lvproof.exposition import explained
 from lvproof.kernel.check import Plan, Theorem, certify
 from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
@@ -23,9 +25,12 @@ from lvproof.kernel.proving import AtEquilibrium, Follow, Proved, hypotheses
 from lvproof.kernel.refuting import Reason, Refuted
 from lvproof.kernel.system import System
 from lvproof.language import read_text
+from lvproof.language.source import Block
 from lvproof.search.arithmetic.points import points
 from lvproof.search.arithmetic.prover import Prover
 from lvproof.search.clock import Clock
+from lvproof.search.outcome import Outcome
+from tests.exposition.support import unproved
 
 a, w, x, y, z, x_0, y_0 = sympy.symbols("a w x y z x_0 y_0")
 ZERO, ONE = S.Zero, S.One
@@ -45,12 +50,12 @@ RUNAWAY = "x' = 1; on x > 0; bounded"
 BELOW = Darboux(x, ">", ZERO), Dominated(-x, (), ZERO)
 
 CONSTANT = "a constant depends on the state"
-FOREVER = "not known to exist for all time"
-MAXIMAL = "needs the whole solution"
-INTERVAL = "needs an interval of time"
-SETTLED = "limit set is not known to exist"
-SMOOTH = "is smooth along the solution"
-RATE = "is at most"
+FOREVER = "known: Forever"
+MAXIMAL = "known: Maximal"
+INTERVAL = "known: Interval"
+SETTLED = "known: Settled"
+SMOOTH = "for smoothness"
+RATE = "for the rate"
 CONTRADICTION = "no contradiction was reached"
 
 
@@ -78,10 +83,17 @@ class Case:
     complaint: str = ""
 
     def check(self) -> Theorem:
+        return self.certified()[0]
+
+    @cached_property
+    def block(self) -> Block:
         lines = self.text.split("; ")
         model = [line for line in lines if "' =" in line or line.startswith(("let", "param"))]
         source = "\n".join([*model, "claim it", *(line for line in lines if line not in model)])
-        (block,) = read_text(source, "test.lv").blocks
+        return read_text(source, "test.lv").blocks[0]
+
+    def certified(self) -> tuple[Theorem, dict[str, Any]]:
+        block = self.block
         system, prover = System(block.claim), Prover(Clock(600))
         plan: Plan
         if isinstance(self.argument, tuple | AtEquilibrium):
@@ -91,7 +103,7 @@ class Case:
             plan = Proved(tuple(example[name] for name in names), argument)
         else:
             plan = Refuted((), self.argument)
-        return certify(block.claim, plan, prover, explain=True)[0]
+        return certify(block.claim, plan, prover.lemma, explain=True)
 
 
 def each(*cases: Case) -> pytest.MarkDecorator:
@@ -99,11 +111,13 @@ def each(*cases: Case) -> pytest.MarkDecorator:
 
 
 def assert_accepted(case: Case) -> None:
-    steps = list(case.check().derivation)
-    assert steps
-    for step in steps:
-        assert step.text.count("{}") == len(step.math), step.text
-        steps.extend(step.details)
+    """And its record can be told, both as an argument and in full."""
+    theorem, certificate = case.certified()
+    assert theorem.record.parts
+    told = explained(Outcome(theorem.verdict, certificate), case.block)
+    assert told.derivation
+    assert told.checks
+    assert unproved(case.block, told) == []
 
 
 def assert_rejected(case: Case) -> None:
@@ -126,7 +140,12 @@ def assert_only_obstacle(case: Case) -> None:
 
         return lenient
 
-    checks = (Context, "require"), (Solution, "need"), (System, "require_constant")
+    checks = (
+        (Context, "require"),
+        (Solution, "need"),
+        (Solution, "use"),
+        (System, "require_constant"),
+    )
     with pytest.MonkeyPatch.context() as patch:
         for owner, name in (*checks, (stability, "_need")):
             patch.setattr(owner, name, waived(getattr(owner, name)))

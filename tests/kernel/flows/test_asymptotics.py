@@ -15,7 +15,9 @@ x, positive, free = Symbol("x"), Symbol("p"), Symbol("q")
 
 
 def trend(function: Expr, end: End) -> Trend:
-    return Asymptotics(Context(Prover(Clock(600))), compare(positive, ">"), x, end).trend(function)
+    return Asymptotics(Context(Prover(Clock(600)).lemma), compare(positive, ">"), x, end).trend(
+        function
+    )
 
 
 @pytest.mark.parametrize(

@@ -129,13 +129,13 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Dominated: bounded terms",
         RUNAWAY,
         (*BELOW, Dominated(x, ((ONE, x),), ZERO)),
-        "not known to be bounded above",
+        "known: Above",
     ),
     Case(
         "Dominated: signs",
         RUNAWAY,
         (*BELOW, Dominated(x, ((-ONE, -x),), ZERO)),
-        "The constant satisfies",
+        "for a constant's sign",
     ),
     Case(
         "Dominated: constant multiples",
@@ -143,25 +143,25 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         (*BELOW, Dominated(ONE, (), ONE), Dominated(x, ((x**2 + 1, ONE),), ZERO)),
         CONSTANT,
     ),
-    Case("Dominated: inequality", RUNAWAY, (*BELOW, Dominated(x, (), ONE)), "Since x <= 1"),
+    Case("Dominated: inequality", RUNAWAY, (*BELOW, Dominated(x, (), ONE)), "for the bound"),
     Case(
         "Dominated: the first falls",
         "x' = 0; limit x = -infinity",
         (*trapped(x**2), Dominated(x, ((ONE, x),), ZERO, True)),
-        "the first term",
+        "known: Falls",
     ),
     Case(
         "Dominated: the first counts",
         "x' = -1; y' = 0; limit y = -infinity",
         (lasts(x, y), Drift(x, ONE), Monotone(y), Dominated(y, ((ZERO, x), (ONE, y)), ZERO, True)),
-        "The constant satisfies",
+        "for a constant's sign",
     ),
-    Case("Continuous: bounded variables", RUNAWAY, (Continuous(x),), "may be unbounded"),
+    Case("Continuous: bounded variables", RUNAWAY, (Continuous(x),), "known: Above"),
     Case(
         "Continuous: on the closure",
         DECAYS,
         (*LOG_FALLS, Continuous(Ln(x)), Clash(Ln(x))),
-        "is continuous on a compact set",
+        "for definedness",
     ),
     Case("Floor: at infinity", RUNAWAY, (*BELOW, Floor(of_x(-x), "real")), "not bounded below"),
     Case(
@@ -176,12 +176,12 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         (*LOG_FALLS, Floor(of_x(Ln(x)), "positive"), Clash(Ln(x))),
         "not bounded below",
     ),
-    Case("Floor: range", BACKWARDS, (Monotone(x), Floor(of_x(x), "non-negative")), "and x >= 0"),
+    Case("Floor: range", BACKWARDS, (Monotone(x), Floor(of_x(x), "non-negative")), "for the range"),
     Case(
         "Floor: continuous",
         DECAYS,
         (*LOG_FALLS, Floor(of_x(Ln(x)), "non-negative"), Clash(Ln(x))),
-        "whole interval",
+        "for definedness",
     ),
     Case(
         "Floor: one variable",
@@ -193,7 +193,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Wall: bounded",
         RUNAWAY,
         (*BELOW, Wall(of_x(x), "infinity")),
-        "not known to be bounded above",
+        "known: Above",
     ),
     Case(
         "Wall: grows",
@@ -217,7 +217,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Follows: arrives",
         "x' = 0; on x > 0; limit 1/x = 0",
         (*BELOW, lasts(x), Follows(of_x(1 / x), "infinity")),
-        "not known to tend to +∞",
+        "known: Falls",
     ),
     Case(
         "Follows: from above",
@@ -235,12 +235,10 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Radial: definite",
         "x' = 0; y' = 1; bounded",
         (Monotone(x**2), radial(x**2, 2)),
-        "leading form",
+        "for a definite form",
     ),
-    Case(
-        "Radial: in the cone", BACKWARDS, (Monotone(x), Radial(x, (1,), (1,))), "stays where x >= 0"
-    ),
-    Case("Radial: bounded above", RUNAWAY, (radial(x**2),), "not shown to be bounded"),
+    Case("Radial: in the cone", BACKWARDS, (Monotone(x), Radial(x, (1,), (1,))), "for the range"),
+    Case("Radial: bounded above", RUNAWAY, (radial(x**2),), "known: Above"),
     Case(
         "Radial: bounded coefficients",
         "x' = 1; y' = 1; on x = y; bounded",
@@ -251,29 +249,29 @@ def test_a_true_statement_is_proved(case: Case) -> None:
             Dominated(y, ((ONE, x),), ZERO),
             Dominated(-y, ((ONE, -x),), ZERO),
         ),
-        "the coefficient -y",
+        "known: Above",
     ),
     Case("Squeeze: for ever", BLOW_UP, (Squeeze(ZERO, 1, ()),), FOREVER),
     Case(
         "Squeeze: bounded factors",
         "x' = -x; y' = y; limit x*y = 0",
         (lasts(x, y), Decay(x**2, ONE), Squeeze(x * y, 2, ((y**2, x**2),))),
-        "may be unbounded",
+        "known: Above",
     ),
     Case(
         "Squeeze: small terms",
         "x' = 0; limit x = 0",
         (lasts(x), Squeeze(x, 2, ((ONE, x**2),))),
-        "not known to tend to 0",
+        "known: Vanishes",
     ),
     Case(
-        "Squeeze: from above", "x' = 0; limit x = 0", (lasts(x), Squeeze(x, 2, ())), "x tends to 0"
+        "Squeeze: from above", "x' = 0; limit x = 0", (lasts(x), Squeeze(x, 2, ())), "for the bound"
     ),
     Case(
         "Squeeze: from below",
         "x' = 0; on x < 0; limit x = 0",
         (Darboux(-x, ">", ZERO), lasts(x), Squeeze(x, 1, ())),
-        "x tends to 0",
+        "for the bound",
     ),
 )
 def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
@@ -286,7 +284,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "Dominated: defined constant",
         f"parameters a; {RUNAWAY}",
         (Dominated(x, (), x_0 + 1 / a),),
-        "Since",
+        "for the bound",
     ),
     Case(
         "Floor: a state variable",
@@ -298,7 +296,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "Floor: defined",
         RUNAWAY,
         (Floor(Composite(x**2, x, Ln(x)), "real"),),
-        "is defined along the solution",
+        "for the range",
     ),
     Case("Follows: for ever", BLOW_UP, (Follows(of_x(x), "infinity"),), FOREVER),
     Case(
@@ -319,7 +317,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "Radial: defined",
         f"parameters a; {RUNAWAY}",
         (radial(x**2 + x / a),),
-        "coefficients are defined",
+        "for definedness",
     ),
     Case(
         "Radial: signs of the cone",

@@ -89,15 +89,13 @@ def test_a_true_statement_is_proved(case: Case) -> None:
 @each(
     Case("Monotone: derivative", RUNAWAY, (*BELOW, Monotone(x)), RATE),
     Case("Monotone: smooth", GROWS, (lasts(x), Monotone(-Ln(x)), Drift(-x, x)), SMOOTH),
-    Case(
-        "Gronwall: finite time", RUNAWAY, (*BELOW, Gronwall(x, ZERO, ONE)), "not known to be finite"
-    ),
+    Case("Gronwall: finite time", RUNAWAY, (*BELOW, Gronwall(x, ZERO, ONE)), "known: Ends"),
     Case("Gronwall: constant factor", BLOW_UP, cannot_end(Gronwall(x**2, 2 * x, ZERO)), CONSTANT),
     Case(
         "Gronwall: bounded rest",
         BLOW_UP,
         cannot_end(Gronwall(x**2, ZERO, 2 * x**3)),
-        "may be unbounded",
+        "known: Above",
     ),
     Case("Gronwall: derivative", BLOW_UP, cannot_end(Gronwall(x**2, ONE, ONE)), RATE),
     Case("Drift: for ever", "x' = 1 + x^2; limit x = infinity", (Drift(-x, ONE),), FOREVER),
@@ -105,13 +103,13 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Drift: positive speed",
         "x' = 0; limit x = infinity",
         (lasts(x), Drift(-x, ZERO)),
-        "The constant satisfies",
+        "for a constant's sign",
     ),
     Case(
         "Drift: lasting speed",
         "x' = -x; limit x = -infinity",
         (*trapped(x**2), Drift(x, x)),
-        "speed may tend to 0",
+        "known: Above",
     ),
     Case("Drift: derivative", "x' = 0; limit x = infinity", (*trapped(x**2), Drift(-x, ONE)), RATE),
     Case("Decay: for ever", "x' = -x; y' = y^2; limit x^2 = 0", (Decay(x**2, ONE),), FOREVER),
@@ -119,7 +117,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Decay: positive speed",
         "x' = 0; limit x^2 = 0",
         (lasts(x), Decay(x**2, ZERO)),
-        "The constant satisfies",
+        "for a constant's sign",
     ),
     Case(
         "Decay: constant speed",
@@ -127,47 +125,47 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         (lasts(x, y), Decay(x**2, 1 / (1 + y**2))),
         CONSTANT,
     ),
-    Case("Decay: floor", "x' = -x - 1; limit x = 0", (lasts(x), Decay(x, ONE)), "is not negative"),
+    Case("Decay: floor", "x' = -x - 1; limit x = 0", (lasts(x), Decay(x, ONE)), "for a sign"),
     Case("Decay: derivative", "x' = 0; limit x^2 = 0", (*trapped(x**2), Decay(x**2, ONE)), RATE),
     Case(
         "Decay: forcing",
         "x' = 1 - x; limit x^2 = 0",
         (lasts(x), Decay(x**2, ONE, 1, ONE)),
-        "may not tend to 0",
+        "known: Vanishes",
     ),
-    Case("Clash: falls", "x' = 0; unbounded", (Settles(), Clash(x)), "not known to tend to −∞"),
+    Case("Clash: falls", "x' = 0; unbounded", (Settles(), Clash(x)), "known: Falls"),
     Case(
         "Clash: bounded below",
         "x' = -1; limit x = 0",
         (lasts(x), Drift(x, ONE), Clash(x)),
-        "not known to be bounded below",
+        "known: Above",
     ),
     Case(
         "Split: first case",
         "x' = x; always x <= 0",
         (Split(POSITIVE, ()), Darboux(-x, ">=", ONE)),
-        "Hence x <= 0",
+        "for the statement",
     ),
     Case(
         "Split: second case",
         "x' = x; always x > 0",
         (Split(POSITIVE, (Darboux(x, ">", ONE),)),),
-        "Hence x > 0",
+        "for the statement",
     ),
     Case(
         "Split: only the start",
         "x' = 1; on x < 0; always x <= 0",
         (Split(POSITIVE, (Impossible("start"),)),),
-        "Hence x <= 0",
+        "for the statement",
     ),
     Case(
         "Split: undefined is a case",
         "x' = 0; always x != 0",
         (Split(compare(x**-2, ">"), (Darboux(x, "!=", ZERO),)), Impossible("start")),
-        "No initial state",
+        "for a contradiction",
     ),
     Case(
-        "Dissipative: bounded while rising", RUNAWAY, (*BELOW, Dissipative(x, ())), "while it rises"
+        "Dissipative: bounded while rising", RUNAWAY, (*BELOW, Dissipative(x, ())), "known: Above"
     ),
     Case(
         "Dissipative: smooth",
@@ -198,7 +196,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "Gronwall: defined",
         f"parameters a; {BLOW_UP}",
         cannot_end(Gronwall(x**2, 1 / a, ZERO)),
-        "coefficients are defined",
+        "for definedness",
     ),
     Case("Drift: smooth", GROWS, (lasts(x), Drift(-Ln(x), ONE)), SMOOTH),
     Case("Decay: smooth", "x' = 0; limit abs(x) = 0", (lasts(x), Decay(Modulus(x), ONE)), SMOOTH),
@@ -208,7 +206,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
     Case("Dissipative: interval", RUNAWAY, (Dissipative(x, (Dissipative(x, ()),)),), INTERVAL),
     Case("Lasts: contradiction", BLOW_UP, (Lasts(()),), CONTRADICTION),
     Case("Lasts: maximal", "x' = 1; while x < 1; invariant x = 0", (lasts(x),), MAXIMAL),
-    Case("Lasts: its bounds stay inside", RUNAWAY, (lasts(x),), "not shown to be bounded"),
+    Case("Lasts: its bounds stay inside", RUNAWAY, (lasts(x),), "known: Above"),
     Case(
         "Escapes: contradiction",
         "x' = 0; limit x = -infinity",

@@ -31,7 +31,7 @@ ON_THE_CIRCLE = *trapped((R2 - 1) ** 2, 2), LaSalle((R2 - 1) ** 2)
 DIES = "x' = -x; on x > 0; unbounded"
 DEAD = Darboux(x, ">", -ONE), Settles(), LaSalle(x)
 AT_ZERO = Extremum(x, ZERO), Extremum(-x, ZERO)
-ON_LIMIT_SET = "smooth on the limit set"
+ON_LIMIT_SET = "for smoothness"
 
 
 @each(
@@ -63,11 +63,11 @@ def test_a_true_statement_is_proved(case: Case) -> None:
 
 
 @each(
-    Case("Alone: equilibria", CIRCLES, (Alone(()), EMPTY), "consists of equilibria"),
-    Case("Alone: constant", ONE_ORBIT, (*ON_THE_CIRCLE, Alone((x, y))), "may vary"),
-    Case("Alone: rank", ONE_ORBIT, (*ON_THE_CIRCLE, Alone(((R2 - 1) ** 2,))), "Only the direction"),
-    Case("Cooperative: signs", CIRCLES, (Cooperative(False), EMPTY), "off-diagonal"),
-    Case("Cooperative: the other signs", CIRCLES, (Cooperative(True), EMPTY), "off-diagonal"),
+    Case("Alone: equilibria", CIRCLES, (Alone(()), EMPTY), "for an equilibrium"),
+    Case("Alone: constant", ONE_ORBIT, (*ON_THE_CIRCLE, Alone((x, y))), "known: Level"),
+    Case("Alone: rank", ONE_ORBIT, (*ON_THE_CIRCLE, Alone(((R2 - 1) ** 2,))), "for isolation"),
+    Case("Cooperative: signs", CIRCLES, (Cooperative(False), EMPTY), "for a sign"),
+    Case("Cooperative: the other signs", CIRCLES, (Cooperative(True), EMPTY), "for a sign"),
     Case(
         "Cooperative: planar",
         "x' = 0; y' = -z; z' = y; no cycles",
@@ -75,26 +75,26 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "about the plane",
     ),
     Case("Cooperative: settled", "x' = 1; y' = 0; bounded", (Cooperative(False), EMPTY), SETTLED),
-    Case("Persists: growth", DIES, (*DEAD, Persists(x, -ONE, ()), EMPTY), "the growth rate"),
-    Case("Persists: the rate", DIES, (*DEAD, Persists(x, ONE, ()), EMPTY), "is positive, and"),
+    Case("Persists: growth", DIES, (*DEAD, Persists(x, -ONE, ()), EMPTY), "for a sign"),
+    Case("Persists: the rate", DIES, (*DEAD, Persists(x, ONE, ()), EMPTY), "for the rate"),
     Case(
         "Persists: positive",
         "x' = x; unbounded",
         (Settles(), *AT_ZERO, Persists(x, ONE, ()), EMPTY),
-        "is positive, and",
+        "for the rate",
     ),
     Case("Persists: smooth on ω", DIES, (*DEAD, Persists(1 / x, ONE, ()), EMPTY), ON_LIMIT_SET),
     Case(
         "Steady: monotone",
         CIRCLES,
         (Steady(x, ZERO, (Touch(y),)), Touch(y), EMPTY),
-        "is at most 0",
+        "for the rate",
     ),
     Case(
         "Steady: one value",
         ONE_ORBIT,
         (*ON_THE_CIRCLE, Steady(x, ZERO, ()), Steady(y, ZERO, ()), Alone((x, y))),
-        "The value that it keeps",
+        "for one level",
     ),
     Case(
         "Steady: a constant value",
@@ -109,17 +109,22 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
 
 @each(
     Case("Alone: smooth", DIES, (*DEAD, LaSalle(Ln(x)), Alone((Ln(x),))), ON_LIMIT_SET),
-    Case("Cooperative: smooth", "x' = abs(y); y' = 1; no cycles", (Cooperative(False),), SMOOTH),
+    Case(
+        "Cooperative: smooth",
+        "x' = abs(y); y' = 1; no cycles",
+        (Cooperative(False),),
+        "for an analytic field",
+    ),
     Case("Persists: settled", DIES, (DEAD[0], Persists(x, -ONE, ())), SETTLED),
     Case("Persists: smooth", CIRCLES, (Persists(Modulus(x), ONE, ()),), SMOOTH),
-    Case("Persists: continuous rate", DIES, (*DEAD, Persists(x, 1 / x, ())), "is continuous"),
+    Case("Persists: continuous rate", DIES, (*DEAD, Persists(x, 1 / x, ())), "for definedness"),
     Case("Steady: settled", DIES, (Steady(ZERO, ZERO, ()),), SETTLED),
     Case("Steady: smooth", DIES, (*DEAD, Steady(Ln(x), ZERO, ())), ON_LIMIT_SET),
     Case(
         "Steady: Lipschitz",
         "x' = sqrt(abs(x)); no cycles",
         (Steady(ZERO, ZERO, ()),),
-        "Lipschitz on the limit set",
+        "for a Lipschitz field",
     ),
     Case(
         "the inner solution has a start of its own",

@@ -95,31 +95,31 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "LevelCurve: conserved",
         "x' = -x; y' = -y; periodic",
         (*trapped(R2, 2), LevelCurve((R2,), (ONE,), True)),
-        "is 0.",
+        "for the rate",
     ),
     Case(
         "LevelCurve: no other equilibria",
         "x' = -x*y; y' = x^2; periodic",
         (*trapped(R2, 2), LevelCurve((R2,), (ONE,), True)),
-        "only at critical points",
+        "for a critical point",
     ),
     Case(
         "LevelCurve: no saddle",
         WELL,
         (*IN_THE_WELL, LevelCurve((WELL_ENERGY,), (ONE,), True)),
-        "second derivative",
+        "for curvature",
     ),
     Case(
         "LevelCurve: weights that are not zero",
         WELL,
         (*IN_THE_WELL, LevelCurve((WELL_ENERGY,), (ZERO,), True)),
-        "second derivative",
+        "for curvature",
     ),
     Case(
         "LevelCurve: isolated point",
         WELL,
         (*IN_THE_WELL, LevelCurve((WELL_ENERGY,), (ONE,), True, (IsolatedPoint(ORIGIN, ()),))),
-        "is alone in its level set",
+        "for isolation",
     ),
     Case(
         "LevelCurve: rank",
@@ -128,7 +128,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
             *trapped(TORUS_ENERGY, 4),
             LevelCurve((TORUS_ENERGY, ZERO, ZERO), (ONE, ZERO, ZERO), True),
         ),
-        "gradients of",
+        "for a critical point",
     ),
     Case(
         "PoincareBendixson: planar",
@@ -140,67 +140,72 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "PoincareBendixson: equilibria",
         f"{WINDING}; asymptotically periodic",
         (*trapped((R2 - 1) ** 2, 2), PoincareBendixson()),
-        "a sink or a source",
+        "for the type of equilibria",
     ),
     Case("Dulac: planar", f"{CYLINDERS}; no cycles", (Dulac(-ONE, TRUE), EMPTY), "about the plane"),
     Case(
         "Dulac: no hole",
         f"{RING}; on x^2 + y^2 > 3/4; no cycles",
         (Dulac(-ONE, OUTSIDE), EMPTY),
-        "is convex",
+        "for convexity",
     ),
     Case(
         "Dulac: holds the cycle",
         f"{RING}; no cycles",
         (Dulac(ONE, compare(R2, "<", ONE / 2)), EMPTY),
-        "A cycle would lie",
+        "for the range",
     ),
     Case(
         "Dulac: smooth multiplier",
         f"{RING}; no cycles",
         (Dulac(-1 / R2, TRUE), EMPTY),
-        "is smooth there",
+        "for smoothness",
     ),
     Case(
         "Dulac: smooth field",
         "let h = 1/(x^2 + y^2) - 1; x' = x*h - y; y' = y*h + x; no cycles",
         (Dulac(-ONE, TRUE), EMPTY),
-        "The field is smooth there",
+        "for an analytic field",
     ),
     Case(
-        "Dulac: one sign", f"{RING}; no cycles", (Dulac(ONE, TRUE, 2), EMPTY), "the divergence is"
+        "Dulac: one sign", f"{RING}; no cycles", (Dulac(ONE, TRUE, 2), EMPTY), "for the divergence"
     ),
     Case(
         "Dulac: almost nowhere zero",
         f"{ROTATION}; no cycles",
         (Dulac(ONE, TRUE, 2), EMPTY),
-        "the divergence is",
+        "for the divergence",
     ),
     Case("Index: planar", f"{CYLINDERS}; no cycles", (Index(TRUE), EMPTY), "about the plane"),
-    Case("Index: saddles", f"{ROTATION}; no cycles", (Index(TRUE), EMPTY), "is a saddle"),
+    Case(
+        "Index: saddles",
+        f"{ROTATION}; no cycles",
+        (Index(TRUE), EMPTY),
+        "for the type of equilibria",
+    ),
     Case(
         "Index: a real edge",
         f"{ROTATION}; no cycles",
         (Index(compare((x + 1) ** 2, ">=", x**2 + 2 * x + 1)), EMPTY),
-        "is a saddle",
+        "for the type of equilibria",
     ),
     Case(
         "Index: no hole",
         f"{RING}; on x^2 + y^2 > 3/4; no cycles",
         (Index(OUTSIDE), EMPTY),
-        "is convex",
+        "for convexity",
     ),
     Case(
         "Index: holds the cycle",
         f"{ROTATION}; no cycles",
         (Index(compare(x, ">", 1)), EMPTY),
-        "A cycle would lie",
+        "for the range",
     ),
     Case(
         "Index: smooth field",
         "x' = -y/(x^2 + y^2); y' = x/(x^2 + y^2); no cycles",
         (Index(TRUE), EMPTY),
-        "The field is smooth there",
+        "for an analytic field",
     ),
 )
 def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
@@ -214,18 +219,20 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         (LevelCurve((y,), (ONE,), True),),
         SETTLED,
     ),
-    Case("LevelCurve: Lipschitz", ROUGH, (LevelCurve((R2,), (ONE,), True),), "field is Lipschitz"),
+    Case(
+        "LevelCurve: Lipschitz", ROUGH, (LevelCurve((R2,), (ONE,), True),), "for a Lipschitz field"
+    ),
     Case(
         "LevelCurve: smooth",
         f"{ROTATION}; no cycles",
         (LevelCurve((Modulus(x),), (ONE,), False),),
-        "smooth on the limit set",
+        "for smoothness",
     ),
     Case(
         "LevelCurve: constant in the limit",
         f"{ROTATION}; no cycles",
         (LevelCurve((x,), (ONE,), False),),
-        "is 0 on the limit set",
+        "for one level",
     ),
     Case(
         "LevelCurve: a constant point",
@@ -239,12 +246,12 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         (PoincareBendixson(),),
         SETTLED,
     ),
-    Case("PoincareBendixson: Lipschitz", ROUGH, (PoincareBendixson(),), "field is Lipschitz"),
+    Case("PoincareBendixson: Lipschitz", ROUGH, (PoincareBendixson(),), "for a Lipschitz field"),
     Case(
         "Dulac: one orbit",
         f"{ROTATION}; unbounded",
         (Settles(), Dulac(ONE, TRUE)),
-        "not known to be a periodic orbit",
+        "known: OneOrbit",
     ),
     Case("Dulac: order", f"{ROTATION}; no cycles", (Dulac(ONE, TRUE, 99),), "too many derivatives"),
     Case(
@@ -263,13 +270,13 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "Dulac: no equation of a circle",
         f"{RING}; on x^2 + y^2 = 1; no cycles",
         (Dulac(-ONE, compare(R2, "=", 1)), EMPTY),
-        "is convex",
+        "for convexity",
     ),
     Case(
         "Index: one orbit",
         f"{ROTATION}; unbounded",
         (Settles(), Index(TRUE)),
-        "not known to be a periodic orbit",
+        "known: OneOrbit",
     ),
 )
 def test_a_misapplied_rule_is_rejected(case: Case) -> None:

@@ -33,7 +33,7 @@ from tests.kernel.flows.support import (
 
 # From x = 0 the first variable may wait, so sqrt(x) need not keep pace with y.
 WAITS = "x' = 2*sqrt(x); y' = 1; invariant sqrt(x) = y"
-START = "At the start"
+START = "for the start"
 # x² rises only once x > 0, so no time at which it rises is the start.
 LATE = "x' = 1; on x < 0; bounded"
 
@@ -106,7 +106,12 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "may not depend on the initial state",
     ),
     Case("NameStart: interval", LATE, while_rising(NameStart()), INTERVAL),
-    Case("Implied", "x' = -1; on x > 0; always x > -1", (Implied(compare(x, ">")),), "Hence x > 0"),
+    Case(
+        "Implied",
+        "x' = -1; on x > 0; always x > -1",
+        (Implied(compare(x, ">")),),
+        "for the statement",
+    ),
     Case("Rest: equilibrium", "x' = 1; periodic", (Rest(),), START),
     Case("Rest: Lipschitz", "x' = sqrt(x); on x = 0; periodic", (Rest(),), START),
     Case("Darboux: interval", LATE, while_rising(Darboux(-ONE, ">", ZERO)), INTERVAL),
@@ -116,21 +121,21 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Darboux: continuous cofactor",
         "x' = 1; invariant x = 0",
         (Darboux(x, "=", 1 / x),),
-        "is continuous",
+        "for definedness",
     ),
-    Case("Darboux: =", "x' = 1; invariant x = 0", (Darboux(x, "=", ZERO),), "is 0."),
-    Case("Darboux: !=", "x' = 1; invariant x != 0", (Darboux(x, "!=", ZERO),), "is 0."),
+    Case("Darboux: =", "x' = 1; invariant x = 0", (Darboux(x, "=", ZERO),), "for the rate"),
+    Case("Darboux: !=", "x' = 1; invariant x != 0", (Darboux(x, "!=", ZERO),), "for the rate"),
     Case(
         "Darboux: > looks inside",
         "x' = -sqrt(x); invariant x > 0",
         (Darboux(x, ">", ZERO),),
-        "wherever x > 0",
+        "for the rate",
     ),
     Case(
         "Darboux: >= looks outside",
         "x' = -sqrt(abs(x) - x); invariant x >= 0",
         (Darboux(x, ">=", ZERO),),
-        "wherever x < 0",
+        "for the rate",
     ),
     Case("Subspace: interval", LATE, while_rising(Subspace((ONE,), ((ZERO,),))), INTERVAL),
     Case("Subspace: start", "x' = x; always x = 0", (Subspace((x,), ((ONE,),)),), START),
@@ -139,13 +144,13 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Subspace: continuous cofactors",
         "x' = 1; invariant x = 0",
         (Subspace((x,), ((1 / x,),)),),
-        "continuous factors",
+        "for the rate",
     ),
     Case(
         "Subspace: every row",
         "x' = y; y' = 1; invariant x = 0, y = 0",
         (Subspace((x, y), ((ZERO, ONE), (ZERO, ZERO))),),
-        "continuous factors",
+        "for the rate",
     ),
     Case(
         "Tangency: no interior",
@@ -158,38 +163,40 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Tangency: Lipschitz",
         "x' = sqrt(abs(x)); invariant x = 0",
         (Tangency((), (x,), False),),
-        "field is Lipschitz",
+        "for a Lipschitz field",
     ),
     Case(
         "Tangency: smooth",
         "x' = 1; invariant abs(x) = 0",
         (Tangency((), (Modulus(x),), False),),
-        "boundary smooth",
+        "for a Lipschitz field",
     ),
     Case(
         "Tangency: inwards",
         "x' = -1; invariant x >= 0",
         (Tangency((x,), (), False),),
-        "flow is not negative",
+        "for tangency",
     ),
-    Case("Tangency: along", "x' = 1; invariant x = 0", (Tangency((), (x,), False),), "flow is 0"),
+    Case(
+        "Tangency: along", "x' = 1; invariant x = 0", (Tangency((), (x,), False),), "for tangency"
+    ),
     Case(
         "Tangency: normal",
         "x' = 1; invariant x^3 <= 0",
         (Tangency((-(x**3),), (), False),),
-        "normal is not zero",
+        "for independent normals",
     ),
     Case(
         "Tangency: independent normals",
         "x' = 1; y' = 0; invariant y >= x^2, y <= -x^2",
         (Tangency((y - x**2, -y - x**2), (), False),),
-        "No combination of the normals",
+        "for independent normals",
     ),
     Case(
         "Tangency: closed facts do not help",
         "x' = 1; y' = 0; while y = 0; invariant y >= x^2",
         (Tangency((y - x**2,), (), False),),
-        "flow is not negative",
+        "for tangency",
     ),
     Case("Induction: interval", LATE, while_rising(Induction(FALSE, 1)), INTERVAL),
     Case("Induction: start", "x' = 1; always x > 0", (Induction(compare(x, ">"), 1),), START),
@@ -197,62 +204,62 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Induction: smooth sides",
         "x' = 1; invariant 1/x < 0",
         (Induction(compare(1 / x, "<"), 1),),
-        "smooth enough",
+        "for smoothness",
     ),
     Case(
         "Induction: smooth field",
         "x' = 2*sqrt(x); y' = sqrt(x) - z/2; z' = 1; "
         "while y != 0 or sqrt(x) >= z/2; invariant y >= 0",
         (Induction(compare(y, ">="), 2),),
-        "smooth enough",
+        "for smoothness",
     ),
     Case(
         "Induction: forwards",
         "x' = -1; invariant x >= 0",
         (Induction(compare(x, ">="), 1),),
-        "does not cross",
+        "for no exit",
     ),
     Case(
         "Induction: backwards",
         "x' = -1; invariant x > 0",
         (Induction(compare(x, ">"), 1),),
-        "does not reach",
+        "for no arrival",
     ),
     Case(
         "Induction: a touch is a break",
         "x' = 1; invariant x^2 > 0",
         (Induction(compare(x**2, ">"), 2),),
-        "does not reach",
+        "for no arrival",
     ),
     Case(
         "Induction: zero derivatives decide nothing",
         "x' = 1; invariant x^3 <= 0",
         (Induction(compare(x**3, "<="), 2),),
-        "does not cross",
+        "for no exit",
     ),
     Case(
         "Induction: rest needs Lipschitz",
         "x' = sqrt(abs(x)); invariant x = 0",
         (Induction(compare(x, "="), 1),),
-        "does not cross",
+        "for no exit",
     ),
     Case(
         "Induction: leaving",
         "x' = -1; y' = 1; while y >= 0; invariant x >= 0",
         (Induction(compare(x, ">="), 1, leaving=True),),
-        "does not cross",
+        "for no exit",
     ),
     Case(
         "Induction: stuck",
         "x' = 1; invariant x = 0",
         (Induction(compare(x, "="), 1, (Stuck(x, (ONE,)),)),),
-        "goes on holding",
+        "for the rate",
     ),
     Case(
         "Induction: continuous cofactors",
         "x' = 1; invariant x = 0",
         (Induction(compare(x, "="), 1, (Stuck(x, (1 / x,)),)),),
-        "goes on holding",
+        "for the rate",
     ),
 )
 def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:

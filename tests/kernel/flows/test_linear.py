@@ -5,7 +5,7 @@ from sympy import Expr, S
 from lvproof.kernel.flows.bounds import Continuous, Dominated
 from lvproof.kernel.flows.comparison import Barbalat, Decay, Drift, Relaxes
 from lvproof.kernel.flows.nearby import Approach
-from lvproof.kernel.flows.stability import Transverse
+from lvproof.kernel.flows.stability import Hurwitz
 from lvproof.kernel.functions import Exp, Modulus
 from lvproof.kernel.proving import AtEquilibrium
 from tests.kernel.flows.support import (
@@ -31,7 +31,7 @@ from tests.kernel.flows.support import (
 
 EXCHANGE = "x' = y - x; y' = x - y"
 DAMPED = ((ZERO, ONE), (-ONE, -ONE))
-VANISHES = "may not tend to 0"
+VANISHES = "known: Vanishes"
 
 
 def relaxes(size: Expr, slope: Expr = -ONE, forcing: Expr = ZERO) -> Relaxes:
@@ -39,7 +39,7 @@ def relaxes(size: Expr, slope: Expr = -ONE, forcing: Expr = ZERO) -> Relaxes:
 
 
 def conserving(*functions: Expr) -> AtEquilibrium:
-    return AtEquilibrium(Transverse(functions, Approach()))
+    return AtEquilibrium(Hurwitz(Approach(), integrals=functions))
 
 
 @each(
@@ -68,10 +68,14 @@ def conserving(*functions: Expr) -> AtEquilibrium:
         "x' = -x; limit -2*x^2 = 0",
         (*trapped(x**2), Continuous(4 * x**2), Barbalat(x**2)),
     ),
-    Case("Transverse", f"{EXCHANGE}; stable (1, 1)", conserving(x + y)),
-    Case("Transverse: dependent", f"{EXCHANGE}; stable (1, 1)", conserving(x + y, (x + y) ** 2)),
+    Case("Hurwitz with integrals", f"{EXCHANGE}; stable (1, 1)", conserving(x + y)),
     Case(
-        "Transverse: on the level set",
+        "Hurwitz with integrals: dependent",
+        f"{EXCHANGE}; stable (1, 1)",
+        conserving(x + y, (x + y) ** 2),
+    ),
+    Case(
+        "Hurwitz with integrals: on the level set",
         f"{EXCHANGE}; on x + y = 2; asymptotically stable (1, 1)",
         conserving(x + y),
     ),
@@ -85,9 +89,9 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Relaxes: eigenvalues",
         f"{ROTATION}; limit x = 0",
         (lasts(x, y), Relaxes((x, y), ((ZERO, -ONE), (ONE, ZERO)), (ZERO, ZERO))),
-        "The criterion holds",
+        "for the criterion",
     ),
-    Case("Relaxes: equation", "x' = x; limit x = 0", (lasts(x), relaxes(x)), "is -x"),
+    Case("Relaxes: equation", "x' = x; limit x = 0", (lasts(x), relaxes(x)), "for the rate"),
     Case(
         "Relaxes: forcing", "x' = 1 - x; limit x = 0", (lasts(x), relaxes(x, forcing=ONE)), VANISHES
     ),
@@ -109,7 +113,7 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         "Barbalat: bounded below",
         "x' = -1; limit -1 = 0",
         (lasts(x), Dominated(ZERO, (), ZERO), Barbalat(x)),
-        "bounded below",
+        "known: Above",
     ),
     Case("Barbalat: monotone", f"{ROTATION}; limit -y = 0", (*trapped(R2, 2), Barbalat(x)), RATE),
     Case(
@@ -118,22 +122,39 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         (Dominated(ZERO, (), ZERO), Barbalat(ZERO)),
         FOREVER,
     ),
-    Case("Transverse: conserved", "x' = x^2; stable (0)", conserving(x), "is 0"),
     Case(
-        "Transverse: one level",
+        "Hurwitz with integrals: conserved", "x' = x^2; stable (0)", conserving(x), "for the rate"
+    ),
+    Case(
+        "Hurwitz with integrals: one level",
         f"{EXCHANGE}; asymptotically stable (1, 1)",
         conserving(x + y),
-        "In the region",
+        "for one level",
     ),
-    Case("Transverse: eigenvalues", "x' = y; y' = 0; stable (0, 0)", conserving(y), "criterion"),
     Case(
-        "Transverse: a repeated gradient",
+        "Hurwitz with integrals: eigenvalues",
+        "x' = y; y' = 0; stable (0, 0)",
+        conserving(y),
+        "criterion",
+    ),
+    Case(
+        "Hurwitz with integrals: a repeated gradient",
         "x' = x*y; y' = 0; stable (0, 0)",
         conserving(y, 2 * y),
         "criterion",
     ),
-    Case("Transverse: closure", "x' = 0; on x > 1; stable (0)", conserving(x), "is in the region"),
-    Case("Transverse: conclusion", "x' = -x; unstable (0)", conserving(), "that conclusion"),
+    Case(
+        "Hurwitz with integrals: closure",
+        "x' = 0; on x > 1; stable (0)",
+        conserving(x),
+        "for an approach",
+    ),
+    Case(
+        "Hurwitz with integrals: conclusion",
+        "x' = -x; unstable (0)",
+        conserving(),
+        "that conclusion",
+    ),
 )
 def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
     assert_only_obstacle(case)
@@ -146,17 +167,25 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "Relaxes: defined matrix",
         "parameters a; x' = -x; limit x = 0",
         (lasts(x), relaxes(x, -1 / a**2)),
-        "matrix is defined",
+        "for definedness",
     ),
     Case(
         "Barbalat: second derivative",
         "x' = -x; limit x = 0",
         (*trapped(x**2), Barbalat(x**2)),
-        "not known to be bounded above",
+        "known: Above",
     ),
-    Case("Transverse: smooth", "x' = 0; stable (0)", conserving(Modulus(x)), "is analytic near"),
     Case(
-        "Transverse: smooth field", "x' = abs(x); stable (0)", conserving(S.One), "is analytic at"
+        "Hurwitz with integrals: smooth",
+        "x' = 0; stable (0)",
+        conserving(Modulus(x)),
+        "for smoothness",
+    ),
+    Case(
+        "Hurwitz with integrals: smooth field",
+        "x' = abs(x); stable (0)",
+        conserving(S.One),
+        "for an analytic field",
     ),
 )
 def test_a_misapplied_rule_is_rejected(case: Case) -> None:

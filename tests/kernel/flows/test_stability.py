@@ -108,44 +108,44 @@ def test_a_right_verdict_is_accepted(case: Case) -> None:
 
 
 @each(
-    Case("an equilibrium", "x' = 1 - x; stable (0)", LINEAR, "The field vanishes"),
+    Case("an equilibrium", "x' = 1 - x; stable (0)", LINEAR, "for an equilibrium"),
     Case(
         "Lipschitz",
         "x' = sqrt(abs(x)); on x <= 0; stable (0)",
         AtEquilibrium(Lyapunov(x**2, HERE, (), (Tangency((-x,), (), False),))),
-        "Lipschitz near the point",
+        "for a Lipschitz field",
     ),
-    Case("Hurwitz: criterion", "x' = x^3; stable (0)", LINEAR, "The criterion holds"),
+    Case("Hurwitz: criterion", "x' = x^3; stable (0)", LINEAR, "for the criterion"),
     Case(
         "Hurwitz: in the closure",
         "x' = -x; on x > 1; stable (0)",
         AtEquilibrium(Hurwitz(RIGHT)),
-        "is in the region",
+        "for an approach",
     ),
     Case("Hurwitz: conclusion", "x' = -x; unstable (0)", LINEAR, CONCLUSION),
     Case(
         "Approach: reach",
         "x' = -x; on x > 1; stable (0)",
         AtEquilibrium(Hurwitz(Approach(((ONE,),), ZERO))),
-        "The curve is defined",
+        "for definedness",
     ),
     Case(
         "Repelled: eigenvalue",
         "x' = -x^3; unstable (0)",
         AtEquilibrium(Repelled(HERE)),
-        "quantity is negative",
+        "for the criterion",
     ),
     Case(
         "Repelled: count",
         f"{ROTATION}; unstable (0, 0)",
         AtEquilibrium(Repelled(HERE, counted=True)),
-        "is never 0",
+        "for a contradiction",
     ),
     Case(
         "Repelled: interior",
         "x' = x; y' = -y; on x = 0; unstable (0, 0)",
         AtEquilibrium(Repelled(UP)),
-        "in the interior",
+        "for an approach",
     ),
     Case("Repelled: conclusion", "x' = x; stable (0)", AtEquilibrium(Repelled(HERE)), CONCLUSION),
     Case("Lyapunov: derivative", "x' = x; stable (0)", squared(), RATE),
@@ -153,17 +153,15 @@ def test_a_right_verdict_is_accepted(case: Case) -> None:
         "Lyapunov: strict minimum",
         "x' = y; y' = 0; stable (0, 0)",
         AtEquilibrium(Lyapunov(y**2, HERE, (), ())),
-        "strict minimum",
+        "for the extremum",
     ),
     Case(
         "Lyapunov: on the closure",
         "x' = x; y' = -y; on y > 0; stable (0, 0)",
         AtEquilibrium(Lyapunov(y, UP, (), (Darboux(y, ">", -ONE),))),
-        "strict minimum",
+        "for the extremum",
     ),
-    Case(
-        "Lyapunov: in the closure", "x' = -x; on x > 1; stable (0)", squared(), "is in the region"
-    ),
+    Case("Lyapunov: in the closure", "x' = -x; on x > 1; stable (0)", squared(), "for an approach"),
     Case(
         "Lyapunov: attraction is given", "x' = 0; asymptotically stable (0)", squared(), CONCLUSION
     ),
@@ -171,26 +169,31 @@ def test_a_right_verdict_is_accepted(case: Case) -> None:
         "Lyapunov: attraction",
         "x' = 0; asymptotically stable (0)",
         AtEquilibrium(Lyapunov(x**2, HERE, (), (), (PhaseLine(),))),
-        "is the point",
+        "for the limit set",
     ),
     Case(
         "Open: at the point",
         "x' = x - x^3; stable (0)",
         squared(Open(compare(x, ">", 1))),
-        "By continuity",
+        "for a neighbourhood",
     ),
-    Case("Open: strict", "x' = x^2; stable (0)", squared(Open(compare(x, "<="))), "By continuity"),
+    Case(
+        "Open: strict",
+        "x' = x^2; stable (0)",
+        squared(Open(compare(x, "<="))),
+        "for a neighbourhood",
+    ),
     Case(
         "Leading: lower terms",
         "x' = x - x^3; stable (0)",
         squared(Leading(x**4 - x**2, (1,), 4, (0,))),
-        "lower degree",
+        "for no lower terms",
     ),
     Case(
         "Leading: definite",
         "x' = x; stable (0)",
         squared(Leading(-(x**2), (1,), 2, (0,))),
-        "leading form",
+        "for a definite form",
     ),
     Case(
         "Leading: only in the cone",
@@ -202,25 +205,25 @@ def test_a_right_verdict_is_accepted(case: Case) -> None:
         "Isolated: invertible",
         BLOCKED,
         AtEquilibrium(FirstIntegral(R2, (Isolated(),))),
-        "has determinant",
+        "for isolation",
     ),
     Case(
         "Chetaev: starts come near",
         "x' = -x; unstable (0)",
         AtEquilibrium(Chetaev(FALSE, RIGHT, (), (Impossible("start"),))),
-        "a start of the kind",
+        "for an approach",
     ),
     Case(
         "Chetaev: starts in the region",
         "x' = x^3; on x = 0; unstable (0)",
         AtEquilibrium(Chetaev(compare(x, ">"), RIGHT, (), DRIVEN_OFF)),
-        "a start of the kind",
+        "for an approach",
     ),
     Case(
         "Chetaev: staying is not tending",
         f"{ROTATION}; unstable (0, 0)",
         AtEquilibrium(Chetaev(compare(y, ">"), UP, (), KEEPS_AWAY)),
-        "No state satisfies",
+        "for a contradiction",
     ),
     Case(
         "Chetaev: conclusion",
@@ -232,19 +235,19 @@ def test_a_right_verdict_is_accepted(case: Case) -> None:
         "FirstIntegral: conserved",
         "x' = -x; y' = -y; center (0, 0)",
         AtEquilibrium(FirstIntegral(R2, ())),
-        "is 0.",
+        "for the rate",
     ),
     Case(
         "FirstIntegral: minimum",
         "x' = x; y' = -y; center (0, 0)",
         AtEquilibrium(FirstIntegral(x * y, ())),
-        "strict minimum",
+        "for the extremum",
     ),
     Case(
         "FirstIntegral: isolated",
         BLOCKED,
         AtEquilibrium(FirstIntegral(R2, ())),
-        "isolated equilibrium",
+        "for isolation",
     ),
     Case(
         "FirstIntegral: conclusion",
@@ -256,19 +259,19 @@ def test_a_right_verdict_is_accepted(case: Case) -> None:
         "Reversible: determinant",
         "x' = y; y' = x; center (0, 0)",
         AtEquilibrium(Reversible(0)),
-        "is positive",
+        "for the criterion",
     ),
     Case(
         "Reversible: even part",
         "x' = -y + x^3; y' = x; center (0, 0)",
         AtEquilibrium(Reversible(0)),
-        "reverses time",
+        "for the symmetry",
     ),
     Case(
         "Reversible: odd part",
         "x' = -y; y' = x + y^3; center (0, 0)",
         AtEquilibrium(Reversible(0)),
-        "reverses time",
+        "for the symmetry",
     ),
     Case(
         "Reversible: conclusion",
@@ -280,13 +283,13 @@ def test_a_right_verdict_is_accepted(case: Case) -> None:
         "ByCases: first",
         "parameters a; x' = a*x; stable (0)",
         AtEquilibrium(ByCases(compare(a, ">="), Hurwitz(HERE), Hurwitz(HERE))),
-        "The criterion holds",
+        "for the criterion",
     ),
     Case(
         "ByCases: second",
         "parameters a; x' = a*x; stable (0)",
         AtEquilibrium(ByCases(compare(a, "<"), Hurwitz(HERE), Hurwitz(HERE))),
-        "The criterion holds",
+        "for the criterion",
     ),
 )
 def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
@@ -294,12 +297,12 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
 
 
 @each(
-    Case("Hurwitz: analytic", KINK, LINEAR, "analytic at the point"),
+    Case("Hurwitz: analytic", KINK, LINEAR, "for an analytic field"),
     Case(
         "Repelled: analytic",
         "x' = x - 2*abs(x); on x > 0; unstable (0)",
         AtEquilibrium(Repelled(RIGHT)),
-        "analytic at the point",
+        "for an analytic field",
     ),
     Case(
         "Approach: constant vectors",
@@ -311,7 +314,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "Approach: defined vectors",
         "parameters a; x' = -x; on x > 1; stable (0)",
         AtEquilibrium(Hurwitz(Approach(((1 / a,),)))),
-        "The curve is defined",
+        "for definedness",
     ),
     Case(
         "Lyapunov: smooth",
@@ -323,7 +326,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "Lyapunov: defined",
         "x' = x; on x > 0; stable (0)",
         AtEquilibrium(Lyapunov(1 / x, RIGHT, (), (Darboux(x, ">", ONE),))),
-        "is defined at the point",
+        "for definedness",
     ),
     Case(
         "Lyapunov: one function for all starts",
@@ -335,7 +338,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "Leading: analytic",
         KINK,
         squared(Leading(x**2 - 2 * x * Modulus(x), (1,), 2, (0,))),
-        "analytic at the point",
+        "for smoothness",
     ),
     Case(
         "Leading: weights",
@@ -343,7 +346,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         squared(Leading(x**2, (0,), 2, (0,))),
         "out of range",
     ),
-    Case("Isolated: smooth", KINK, squared(Isolated()), "smooth at the point"),
+    Case("Isolated: smooth", KINK, squared(Isolated()), "for an analytic field"),
     Case(
         "Chetaev: contradiction",
         "x' = -x; unstable (0)",
@@ -354,13 +357,13 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "FirstIntegral: analytic",
         "x' = x; y' = y; center (0, 0)",
         AtEquilibrium(FirstIntegral(x**2 / R2, ())),
-        "analytic near the point",
+        "for smoothness",
     ),
     Case(
         "Reversible: analytic",
         "x' = -y; y' = x + abs(y); center (0, 0)",
         AtEquilibrium(Reversible(0)),
-        "analytic at the point",
+        "for an analytic field",
     ),
     Case(
         "ByCases: parameters only",

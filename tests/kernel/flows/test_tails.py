@@ -45,12 +45,12 @@ def test_a_true_statement_is_proved(case: Case) -> None:
         (LEAVES, Impossible("start")),
         MAXIMAL,
     ),
-    Case("derivatives", "x' = x; on x = 0; unbounded", (LEAVES, *CLIMBS), "derivatives show"),
+    Case("derivatives", "x' = x; on x = 0; unbounded", (LEAVES, *CLIMBS), "for an immediate entry"),
     Case(
         "analytic field",
         "x' = 2*sqrt(x); on x = 0; unbounded",
         (Later(compare(x, ">"), 2), *CLIMBS),
-        "analytic at the start",
+        "for an analytic field",
     ),
     Case(
         "always includes the start",
@@ -75,7 +75,7 @@ def test_a_false_statement_fails_just_one_hypothesis(case: Case) -> None:
         "smooth sides",
         "x' = x; on x = 0; unbounded",
         (Later(compare(sqrt(x), ">"), 1),),
-        "analytic at the start",
+        "for an analytic field",
     ),
     Case("periodic includes the start", "x' = 1; on x = 0; periodic", (LEAVES,), SET_ASIDE),
 )

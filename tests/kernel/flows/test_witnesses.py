@@ -32,7 +32,7 @@ from tests.kernel.flows.support import (
     y,
 )
 
-START = "A solution of the statement starts"
+START = "for the start"
 STEP = Fraction(1)
 RISES = "x' = 1; on x = 0; always x >= 0"
 # Not a solution: its first part rises from 0 to 1, yet its slope in time x is 0 where y = x.
@@ -88,58 +88,58 @@ def test_a_false_statement_is_refuted(case: Case) -> None:
         Departure((ZERO,), 0),
         START,
     ),
-    Case("Departure: fails there", RISES, Departure((ZERO,), 0), "fails there"),
-    Case("Departure: forwards", RISES, Departure((ZERO,), 1), "derivatives show"),
+    Case("Departure: fails there", RISES, Departure((ZERO,), 0), "for the failure"),
+    Case("Departure: forwards", RISES, Departure((ZERO,), 1), "for the failure"),
     Case(
         "Departure: while",
         "x' = 1; while x <= 0; invariant x <= 0",
         Departure((ZERO,), 1),
-        "derivatives show",
+        "for the failure",
     ),
     Case(
         "Departure: analytic", "x' = -1 - sqrt(x); invariant x >= 0", Departure((ZERO,), 1), START
     ),
     Case("Trajectory: start", RISES, Trajectory((S(-3),), (STEP,)), START),
     Case("Explicit: start", RISES, Explicit((x - 2,), ONE), START),
-    Case("Explicit: solves", RISES, Explicit((-x,), ONE), "is a solution"),
+    Case("Explicit: solves", RISES, Explicit((-x,), ONE), "for a solution"),
     Case(
         "Explicit: no pole",
         "x' = x^2; invariant x > 0",
         Explicit((1 / (1 - x),), S(2)),
-        "is a solution",
+        "for a solution",
     ),
     Case(
         "Explicit: the field is defined",
         "x' = x/x; invariant x < 0",
         Explicit((x - 1,), S(2)),
-        "is a solution",
+        "for a solution",
     ),
     Case(
         "Explicit: while",
         "x' = 1; while x < 1; on x = 0; always x < 1",
         Explicit((x,), S(2)),
-        "is a solution",
+        "for a solution",
     ),
-    Case("Explicit: breaks", RISES, Explicit((x,), ONE), "breaks the condition"),
-    Case("Explicit: forwards", RISES, Explicit((x,), -ONE), "breaks the condition"),
+    Case("Explicit: breaks", RISES, Explicit((x,), ONE), "for the failure"),
+    Case("Explicit: forwards", RISES, Explicit((x,), -ONE), "for the failure"),
     Case("Misbehaves: start", "x' = x; on x > 0; unbounded", Misbehaves((ZERO,), (Rest(),)), START),
     Case(
         "Misbehaves: bounded",
         "x' = 1; unbounded",
         Misbehaves((ZERO,), ()),
-        "not shown to be bounded",
+        "known: Above",
     ),
     Case(
         "Misbehaves: a cycle moves",
         "x' = 0; no cycles",
         Misbehaves((ZERO,), (Rest(),)),
-        "so it is a cycle",
+        "for the limit set",
     ),
     Case(
         "Misbehaves: a cycle in the region",
         f"{ROTATION}; on x > 0; no cycles",
         Misbehaves((ONE, ZERO), ON_THE_CIRCLE),
-        "so it is a cycle",
+        "for the limit set",
     ),
 )
 def test_a_true_statement_fails_just_one_hypothesis(case: Case) -> None:

@@ -1,0 +1,1 @@
+"""Arguments about signs, equations and matrices."""

@@ -1,0 +1,285 @@
+"""Statements about the states of the region, or about the linearisation at one point."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import sympy
+from sympy import Expr, S
+
+from lvproof.exposition.algebra import matrices
+from lvproof.exposition.algebra.conditions import equations_behind, simplest, since
+from lvproof.exposition.algebra.rates import chain_rule, rate_sign, stated_rates
+from lvproof.exposition.algebra.signs import LONGEST_SHOWN, best_reading, signed
+from lvproof.exposition.algebra.slopes import by_slopes
+from lvproof.exposition.setting import Setting, written_point
+from lvproof.exposition.wording.notation import MIRRORED, ZERO, equal
+from lvproof.exposition.wording.phrases import NOTHING, Item, paragraph, say, sentence, series
+from lvproof.kernel import claims, terms
+from lvproof.kernel.complex_values import Complex, complex_value
+from lvproof.kernel.formulas import Formula, all_of, at, both, compare, negate
+from lvproof.kernel.meaning import mentions, operands
+from lvproof.kernel.pointwise import Pointwise
+from lvproof.kernel.terms import Binary, Comparison, Condition, Partial, Rate, Relation, Term
+from lvproof.language.sentences import Coordinates, Sentence
+from lvproof.language.trees import split_sign
+from lvproof.language.walking import terms_in
+
+
+def pointwise(setting: Setting, statement: Pointwise) -> list[Sentence]:
+    system = setting.system
+    given = system.assumptions.possible
+    if isinstance(statement, claims.Holds):
+        unpacked = _unpacked(setting, given, terms.Conjunction(system.claim.region))
+        return [
+            *unpacked,
+            *_holds(setting, both(given, system.region.possible), statement.condition),
+        ]
+    if isinstance(statement, claims.Equilibrium):
+        return [substituted(setting, given)]
+    if isinstance(statement, claims.Jacobian):
+        return _jacobian(setting, given, statement)
+    matrix, shown = matrices.jacobian(setting, given)
+    if isinstance(statement, claims.Eigenvector):
+        return [
+            shown,
+            sentence(
+                "It takes the vector, which is not 0, to {}.",
+                image(setting, given, matrix, statement),
+            ),
+            sentence("That is {} times the vector.", statement.value),
+        ]
+    if all(len(block) == 1 for block in matrices.blocks_of(matrix)):
+        return [shown, matrices.triangular(matrix)]
+    whole = setting.term(matrices.polynomial(setting, given, matrix))
+    return [
+        shown,
+        sentence("Its characteristic polynomial is {}, which has the stated roots.", whole),
+    ]
+
+
+def substituted(setting: Setting, given: Formula) -> Sentence:
+    system, place = setting.system, setting.system.place(setting.point or ())
+    rates = [at(rate, place) for rate in system.field]
+    sources = [
+        s
+        for rate in rates
+        for s in equations_behind(setting, given, compare(setting.notation.value(rate), "="))
+    ]
+    left = [rate for rate in rates if rate != 0 and setting.naming.size(rate) <= LONGEST_SHOWN]
+    if len(left) < sum(rate != 0 for rate in rates) or not left:
+        return sentence(
+            "Substituting the point makes each right-hand side 0{}.", since(setting, given, sources)
+        )
+    text = "At the point the field is {}, which simplifies to 0{}."
+    return sentence(text, setting.notation.written(tuple(rates)), since(setting, given, sources))
+
+
+def image(
+    setting: Setting,
+    given: Formula,
+    matrix: tuple[tuple[Expr, ...], ...],
+    statement: claims.Eigenvector,
+) -> Coordinates:
+    vector = [complex_value(setting.system.meaning, term)[0] for term in statement.vector]
+    found = []
+    for row in matrix:
+        total = sum((Complex(e) * v for e, v in zip(row, vector, strict=True)), Complex(S.Zero))
+        real, imaginary = (
+            simplest(setting, given, side)[0] for side in (total.real, total.imaginary)
+        )
+        found.append(setting.term(real + sympy.I * imaginary))
+    return Coordinates(tuple(found))
+
+
+def _jacobian(setting: Setting, given: Formula, statement: claims.Jacobian) -> list[Sentence]:
+    system = setting.system
+    if statement.point is None:
+        return [
+            sentence(
+                "Differentiate each right-hand side by {} in turn.",
+                setting.listed(system.variables),
+            )
+        ]
+    general = (
+        r
+        for r, cited in setting.applicable(given, claims.Jacobian)
+        if written_point(cited.statement) is None and not cited.system.claim.region
+    )
+    if (reference := next(general, None)) is not None:
+        return [sentence("Put the point into the Jacobian of {}, and simplify.", reference)]
+    rows = setting.notation.rows([map(setting.naming.plainest, row) for row in system.jacobian])
+    return [
+        sentence("The Jacobian of the field is {}.", rows),
+        sentence("Put in the point, and simplify."),
+    ]
+
+
+def _holds(setting: Setting, known: Formula, condition: Condition) -> list[Sentence]:
+    meaning = setting.system.meaning
+    match condition:
+        case terms.Conjunction(parts):
+            return [said for part in parts for said in _holds(setting, known, part)]
+        case terms.Implication(premise, conclusion):
+            inside = both(known, meaning.truth(premise).sure)
+            unpacked = list(_unpacked(setting, known, premise))
+            if (
+                not unpacked
+                and isinstance(conclusion, Comparison)
+                and len(conclusion.relations) == 1
+                and "=" not in conclusion.relations
+            ):
+                left, right = conclusion.terms
+                quiet = setting.quiet_about(meaning.truth(premise).sure)
+                return _link(
+                    quiet, inside, left, conclusion.relations[0], right, say("If {}, then", premise)
+                )
+            return paragraph(
+                [sentence("Let {}.", premise), *unpacked, *_holds(setting, inside, conclusion)]
+            )
+        case terms.Disjunction((*others, last)):
+            unless = others[0] if len(others) == 1 else terms.Disjunction(tuple(others))
+            inside = both(known, negate(meaning.truth(unless).sure))
+            return [sentence("Suppose that {} fails.", unless), *_holds(setting, inside, last)]
+        case Comparison(sides, relations):
+            if set(relations) == {"="}:
+                return _identity(setting, known, sides)
+            links = zip(sides, relations, sides[1:], strict=False)
+            return [said for link in links for said in _link(setting, known, *link)]
+    return [
+        sentence("Exact computation finds no state at which {} fails.", condition, by="computation")
+    ]
+
+
+def _derivatives(condition: Condition) -> list[Term]:
+    """The outermost ones."""
+
+    def walk(term: Term) -> Iterator[Term]:
+        if isinstance(term, Rate | Partial):
+            yield term
+        elif not isinstance(term, terms.Abbreviation) or mentions(term, (Rate, Partial)):
+            for part in operands(term):
+                yield from walk(part)
+
+    return list(dict.fromkeys(found for side in terms_in(condition) for found in walk(side)))
+
+
+def _values(setting: Setting, known: Formula, derivatives: list[Term]) -> Sentence:
+    found, used = [], []
+    for term in derivatives:
+        form, equations = simplest(setting, known, setting.system.meaning.value(term).expression)
+        found.append(setting.chain(known, term, ("=", form)))
+        used += equations
+    return say("{}{}", series(found), since(setting, known, used)) if found else NOTHING
+
+
+def _unpacked(setting: Setting, known: Formula, premise: Condition) -> Iterator[Sentence]:
+    """What the derivatives in a premise are, each with the equations before it in use."""
+    for part in premise.parts if isinstance(premise, terms.Conjunction) else (premise,):
+        if derivatives := _derivatives(part):
+            yield sentence("Here {}.", _values(setting, known, derivatives))
+        known = both(known, setting.system.meaning.truth(part).sure)
+
+
+def _identity(setting: Setting, known: Formula, sides: tuple[Term, ...]) -> list[Sentence]:
+    meaning = setting.system.meaning
+    sides = sides if isinstance(sides[0], Rate) or not isinstance(sides[-1], Rate) else sides[::-1]
+    first, last = sides[0], sides[-1]
+    values = [meaning.value(side).expression for side in sides]
+    needed = since(
+        setting,
+        known,
+        equations_behind(setting, known, all_of(compare(values[0], "=", v) for v in values[1:])),
+    )
+    if isinstance(first, Rate) and not mentions(first.operand, (Rate, Partial)):
+        function = meaning.value(first.operand).expression
+        if isinstance(first.operand, terms.Name):
+            return [
+                sentence(
+                    "By its equation, {}{}.",
+                    setting.chain(known, first, ("=", chain_rule(setting, function)), ("=", last)),
+                    needed,
+                )
+            ]
+        general = setting.naming.plainest(setting.system.rate(function))
+        between: list[tuple[Relation, Term | Expr]] = [("=", general)]
+        between *= bool(needed.text and setting.naming.size(general) <= LONGEST_SHOWN)
+        for reference, found in stated_rates(setting, known, function):
+            if set(found.relations) == {"="}:
+                return [
+                    sentence(
+                        "By {}, {}{}.",
+                        reference,
+                        setting.chain(known, first, ("=", found.terms[-1]), ("=", last)),
+                        needed,
+                    )
+                ]
+        links: list[tuple[Relation, Term | Expr]] = [
+            ("=", chain_rule(setting, function)),
+            *between,
+            ("=", last),
+        ]
+        return [sentence("By the chain rule, {}{}.", setting.chain(known, first, *links), needed)]
+    said = []
+    derivatives = _derivatives(equal(*sides))
+    if derivatives == [first]:
+        return [
+            sentence(
+                "Differentiating, {}{}.",
+                setting.chain(known, first, ("=", setting.naming.plainest(values[0])), ("=", last)),
+                needed,
+            )
+        ]
+    if derivatives:
+        said.append(sentence("Here {}.", _values(setting, known, derivatives)))
+    common = simplest(setting, known, values[-1])[0]
+    if setting.naming.size(common) > LONGEST_SHOWN:
+        return [
+            *said,
+            sentence("Over a common denominator the sides expand to the same{}.", needed),
+        ]
+    if last in (ZERO, setting.term(common)):
+        return [
+            *said,
+            sentence(
+                "Substituting and simplifying, {}{}.",
+                setting.chain(known, first, ("=", last)),
+                needed,
+            ),
+        ]
+    return [*said, sentence("Each side simplifies to {}{}.", setting.term(common), needed)]
+
+
+def _link(
+    setting: Setting,
+    known: Formula,
+    left: Term,
+    relation: Relation,
+    right: Term,
+    lead: Item = "We have",
+) -> list[Sentence]:
+    if relation == "=":
+        return _identity(setting, known, (left, right))
+    if left == ZERO or (relation in ("<", "<=") and right != ZERO):
+        left, relation, right = right, MIRRORED[relation], left
+    meaning, naming = setting.system.meaning, setting.naming
+    known = both(known, *(meaning.value(side).defined.sure for side in (left, right)))
+    if isinstance(left, Rate) and right == ZERO and not mentions(left.operand, (Rate, Partial)):
+        function = meaning.value(left.operand).expression
+        return [
+            sentence("{} {}.", lead, rate_sign(setting, known, function, left.operand, relation)[0])
+        ]
+    said = []
+    if right != ZERO or not isinstance(left, Rate | Partial):
+        inner = _derivatives(Comparison((left, right), (relation,)))
+        long = [d for d in inner if not (isinstance(d, Rate) and isinstance(d.operand, terms.Name))]
+        said += [sentence("Here {}.", _values(setting, known, long))] * bool(long)
+    sign, other = split_sign(right)
+    gap = left if right == ZERO else Binary("-" if sign == "+" else "+", left, other)
+    reading = best_reading(setting, known, naming.kept(gap), relation)
+    if (reading is None) and (calculus := by_slopes(setting, known, gap, relation)):
+        return calculus
+    return [
+        *said,
+        sentence("{} {}.", lead, signed(setting, known, naming.kept(gap), relation, gap)),
+    ]

@@ -1,0 +1,315 @@
+"""Says why an expression has its sign, in a form that shows it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+import sympy
+from sympy import Expr
+
+from lvproof.exposition.algebra.conditions import balanced, shown, variants
+from lvproof.exposition.algebra.forms import Form, expansions, forms
+from lvproof.exposition.setting import Setting
+from lvproof.exposition.wording.notation import ZERO
+from lvproof.exposition.wording.phrases import joined, optional, say, series
+from lvproof.kernel.algebra.nodes import multiply, raised
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import (
+    ANY_SIGN,
+    RELATION,
+    SIGNS,
+    TRUE,
+    Atom,
+    Formula,
+    Signs,
+    all_of,
+    both,
+    compare,
+    conjuncts,
+    symbols_in,
+)
+from lvproof.kernel.functions import Exp, Ln, Power
+from lvproof.kernel.terms import Relation, Term
+from lvproof.language.sentences import Sentence
+
+_POSITIVE = frozenset({1})
+# In names and numbers: the most that is printed, and the most whose sign is seen from a hypothesis.
+LONGEST_SHOWN = 70
+_LONGEST_SEEN, _LONGEST_EXPANSION = 12, 45
+_COST_OF_SLACKS, _COST_OF_HIDING = 25, 12
+_COST_OF_A_REASON, _COST_OF_WEAKNESS = 3, 30
+_LAWS = {
+    "logarithm": "the logarithm lies below its tangent at 1",
+    "exponential": "the exponential lies above its tangent at 0",
+    "means": "the arithmetic mean is at least the geometric mean",
+}
+
+
+@dataclass
+class Reading:
+    """The sign that a form shows. `parts` are the pieces whose sign takes a hypothesis."""
+
+    form: Form
+    signs: Signs = ANY_SIGN
+    parts: dict[Expr, Relation] = field(default_factory=dict)
+
+    equations: list[Formula] = field(default_factory=list)
+
+
+def _read(setting: Setting, known: Formula, form: Form) -> Reading:
+    reading, notation, plain = Reading(form), setting.notation, setting.plain(known)
+
+    def whole(piece: Expr) -> Signs:
+        if (
+            _is_plain(setting, piece)
+            and (relation := setting.sign(plain, piece, at_a_glance=True))
+            and relation != "!="
+        ):
+            return SIGNS[relation]
+        is_short = notation.is_name(piece) or setting.naming.size(piece) <= _LONGEST_SEEN
+        found = setting.sign(known, piece, at_a_glance=not is_short)
+        if found is None or not _is_seen(setting, known, piece, found):
+            return ANY_SIGN
+        reading.parts[piece] = found
+        return SIGNS[found]
+
+    def signs(piece: Expr) -> Signs:
+        if piece.is_Rational:
+            return frozenset({int(sympy.sign(piece))})
+        if piece in form.laws:
+            return SIGNS[form.laws[piece].relation]
+        if piece.is_Mul:
+            found = _POSITIVE
+            for factor in piece.args:
+                found = found if found == ANY_SIGN else multiply(found, signs(factor))
+            return found
+        if piece.is_Pow and piece.exp % 2:
+            return raised(signs(piece.base), int(piece.exp)) - ({0} if piece.exp < 0 else set())
+        if piece.is_Pow:
+            nonzero = piece.exp < 0 or setting.is_evident(
+                known, compare(notation.value(piece.base), "!=")
+            )
+            return _POSITIVE if nonzero else SIGNS[">="]
+        if isinstance(piece, Exp) or (isinstance(piece, Power) and not piece.args[1].is_Rational):
+            return _POSITIVE
+        opened = notation.opened(piece)
+        if opened.is_Add and not _is_assumed(setting, known, piece):
+            before = dict(reading.parts)
+            total = frozenset({0})
+            for term in opened.args:
+                total = total if total == ANY_SIGN else _add(total, signs(term))
+            if total != ANY_SIGN:
+                return total
+            reading.parts = before
+        return whole(piece)
+
+    reading.signs = signs(form.expression)
+    return reading
+
+
+def _add(first: Signs, second: Signs) -> Signs:
+    if {-1, 1} <= first | second:
+        return ANY_SIGN
+    return (first | second) - (set() if 0 in first & second else {0})
+
+
+def _is_plain(setting: Setting, piece: Expr) -> bool:
+    """Whether it has no difference in it."""
+    sums = setting.notation.value(piece).atoms(sympy.Add)
+    return not piece.has(Ln) and all(
+        len({t.could_extract_minus_sign() for t in s.args}) == 1 for s in sums
+    )
+
+
+def _assumptions(setting: Setting, known: Formula, piece: Expr) -> list[Formula]:
+    """The hypotheses that are about this very difference."""
+    value = tidy(setting.notation.value(piece))
+    alike = (
+        p for p in conjuncts(known) if isinstance(p, Atom) and symbols_in(p) == symbols_in(value)
+    )
+    return [p for p in alike if p.relation != "!=" and tidy(p.difference) in (value, tidy(-value))]
+
+
+def _is_assumed(setting: Setting, known: Formula, piece: Expr) -> bool:
+    return not _is_plain(setting, piece) and bool(_assumptions(setting, known, piece))
+
+
+def _is_seen(setting: Setting, known: Formula, piece: Expr, relation: Relation) -> bool:
+    """Whether a reader gets its sign at a glance from the hypotheses that are named for it."""
+    goal = compare(value := setting.notation.value(piece), relation)
+    if (
+        not symbols_in(value)
+        or setting.notation.is_name(piece)
+        or _is_assumed(setting, known, piece)
+    ):
+        return True
+    sources = setting.sources(known, goal)
+    if not sources or not all(isinstance(source, Atom) for source in sources):
+        return False
+    is_short = setting.naming.size(piece) <= _LONGEST_SEEN and not value.has(Ln, Exp)
+    return setting.is_evident(known, goal) or (is_short and len(sources) <= 2)
+
+
+def best_reading(
+    setting: Setting, known: Formula, expression: Expr, relation: Relation
+) -> Reading | None:
+    """The form that best shows a sign which is known to hold, or at least its weak version."""
+    wanted, best, lowest = SIGNS[relation], None, math.inf
+    options = list(variants(setting, known, expression))
+    for ways, good_enough in ((forms, _LONGEST_SEEN), (expansions, _LONGEST_EXPANSION)):
+        for variant, equations in options:
+            for form in _safely(ways(setting, known, variant)) if lowest > good_enough else ():
+                length = setting.naming.size(form.expression)
+                if not form.slacks and (length >= lowest or length > LONGEST_SHOWN):
+                    continue
+                reading = replace(_read(setting, known, form), equations=equations)
+                if reading.signs <= wanted | {0} and reading.signs != ANY_SIGN:
+                    cost = _cost(setting, known, reading) + _COST_OF_WEAKNESS * (
+                        not reading.signs <= wanted
+                    )
+                    best, lowest = (reading, cost) if cost < lowest else (best, lowest)
+    return best
+
+
+def _cost(setting: Setting, known: Formula, reading: Reading) -> int:
+    """Its length, and what it leaves for the reader to work out."""
+    cost = min(setting.naming.size(reading.form.expression), LONGEST_SHOWN)
+    cost += _COST_OF_A_REASON * (len(reading.parts) + len(reading.equations))
+    for piece, relation in reading.parts.items():
+        is_evident = setting.is_evident(known, compare(setting.notation.value(piece), relation))
+        cost += 0 if is_evident else 2 * setting.naming.size(piece)
+        cost += _COST_OF_HIDING * _hides(setting, known, piece)
+    return cost + _COST_OF_SLACKS * bool(reading.form.slacks)
+
+
+def _hides(setting: Setting, known: Formula, piece: Expr) -> bool:
+    """Whether it is a sum of names, whose sign shows only once they are written out."""
+    has_names = any(map(setting.notation.is_name, symbols_in(piece)))
+    return bool(piece.is_Add) and has_names and not _is_assumed(setting, known, piece)
+
+
+def _safely(found: Iterator[Form]) -> Iterator[Form]:
+    with suppress(Rejected):  # A form may divide by 0, or be too large for the kernel's algebra.
+        yield from found
+
+
+def reasons(setting: Setting, known: Formula, reading: Reading) -> Sentence:
+    """The hypotheses and laws behind a reading, as a phrase to follow "since"."""
+    given, derived = list(reading.equations), []
+    laws = [law.name for law in reading.form.laws.values()]
+    for piece, relation in reading.parts.items():
+        goal = compare(value := setting.notation.value(piece), relation)
+        is_name = setting.notation.is_name(piece)
+        if not symbols_in(value) or (is_name and not setting.is_new("derived", goal)):
+            continue
+        if assumed := _assumptions(setting, known, piece):
+            given += assumed
+            continue
+        given += (sources := setting.sources(known, goal))
+        laws += ["logarithm"] * (value.has(Ln) and not sources)
+        is_restated = len(sources) == 1 and setting.follows(
+            both(setting.plain(known), goal), sources[0]
+        )
+        if (is_name or not is_restated) and piece not in (
+            reading.form.expression,
+            -reading.form.expression,
+        ):
+            derived.append(balanced(setting, piece, relation))
+    told = all_of(
+        part for part in given if part not in setting.unmentioned and not setting.is_guard(part)
+    )
+    grounds = series(
+        [*(_LAWS[law] for law in dict.fromkeys(laws)), setting.formula(known, shown(setting, told))]
+    )
+    return joined([grounds, setting.formula(known, all_of(derived))], ", so that ")
+
+
+def signed(
+    setting: Setting,
+    known: Formula,
+    expression: Expr,
+    relation: Relation,
+    called: Term | None = None,
+) -> Sentence:
+    """ "V = form < 0, since …", for a relation that is known to hold. `called` is the V."""
+    return told(setting, known, expression, relation, called)[0]
+
+
+def told(
+    setting: Setting,
+    known: Formula,
+    expression: Expr,
+    relation: Relation,
+    called: Term | None = None,
+) -> tuple[Sentence, Reading | None]:
+    reading = best_reading(setting, known, expression, relation)
+    if reading is None:
+        return _computed(setting, known, expression, relation, called), None
+    form, why = reading.form, reasons(setting, known, reading)
+    if form.slacks and setting.naming.size(form.expression) > _LONGEST_EXPANSION:
+        stated = setting.chain(
+            known, called or setting.naming.plainest(expression), (relation, ZERO)
+        )
+        text = "{}, as expanding it in {} and the parameters gives terms of one sign only"
+        return say(text, stated, setting.listed(form.slacks)), None
+    assumed = setting.notation.condition(compare(form.expression, relation))
+    if why.math == (assumed,) and called in (None, setting.term(form.expression)):
+        return say("{} by hypothesis", why), reading
+    first = called or form.expression
+    if form.expression == 0:
+        return joined(
+            [setting.chain(known, first, ("=", form.expression)), optional("since {}", why)]
+        ), reading
+    weakest = relation if reading.signs <= SIGNS[relation] else RELATION[reading.signs]
+    found = joined(
+        [
+            setting.chain(known, first, ("=", form.expression), (weakest, ZERO)),
+            optional("since {}", why),
+        ]
+    )
+    if weakest != relation:
+        zero = equality(setting, known, reading)
+        excluded = (
+            say("only if {}, which is excluded", setting.notation.condition(zero))
+            if zero != TRUE
+            else say("nowhere here")
+        )
+        found = say("{}; it is 0 {}", found, excluded)
+    return found, reading
+
+
+def _computed(
+    setting: Setting, known: Formula, expression: Expr, relation: Relation, called: Term | None
+) -> Sentence:
+    form = setting.naming.plainest(expression)
+    is_shown = called is not None and setting.naming.size(form) <= LONGEST_SHOWN
+    stated = setting.chain(
+        known, called or form, ("=", form if is_shown else called or form), (relation, ZERO)
+    )
+    goal = compare(setting.notation.value(expression), relation)
+    is_small = setting.naming.size(form) <= _LONGEST_EXPANSION and setting.follows(known, goal)
+    sources = setting.sources(known, goal) if is_small else []
+    given = optional(" from {}", setting.formula(known, shown(setting, all_of(sources))))
+    return say("{}, by exact computation{}", stated, given, by="computation")
+
+
+def equality(setting: Setting, known: Formula, reading: Reading) -> Formula:
+    """What must hold where a form whose terms have one sign is 0."""
+    found = []
+    for term in sympy.Add.make_args(setting.notation.opened(reading.form.expression)):
+        bases = [
+            f.base if f.is_Pow else f
+            for f in sympy.Mul.make_args(term)
+            if not (f.is_Pow and f.exp < 0)
+        ]
+        may_vanish = [
+            b for b in bases if not setting.follows(known, compare(setting.notation.value(b), "!="))
+        ]
+        if len(may_vanish) == 1:
+            law = reading.form.laws.get(may_vanish[0])
+            found.append(law.equality if law else balanced(setting, may_vanish[0], "="))
+    return all_of(found)

@@ -1,0 +1,247 @@
+"""Solves a system of equations forwards and by cases, as one would on paper."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import sympy
+from sympy import Expr, Symbol
+
+from lvproof.exposition.algebra.conditions import balanced
+from lvproof.exposition.algebra.signs import signed
+from lvproof.exposition.setting import Setting
+from lvproof.exposition.wording.naming import factors_of
+from lvproof.exposition.wording.notation import ZERO
+from lvproof.exposition.wording.phrases import NOTHING, joined, say, sentence, series
+from lvproof.kernel import claims, terms
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.equilibria import entries
+from lvproof.kernel.formulas import (
+    FALSE,
+    Atom,
+    Formula,
+    all_of,
+    at,
+    both,
+    coincide,
+    compare,
+    conjuncts,
+    symbols_in,
+)
+from lvproof.kernel.system import Vector, partial
+from lvproof.language.sentences import Sentence
+from lvproof.search.flows.expressions import reduced
+
+_MOST_CASES = 10
+
+
+@dataclass(frozen=True)
+class Case:
+    """`known` has the hypotheses, `supposed` and `values`. If `is_common`, further cases follow."""
+
+    known: Formula
+    supposed: tuple[Formula, ...]
+    values: dict[Symbol, Expr]
+    unsolved: tuple[Symbol, ...]
+    found: tuple[tuple[Symbol | None, Symbol, Expr], ...] = ()
+    impossible: Symbol | None = None
+    is_common: bool = False
+
+    def giving(self, x: Symbol, value: Expr) -> Case:
+        values = {other: tidy(at(own, {x: value})) for other, own in self.values.items()}
+        return replace(
+            self, values=values | {x: value}, known=both(self.known, compare(x, "=", value))
+        )
+
+
+def _live(setting: Setting, case: Case, x: Symbol) -> list[Expr] | None:
+    """The factors of a rate that may vanish, or None if it is 0 already."""
+    rate = reduced(setting.system.rate(x), case.values)
+    if rate == 0 or setting.is_evident(case.known, compare(rate, "=")):
+        return None
+    above = (base for base, power in factors_of(rate)[1].items() if power > 0)
+    return [base for base in above if not setting.follows(case.known, compare(base, "!="))]
+
+
+def _solved(setting: Setting, case: Case, factor: Expr) -> tuple[Symbol, Expr] | None:
+    options = []
+    for x in reversed([x for x in setting.system.variables if x in symbols_in(factor)]):
+        slope = tidy(partial(factor, x))
+        if x not in symbols_in(slope) and setting.follows(
+            both(case.known, compare(factor, "=")), compare(slope, "!=")
+        ):
+            options.append((not setting.system.is_constant(slope), x, tidy(x - factor / slope)))
+    return min(options, key=lambda option: option[0])[1:] if options else None
+
+
+def cases(setting: Setting, case: Case) -> Iterator[Case]:
+    state = setting.system.state
+    live = {x: found for x in case.unsolved if (found := _live(setting, case, x)) is not None}
+    case = replace(case, unsolved=tuple(live))
+    if (absurd := next((x for x, found in live.items() if not found), None)) is not None:
+        yield replace(case, impossible=absurd)
+        return
+    single = sorted(
+        (x for x in live if len(live[x]) == 1), key=lambda x: len(symbols_in(live[x][0]) & state)
+    )
+    choices = [
+        f for found in live.values() if len(found) > 1 for f in found if symbols_in(f) & state
+    ]
+    direct = [x for x in single if len(symbols_in(live[x][0]) & state) == 1 or not choices]
+    steps = [(x, *solved) for x in direct if (solved := _solved(setting, case, live[x][0]))]
+    if steps:
+        step = min(steps, key=lambda s: not setting.system.is_constant(sympy.denom(s[2])))
+        yield from cases(setting, replace(case.giving(*step[1:]), found=(*case.found, step)))
+        return
+    for factor in sorted(choices, key=lambda f: (not f.is_Symbol, len(symbols_in(f) & state))):
+        if solved := _solved(setting, case, factor):
+            if case.found:
+                yield replace(case, is_common=True)
+                case = replace(case, found=())
+            x, value = solved[0], setting.naming.short(solved[1])
+            zero = replace(case.giving(*solved), supposed=(*case.supposed, compare(x, "=", value)))
+            yield from cases(setting, zero)
+            supposed = (*case.supposed, compare(x, "!=", value))
+            yield from cases(
+                setting,
+                replace(case, known=both(case.known, compare(factor, "!=")), supposed=supposed),
+            )
+            return
+    yield case
+
+
+def _deductions(setting: Setting, at_rest: Formula, case: Case) -> Sentence:
+    def given(by: Symbol | None, x: Symbol, value: Expr) -> Sentence:
+        vanishes = setting.chain(at_rest, terms.Rate(terms.Name(str(by))), ("=", ZERO))
+        return say(
+            "{} gives {}",
+            vanishes,
+            setting.chain(at_rest, x, ("=", setting.naming.plainest(value))),
+        )
+
+    return series(given(*found) for found in case.found)
+
+
+def _ending(setting: Setting, case: Case, at_rest: Formula, region: Formula) -> Sentence:
+    system, naming = setting.system, setting.naming
+    if case.is_common:
+        return NOTHING
+    if (x := case.impossible) is not None:
+        rate = reduced(system.rate(x), case.values)
+        relation = setting.sign(case.known, rate) or "!="
+        return say(
+            "{}, so there is no solution",
+            signed(setting, case.known, rate, relation, terms.Rate(terms.Name(x.name))),
+        )
+    if case.unsolved:
+        live = (sympy.Mul(*(_live(setting, case, x) or ())) for x in case.unsolved)
+        left = all_of(balanced(setting, naming.grouped(e), "=") for e in live)
+        remains = say("what remains is {}", setting.formula(at_rest, left))
+        for listed in _listed(setting):
+            exact = tuple(map(setting.notation.value, listed))
+            if setting.follows(both(at_rest, case.known), system.is_at(exact), patiently=True):
+                return say("{}, which leaves only {}", remains, setting.notation.written(listed))
+        return remains
+    point = tuple(naming.plainest(case.values.get(x, x)) for x in system.variables)
+    same = (
+        p
+        for p in _listed(setting)
+        if setting.is_evident(
+            case.known, coincide(*(map(setting.notation.value, q) for q in (p, point)))
+        )
+    )
+    shown = setting.notation.written(next(same, point))
+    equal = both(system.assumptions.possible, *(compare(x, "=", v) for x, v in case.values.items()))
+    if setting.follows(both(equal, region), FALSE):
+        return say("the point {} lies outside the region", shown)
+    return say("this is {}", shown)
+
+
+def _listed(setting: Setting) -> list[Vector]:
+    families = getattr(setting.block.claim.statement, "families", ())
+    return [setting.naming.point(family.point) for family in families if not family.indices]
+
+
+def _told(setting: Setting, given: Formula, region: Formula, case: Case) -> Sentence:
+    supposed = all_of(case.supposed)
+    meant = (
+        Atom(p.left, p.relation, setting.notation.value(p.right))
+        for p in case.supposed
+        if isinstance(p, Atom)
+    )
+    at_rest = both(given, setting.system.at_rest, *meant)
+    deductions, ending = (
+        _deductions(setting, at_rest, case),
+        _ending(setting, case, at_rest, region),
+    )
+    if not case.supposed:
+        return sentence("Then {}.", joined([deductions, ending], "; "))
+    if not deductions.text:
+        return sentence("If {}, {}.", setting.notation.condition(supposed), ending)
+    return sentence(
+        "If {}, then {}.", setting.notation.condition(supposed), joined([deductions, ending], "; ")
+    )
+
+
+def equilibria(setting: Setting, statement: claims.Equilibria) -> list[Sentence]:
+    system = setting.system
+    region, given = (
+        system.region.possible,
+        both(system.assumptions.possible, system.region.possible, system.exists),
+    )
+    found = [case for start in _starts(setting, given) for case in cases(setting, start)]
+    if len(found) > _MOST_CASES:
+        said = [
+            sentence(
+                "Set each right-hand side to 0, and take in turn each choice of a vanishing "
+                "factor in each. Solving these systems gives no other state of the region.",
+                by="computation",
+            )
+        ]
+    else:
+        said = [sentence("Set each right-hand side to 0.")]
+        said += [_told(setting, given, region, case) for case in found]
+    return [*said, *_conversely(setting, statement)]
+
+
+def _starts(setting: Setting, given: Formula) -> Iterator[Case]:
+    """The region may fix some variables, or offer a choice of one that is 0."""
+    system = setting.system
+    case = Case(given, (), {}, system.variables)
+    for part in conjuncts(system.region.possible):
+        if isinstance(part, Atom) and part.relation == "=":
+            factors = [
+                f
+                for f in factors_of(at(part.difference, case.values))[1]
+                if not system.is_constant(f)
+            ]
+            options = [found for f in factors if (found := _solved(setting, case, f))]
+            if len(options) == len(factors) == 1:
+                case = case.giving(*options[0])
+            elif len(options) == len(factors) > 1:
+                yield from (
+                    replace(case.giving(x, v), supposed=(compare(x, "=", v),)) for x, v in options
+                )
+                return
+    yield case
+
+
+def _conversely(setting: Setting, statement: claims.Equilibria) -> Iterator[Sentence]:
+    """Why each condition of the list is the right one."""
+    system, given = setting.system, setting.system.assumptions.possible
+    for family, entry in zip(statement.families, entries(system, statement), strict=True):
+        if family.condition is None:
+            continue
+        inside = system.true_at(system.region.sure, entry.point)
+        shown = setting.notation.written(setting.naming.point(family.point))
+        if setting.follows(both(given, entry.has_point.sure, inside), entry.applies.sure):
+            yield sentence("The point {} lies in the region just when {}.", shown, family.condition)
+        elif not family.indices:
+            yield sentence(
+                "Unless {}, the point {} adds no state of the region to the others.",
+                family.condition,
+                shown,
+            )
+    if statement.families:
+        yield sentence("Conversely, each listed point solves the equations.")

@@ -1,0 +1,314 @@
+"""Why a solution is bounded, or lasts for all time. A run of small steps is told as one idea."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import sympy
+from sympy import Expr, Symbol
+
+from lvproof.exposition.algebra.conditions import shown
+from lvproof.exposition.algebra.rates import rate_bound, rate_sign
+from lvproof.exposition.flows.scene import (
+    Scene,
+    bounded_above,
+    falls,
+    mentioned,
+    signed_name,
+)
+from lvproof.exposition.setting import Setting
+from lvproof.exposition.wording.phrases import (
+    NOTHING,
+    joined,
+    number,
+    optional,
+    say,
+    sentence,
+    series,
+)
+from lvproof.kernel import terms
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.facts import Above, Quantity
+from lvproof.kernel.flows.bounds import Continuous, Dominated, Floor, Radial, Wall
+from lvproof.kernel.flows.comparison import Gronwall
+from lvproof.kernel.flows.limits import Settles
+from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.formulas import Atom, all_of, compare, symbols_in
+from lvproof.kernel.functions import Ln
+from lvproof.kernel.record import Role
+from lvproof.kernel.terms import Relation
+from lvproof.language.sentences import Sentence
+
+Bounding = Dominated | Floor | Wall | Continuous | Radial
+_ENDS = {"infinity": "∞", "-infinity": "−∞", "zero": "0"}
+
+
+def monotone(scene: Scene, function: Expr) -> Iterator[Sentence]:
+    """That its rate is at most 0, unless that has been said."""
+    setting, here = scene.setting, scene.before.here
+    key = setting.naming.short(function)
+    if not setting.readings.keys().isdisjoint({key, setting.naming.short(-function)}):
+        return
+    name, opening = signed_name(setting, function)
+    relation = setting.sign(here, setting.system.rate(function))
+    told, setting.readings[key] = rate_sign(
+        setting, here, function, name, relation if relation in ("<", "=") else "<="
+    )
+    yield from opening
+    yield sentence("{} {}.", "Then" if opening else "We have", told)
+
+
+def _gains(before: Solution, after: Solution) -> tuple[list[Symbol], list[Symbol]]:
+    """The variables that are now bounded, and those that now keep away from 0."""
+    variables = before.system.variables
+    bounded = [x for x in variables if after.is_bounded(x) and not before.is_bounded(x)]
+    return bounded, [
+        x for x in variables if after.has(Above(-Ln(x))) and not before.has(Above(-Ln(x)))
+    ]
+
+
+def _are_bounded(
+    setting: Setting, after: Solution, bounded: Sequence[Symbol], away: Sequence[Symbol] = ()
+) -> Sentence:
+    whole = (
+        say("the solution is bounded")
+        if after.bounded
+        else say("{} {} bounded", setting.listed(bounded), number(len(bounded), "is", "are"))
+    )
+    kept = say("{} {} away from 0", setting.listed(away), number(len(away), "keeps", "keep"))
+    return joined([whole if bounded else NOTHING, kept if away else NOTHING], ", and ")
+
+
+def _sources(scenes: Sequence[Scene]) -> list[Expr]:
+    """The functions, bounded before the run, from which it starts."""
+    made = {fact for scene in scenes for fact in scene.step.conclusions}
+    used = (fact for scene in scenes for fact in scene.step.uses if fact not in made)
+    found = (fact.expression for fact in used if isinstance(fact, Quantity))
+    state = scenes[0].setting.system.state
+    return list(dict.fromkeys(e for e in found if e not in state and -e not in state))
+
+
+def _pieces(setting: Setting, function: Expr) -> dict[Symbol, Expr] | None:
+    """Its part in each variable, if it is a sum of such."""
+    found: dict[Symbol, Expr] = {}
+    for rest, constant in setting.naming.by_state(function).items():
+        if len(own := symbols_in(rest) & setting.system.state) > 1:
+            return None
+        for x in own:
+            found[x] = found.get(x, sympy.S.Zero) + constant * rest
+    return found
+
+
+def is_separable(setting: Setting, function: Expr) -> bool:
+    return _pieces(setting, function) is not None
+
+
+def bounding(scenes: Sequence[Scene]) -> Iterator[Sentence]:
+    setting, before, after = scenes[0].setting, scenes[0].before, scenes[-1].after
+    bounded, away = _gains(before, after)
+    sources = _sources(scenes)
+    is_plain = all(
+        isinstance(s.rule, Dominated | Floor | Wall) and not getattr(s.rule, "falls", False)
+        for s in scenes
+    )
+    if is_plain and not sources:
+        if bounded or away:
+            yield from _by_conditions(scenes, bounded, away)
+        return
+    pieces = (
+        _pieces(setting, sources[0])
+        if is_plain and len(sources) == 1 and (bounded or away)
+        else None
+    )
+    if pieces is not None:
+        yield from _term_by_term(scenes, sources[0], pieces, bounded, away)
+        return
+    for scene in scenes:
+        yield from _one(scene)
+    away = away if any(getattr(scene.rule, "end", "") == "zero" for scene in scenes) else []
+    if bounded or away:
+        yield sentence("So {}.", _are_bounded(setting, after, bounded, away))
+
+
+def _by_conditions(
+    scenes: Sequence[Scene], bounded: list[Symbol], away: list[Symbol]
+) -> Iterator[Sentence]:
+    setting, here = scenes[0].setting, scenes[0].before.here
+    goals = all_of(check.goal for scene in scenes for check in scene.checks(Role.BOUND))
+    conditions = [c for c in setting.sources(here, goals) if not setting.system.is_constant(c)]
+    conclusion = _are_bounded(setting, scenes[-1].after, bounded, away)
+    if any(not isinstance(c, Atom) or (c.relation, c.right) != ("=", 0) for c in conditions):
+        yield sentence(
+            "As {}, {}.", setting.formula(here, shown(setting, all_of(conditions))), conclusion
+        )
+    elif scenes[-1].after.bounded:
+        yield sentence("So {}.", conclusion)
+
+
+def _term_by_term(
+    scenes: Sequence[Scene],
+    function: Expr,
+    pieces: dict[Symbol, Expr],
+    bounded: list[Symbol],
+    away: list[Symbol],
+) -> Iterator[Sentence]:
+    setting, here = scenes[0].setting, scenes[0].before.here
+    name = signed_name(setting, function)[0]
+    moving = [x for x in bounded if setting.sign(here, x) != "="]
+    conclusion = _are_bounded(setting, scenes[-1].after, moving or bounded, away)
+    is_signed = all(setting.sign(here, piece) in (">", ">=", "=") for piece in pieces.values())
+    if is_signed and not away and all(len(sympy.Add.make_args(p)) == 1 for p in pieces.values()):
+        yield sentence("As no term of {} is negative, {}.", name, conclusion)
+    else:
+        growing = [x for x in moving if x in pieces]
+        which = (
+            "that variable"
+            if len(growing) == len([x for x in pieces if setting.sign(here, x) != "="])
+            else ""
+        )
+        grows = say("with that variable") if which else optional("with {}", setting.listed(growing))
+        at_zero = optional("as {} tends to 0", series(map(setting.term, away), "or"))
+        text = "The part of {} in each variable is bounded below, and tends to infinity {}. So {}."
+        yield sentence(text, name, joined([grows, at_zero], ", and also "), conclusion)
+    if others := [x for x in moving if x not in pieces]:
+        yield sentence("For {} this follows from the conditions above.", setting.listed(others))
+
+
+def _one(scene: Scene) -> Iterator[Sentence]:
+    setting, rule, here = scene.setting, scene.rule, scene.before.here
+    naming = setting.naming
+    if isinstance(rule, Dominated):
+        if not rule.terms and setting.is_evident(
+            setting.plain(here), compare(rule.expression, "<=")
+        ):
+            return
+        names = [naming.short(k) * sympy.Mul(*mentioned(setting, known)) for k, known in rule.terms]
+        total = sympy.Add(naming.plainest(rule.constant), *names)
+        own, side = mentioned(setting, rule.expression)
+        gap = rule.expression - setting.notation.value(total)
+        is_equal = setting.is_evident(here, compare(gap, "="))
+        relation: Relation = "=" if is_equal else ">=" if side < 0 else "<="
+        compared = setting.chain(here, own, (relation, side * total))
+        ending = (falls if rule.falls else bounded_above)(setting, rule.expression)
+        yield (
+            sentence("As {}, {}.", compared, ending)
+            if compared.asserts
+            else sentence("So {}.", ending)
+        )
+    elif isinstance(rule, Continuous):
+        yield sentence(
+            "{} is bounded, being continuous in bounded variables.",
+            say("The function {}", setting.term(naming.plainest(rule.expression))),
+        )
+    elif isinstance(rule, Floor):
+        phi = rule.composite
+        if any(isinstance(fact, Above) for fact in scene.step.uses):
+            yield sentence("So {}.", bounded_above(setting, -phi.value))
+        else:
+            yield sentence(
+                "The function {} is bounded below.", setting.term(naming.plainest(phi.value))
+            )
+    elif isinstance(rule, Wall):
+        phi = rule.composite
+        if not setting.system.is_constant(tidy(phi.value / phi.inner)):
+            text = "It would tend to infinity as {} tends to {}."
+            yield sentence(text, setting.term(phi.inner), _ENDS[rule.end])
+    else:
+        name, opening = setting.function(rule.polynomial)
+        yield from opening
+        form = next((check.subject for check in scene.checks(Role.DEFINITE)), None)
+        leading = optional(
+            " {}",
+            setting.term(naming.plainest(form))
+            if form is not None and form != rule.polynomial
+            else "",
+        )
+        yield sentence(
+            "The leading form{} of {} is positive definite there, so {} tends to infinity "
+            "with the state.",
+            leading,
+            name,
+            name,
+        )
+
+
+def dissipative(scene: Scene) -> Iterator[Sentence]:
+    setting, size, here = scene.setting, scene.rule.expression, scene.before.here
+    name, opening = setting.function(size)
+    rate = setting.naming.grouped(setting.system.rate(size))
+    if size.is_Symbol:
+        rate = min(
+            rate,
+            setting.system.field[setting.system.variables.index(size)],
+            key=setting.naming.size,
+        )
+    own = symbols_in(setting.system.rate(size))
+    known = [
+        x
+        for x in setting.system.variables
+        if x in own and scene.before.is_bounded(x) and setting.sign(here, x) != "="
+    ]
+    lead = (
+        say("As {} {} bounded, this", setting.listed(known), number(len(known), "is", "are"))
+        if known
+        else say("This")
+    )
+    yield from opening
+    yield sentence(
+        "{} {}.",
+        "Then" if opening else "We have",
+        setting.chain(here, terms.Rate(name), ("=", rate)),
+    )
+    yield sentence("{} is not positive once {} is large, so {} is bounded above.", lead, name, name)
+
+
+def lasts(scene: Scene) -> list[Sentence] | None:
+    """None unless it is the usual argument, by Grönwall's inequality for one function after
+    another."""
+    setting, inner = scene.setting, scene.parts()[0].parts()
+    if not all(isinstance(s.rule, Bounding | Gronwall | Settles) for s in inner):
+        return None
+    said, bounds = [], []
+    for step in (s for s in inner if isinstance(s.rule, Gronwall)):
+        rule, here = step.rule, step.before.here
+        function, bound = rule.expression, rule.factor * rule.expression + rule.rest
+        if isinstance(function, Ln) and rule.factor == 0:
+            function, bound = function.args[0], rule.rest * function.args[0]
+        name, opening = setting.function(function)
+        said += opening
+        relation: Relation = (
+            "="
+            if setting.is_evident(here, compare(setting.system.rate(function), "=", bound))
+            else "<="
+        )
+        bounds.append(
+            setting.chain(here, terms.Rate(name), (relation, setting.naming.plainest(bound)))
+        )
+    if not bounds:
+        return None
+    turn = ", in turn," if len(bounds) > 1 else ""
+    text = (
+        "As {}, Grönwall's inequality{} bounds the variables on each finite interval, so the "
+        "solution exists for all time."
+    )
+    return [*said, sentence(text, series(bounds), turn, by="Grönwall")]
+
+
+def gronwall(scene: Scene) -> Iterator[Sentence]:
+    setting, rule = scene.setting, scene.rule
+    name, opening = signed_name(setting, rule.expression)
+    told = rate_bound(
+        setting,
+        scene.before.here,
+        rule.expression,
+        name,
+        "<=",
+        rule.factor * rule.expression + rule.rest,
+    )
+    yield from opening
+    yield sentence(
+        "We have {}. So by Grönwall's inequality {} in finite time.",
+        told,
+        bounded_above(setting, rule.expression),
+        by="Grönwall",
+    )

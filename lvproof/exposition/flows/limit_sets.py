@@ -1,0 +1,188 @@
+"""What invariance and a Lyapunov function leave of the limit set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import sympy
+from sympy import Expr, S
+
+from lvproof.exposition.algebra.conditions import shown, simplest
+from lvproof.exposition.algebra.rates import rate_sign
+from lvproof.exposition.algebra.signs import equality, signed
+from lvproof.exposition.flows.bounds import monotone
+from lvproof.exposition.flows.scene import Scene, falls, signed_name, turned
+from lvproof.exposition.wording.phrases import optional, say, sentence
+from lvproof.kernel import claims, terms
+from lvproof.kernel.flows.limits import Extremum, LaSalle, Sinks, Touch
+from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.formulas import (
+    FALSE,
+    RELATION,
+    TRUE,
+    Formula,
+    all_of,
+    both,
+    compare,
+    conjuncts,
+    map_atoms,
+)
+from lvproof.language.sentences import Sentence
+
+Narrowing = LaSalle | Touch | Extremum | Sinks
+
+
+def on_the_limit_set(scene: Scene, solution: Solution) -> Formula:
+    """With the equations that the reader has been told."""
+    told = (key[1] for key in scene.setting.said if isinstance(key, tuple) and key[0] == "limit")
+    return both(solution.limit_set, *sorted(told, key=str))
+
+
+def news(scene: Scene, also: Formula = TRUE) -> Sentence:
+    """The coordinates that are now fixed on the limit set, and `also`, as far as they are new."""
+    setting, system = scene.setting, scene.setting.system
+    meant = map_atoms(
+        also,
+        lambda a: compare(
+            setting.notation.value(a.left), a.relation, setting.notation.value(a.right)
+        ),
+    )
+    known, found = both(on_the_limit_set(scene, scene.after), meant), []
+    if setting.follows(known, FALSE):
+        return say("")
+    aim = setting.point if isinstance(system.claim.statement, claims.Stability) else None
+    for x, p in zip(
+        system.variables,
+        aim or [S.Zero] * len(system.variables),
+        strict=False,
+    ):
+        fixed = compare(x, "=", setting.notation.value(p))
+        if (
+            ("limit", fixed) not in setting.said
+            and setting.sign(scene.before.here, x) != "="
+            and setting.follows(known, fixed)
+        ):
+            setting.said.add(("limit", fixed))
+            found.append((compare(x, "=", p), fixed))
+    fixed_now = all_of(fixed for _, fixed in found)
+    for part, value in zip(conjuncts(also), conjuncts(meant), strict=False):
+        earlier = all_of(
+            key[1] for key in setting.said if isinstance(key, tuple) and key[0] == "limit"
+        )
+        if not setting.follows(
+            both(setting.plain(scene.before.here), system.assumptions.possible, earlier, fixed_now),
+            value,
+        ):
+            setting.said.add(("limit", value))
+            found.append((part, value))
+    return setting.formula(scene.after.limit_set, all_of(part for part, _ in found))
+
+
+def narrowing(scene: Scene) -> Iterator[Sentence]:
+    rule = scene.rule
+    if isinstance(rule, LaSalle):
+        yield from _lasalle(scene, rule.expression)
+    elif isinstance(rule, Touch):
+        yield from _touch(scene, rule)
+    elif isinstance(rule, Extremum):
+        yield from _extremum(scene, rule)
+    else:
+        name, opening = signed_name(scene.setting, rule.expression)
+        setting, rate = scene.setting, scene.setting.system.rate(rule.expression)
+        told = signed(setting, on_the_limit_set(scene, scene.before), rate, "<")
+        yield from opening
+        yield sentence(
+            "The derivative of {} is continuous up to {}, where it is {}.",
+            name,
+            scene.limit_set,
+            told,
+        )
+        yield sentence("So {}.", falls(setting, rule.expression))
+
+
+def _lasalle(scene: Scene, function: Expr) -> Iterator[Sentence]:
+    setting, system, there = scene.setting, scene.setting.system, scene.after.limit_set
+    yield from monotone(scene, function)
+    name = turned(setting, function)[0]
+    is_smooth = setting.follows(there, system.smooth(function))
+    if system.rate(function) == 0 or not is_smooth:
+        where = "" if is_smooth else ", wherever it is defined"
+        text = "By LaSalle's principle {} is constant on {}{}{}."
+        yield sentence(
+            text, name, scene.limit_set, where, optional(", so {} there", news(scene)), by="LaSalle"
+        )
+        return
+    reading, here = setting.readings.get(setting.naming.short(function)), scene.before.here
+    applies = reading is not None and setting.follows(there, setting.plain(here))
+    zeros = equality(setting, here, reading) if reading is not None and applies else TRUE
+    still = setting.chain(there, terms.Rate(name), ("=", S.Zero))
+    found = news(scene, zeros)
+    if not found.text and not setting.follows(there, FALSE):
+        found = setting.chain(
+            there,
+            simplest(setting, scene.before.limit_set, system.rate(function))[0],
+            ("=", S.Zero),
+        )
+    yield sentence(
+        "By LaSalle's principle {} on {}{}.",
+        still,
+        scene.limit_set,
+        optional(", so {} there", found),
+        by="LaSalle",
+    )
+
+
+def _touch(scene: Scene, rule: Touch) -> Iterator[Sentence]:
+    setting, p, known = scene.setting, rule.expression, on_the_limit_set(scene, scene.before)
+    zero = compare(p, "=")
+    moving = sympy.Add(
+        *(term for term in sympy.Add.make_args(p) if not setting.system.is_constant(term))
+    )
+    name, _, opening = turned(setting, moving)
+    rate = setting.system.rate(setting.system.meaning.value(name).expression)
+    inside = both(known, rule.where, zero)
+    form = simplest(setting, inside, rate)[0]
+    if form == 0:
+        return
+    vanishes = setting.chain(
+        both(scene.after.limit_set, rule.where, zero), S.Zero, ("=", terms.Rate(name)), ("=", form)
+    )
+    yield from opening
+    if setting.follows(known, both(rule.where, zero)):
+        lead = (
+            say("As {} is invariant,", scene.limit_set)
+            if setting.is_new("invariant")
+            else say("Likewise")
+        )
+        yield sentence("{} {} on it{}.", lead, vanishes, optional(", so {}", news(scene)))
+    else:
+        where = setting.notation.condition(shown(setting, both(zero, rule.where)))
+        text = "Where {} on {}, which is invariant, this function is least, so {}."
+        yield sentence(text, where, scene.limit_set, vanishes)
+        if (found := news(scene)).text:
+            yield sentence("So {} there.", found)
+
+
+def _extremum(scene: Scene, rule: Extremum) -> Iterator[Sentence]:
+    setting, known = scene.setting, on_the_limit_set(scene, scene.before)
+    name, is_negative, opening = turned(setting, rule.expression)
+    function = -rule.expression if is_negative else rule.expression
+    rate, extreme = setting.system.rate(function), "least" if is_negative else "largest"
+    yield from opening
+    if rule.bound is None:
+        told = rate_sign(setting, known, function, name, setting.sign(known, rate) or "!=")[0]
+        text = "Where {} is {} on {}, its derivative is 0. But {}, a contradiction."
+        yield sentence(text, name, extreme, scene.limit_set, told)
+        return
+    critical = both(known, compare(rate, "="))
+    vanishes = setting.chain(
+        critical, S.Zero, ("=", terms.Rate(name)), ("=", simplest(setting, known, rate)[0])
+    )
+    side = 1 if is_negative else -1
+    relation = RELATION[frozenset({side} if rule.strict else {side, 0})]
+    bound = setting.naming.plainest(-rule.bound if is_negative else rule.bound)
+    kept = setting.chain(scene.after.limit_set, name, (relation, bound))
+    text = "Where {} is {} on {}, {}, which forces {}. So that holds on all of it{}."
+    yield sentence(
+        text, name, extreme, scene.limit_set, vanishes, kept, optional(", and {}", news(scene))
+    )

@@ -1,0 +1,116 @@
+"""From a certificate to the argument that a person would give."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from lvproof.exposition.arguments import community, proof
+from lvproof.exposition.detail.checks import checked_steps
+from lvproof.exposition.flows.scene import Scene
+from lvproof.exposition.refutations import refutation
+from lvproof.exposition.replanning import replanned
+from lvproof.exposition.setting import Setting
+from lvproof.exposition.wording.phrases import sentence
+from lvproof.kernel.certificate import Certificate
+from lvproof.kernel.check import Earlier, Plan, Theorem, certify, plan_of, replay
+from lvproof.kernel.codec import decode
+from lvproof.kernel.communities.rules import CommunityPlan
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import Formula
+from lvproof.kernel.proving import Proved
+from lvproof.kernel.record import Lemma
+from lvproof.kernel.settings import own_settings
+from lvproof.kernel.system import System
+from lvproof.language.sentences import Sentence
+from lvproof.language.source import Block, Definition
+from lvproof.language.symbolic import print_step
+from lvproof.search.citations import citations_in, readings
+from lvproof.search.clock import Clock
+from lvproof.search.decide import decide
+from lvproof.search.flows.equilibria import centres
+from lvproof.search.outcome import Outcome
+from lvproof.search.trial import Trial, TrialContext
+
+_SECONDS = 20.0
+_SECONDS_FOR_OTHER_PLANS = 8.0
+_LARGEST_COMMUNITY_WRITTEN_OUT = 4
+
+
+@own_settings()
+def explained(
+    outcome: Outcome,
+    block: Block,
+    definitions: Sequence[Definition] = (),
+    earlier: Sequence[Block] = (),
+    theorems: Earlier | None = None,
+) -> Outcome:
+    """With its `derivation` and `checks`. `theorems` has, by ID, those of the `earlier` blocks."""
+    if outcome.certificate is None:
+        return outcome
+    theorem = replay(block.claim, outcome.certificate, explain=True, earlier=theorems)
+    (step,), plan = theorem.record.parts, plan_of(outcome.certificate)
+    if isinstance(plan, CommunityPlan):
+        is_small = len(block.claim.model.variables) <= _LARGEST_COMMUNITY_WRITTEN_OUT
+        general = (
+            decide(block.claim, block.hints, seconds=_SECONDS / 5, shortcuts=False)
+            if is_small
+            else outcome
+        )
+        if not is_small or general.verdict != "proved" or general.trusts:
+            return replace(outcome, derivation=tuple(community(step, block.claim.statement)))
+        return replace(
+            explained(general, block, definitions, earlier, theorems),
+            certificate=outcome.certificate,
+        )
+    system = step.system or System(block.claim)
+    trial = Trial.begin(system, block.hints, Clock(_SECONDS), cache(lambda: centres(trial)))
+
+    def told(found: Theorem) -> tuple[list[Sentence], Theorem]:
+        scene = Scene(
+            Setting(system, block, definitions, earlier, trial.prover), found.record.parts[0]
+        )
+        said = (
+            proof(scene) if found.verdict == "proved" else refutation(scene, found.counterexample)
+        )
+        return [part for part in said if part.text] or [
+            sentence("This is immediate from the hypotheses.")
+        ], found
+
+    others = list(_others(trial, plan, outcome.certificate, earlier, theorems or {}))
+    said, chosen = min(map(told, others or [theorem]), key=lambda option: _length(option[0]))
+    return replace(outcome, derivation=tuple(said), checks=tuple(checked_steps(chosen.record)))
+
+
+def _length(said: Sequence[Sentence]) -> int:
+    return sum(len(print_step(part)) for part in said)
+
+
+def _others(
+    trial: Trial,
+    plan: Plan,
+    certificate: dict[str, Any],
+    earlier: Sequence[Block],
+    theorems: Earlier,
+) -> Iterator[Theorem]:
+    if not isinstance(plan, Proved):
+        return
+    whole: Certificate = decode(certificate, Certificate)
+    cited = readings(trial.system, {block.id: block.claim for block in earlier})
+    stored = whole.oracle([cited[c].truth for c in whole.cites if c in cited])
+
+    def oracle(formula: Formula) -> Lemma | None:
+        with trial.prover.hurried():
+            return stored(formula) or trial.prover.lemma(formula)
+
+    trial.context = TrialContext(trial.prover, oracle)
+    trial.context.cited = cited
+    with suppress(Rejected), trial.clock.within(_SECONDS_FOR_OTHER_PLANS):
+        for other in replanned(trial, plan):
+            cites = list(dict.fromkeys([*whole.cites, *citations_in(other)]))
+            yield certify(
+                trial.system.claim, other, oracle, explain=True, cites=cites, earlier=theorems
+            )[0]

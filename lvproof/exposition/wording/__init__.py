@@ -1,0 +1,1 @@
+"""How things are said: phrases, and mathematics in the author's own names."""

@@ -1,1 +1,0 @@
-"""From the kernel's account of a proof to the sentences that a reader expects."""

@@ -1,0 +1,28 @@
+"""Lemmas for a plan that is already chosen."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from lvproof.kernel.context import Oracle
+from lvproof.kernel.formulas import Formula
+from lvproof.kernel.record import Lemma
+from lvproof.kernel.system import System
+from lvproof.search.clock import Clock, OutOfTime
+from lvproof.search.flows.equilibria import centres
+from lvproof.search.trial import Trial
+
+PATIENCE = 4.0
+
+
+def patient_oracle(system: System, seconds: float) -> Oracle:
+    trial = Trial.begin(system, (), Clock(seconds), cache(lambda: centres(trial)))
+    trial.prover.patience = PATIENCE
+
+    def oracle(formula: Formula) -> Lemma | None:
+        try:
+            return trial.prover.lemma(formula)
+        except OutOfTime:
+            return None
+
+    return oracle
