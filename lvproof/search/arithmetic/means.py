@@ -35,7 +35,18 @@ def _grouped(ring: Ring, poly: Poly, moving: set[int]) -> dict[Monomial, Poly]:
     return groups
 
 
-def mean_moves(branch: Branch, state: frozenset[str], centres: Centres) -> Iterator[list[Move]]:
+def volterra_moves(branch: Branch, state: frozenset[str], centres: Centres) -> Iterator[list[Move]]:
+    """For the rate of a Volterra function, in which every term is scaled by its value at rest."""
+    ring = branch.ring
+    for factor, total in targets(branch):
+        moving = {index for index in factor.generators if ring.generators[index].name in state}
+        positive = {index for index in moving if branch.known(ring.unit(index)) == POSITIVE}
+        if positive and 2 < len(groups := _grouped(ring, total, moving)) <= MAX_VERTICES:
+            for centre in centres():
+                yield from _about(branch, total, groups, centre)
+
+
+def mean_moves(branch: Branch, state: frozenset[str]) -> Iterator[list[Move]]:
     ring = branch.ring
     for factor, total in targets(branch):
         everything = set(factor.generators)
@@ -53,11 +64,6 @@ def mean_moves(branch: Branch, state: frozenset[str], centres: Centres) -> Itera
                 continue
             if len(inner) == 1 and (circuit := _circuit(ring, groups, inner[0])):
                 yield [circuit]
-            if moving == in_state and all(
-                branch.known(ring.unit(index)) == POSITIVE for index in moving
-            ):
-                for centre in centres():
-                    yield from _about(branch, total, groups, centre)
 
 
 def _circuit(ring: Ring, groups: dict[Monomial, Poly], inner: Monomial) -> Means | None:
@@ -103,7 +109,13 @@ def _about(
         for x, value in centre.items()
         if x.name in ring.by_name
     }
-    if any(index not in place or place[index].top.is_zero() for key in groups for index, _ in key):
+    if any(index not in place for key in groups for index, _ in key):
+        return
+    # A term in a variable that is absent at rest has to have its sign by itself.
+    absent = [key for key in groups if any(place[index].top.is_zero() for index, _ in key)]
+    terms: list[Term] = [(fmpq(1), [(groups[key] * ring.monomial(key), 1)]) for key in absent]
+    groups = {key: part for key, part in groups.items() if key not in absent}
+    if any(branch.known(ring.unit(index)) != POSITIVE for key in groups for index, _ in key):
         return
     there = {}
     for key in groups:
@@ -119,7 +131,7 @@ def _about(
     if len(inner) != 1 or not sum(weights.values(), ring.number(0)).top.is_zero():
         return
     base = Ratio(ring.monomial(inner[0])) / there[inner[0]]
-    moves, terms = list[Move](), list[Term]()
+    moves = list[Move]()
     for key in groups:
         if key != inner[0]:
             ratio = Ratio(ring.monomial(key)) / there[key] / base

@@ -33,13 +33,14 @@ from lvproof.search.arithmetic.functions import (
     taylor_laws,
     unplaced_angle,
 )
-from lvproof.search.arithmetic.means import Centres, mean_moves
+from lvproof.search.arithmetic.means import Centres, mean_moves, volterra_moves
 from lvproof.search.arithmetic.semidefinite import identities
 from lvproof.search.arithmetic.slack import slacks
 from lvproof.search.arithmetic.squares import sums
 from lvproof.search.arithmetic.table import Array
 from lvproof.search.clock import Clock
 
+LARGE = 8
 MAX_DEPTH = 60
 MAX_TANGENTS = 8
 MAX_TERMS = 20_000
@@ -110,6 +111,9 @@ class Tableau:
             raise Exhausted
 
     def _attack(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof:
+        is_large = max((len(factor.poly) for factor in branch.signs), default=0) > LARGE
+        if is_large and (proof := self._by_volterra(branch, used, depth)) is not None:
+            return proof
         if sum(len(factor.poly) for factor in branch.signs) > MAX_TERMS:
             raise Stuck
         for abstract in (False, True) if functions_in(branch) else (False,):
@@ -212,9 +216,18 @@ class Tableau:
 
     def _means(self, branch: Branch) -> Iterator[list[Move]]:
         try:
-            yield from mean_moves(branch, self.state, self.centres)
+            yield from mean_moves(branch, self.state)
+            yield from volterra_moves(branch, self.state, self.centres)
         except Rejected:
             return
+
+    def _by_volterra(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof | None:
+        """Before any change of variable, which would multiply the equilibrium's closed form out."""
+        with suppress(Rejected, Stuck):
+            for moves in volterra_moves(branch, self.state, self.centres):
+                if (rest := self._progress(branch, moves)) is not None:
+                    return (*moves, *self.close(rest, used, depth + MAX_DEPTH // 4))
+        return None
 
     def _last_resorts(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof:
         if functions_in(branch) and not used:

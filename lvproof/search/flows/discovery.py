@@ -9,9 +9,9 @@ from itertools import combinations, combinations_with_replacement, islice, produ
 import sympy
 from sympy import Expr, S, Symbol
 
-from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.algebra.opaque import Opaque, tidy
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.formulas import at, symbols_in
+from lvproof.kernel.formulas import at, compare, symbols_in
 from lvproof.kernel.functions import Cos, Exp, Ln, Power, Sin, base_and_exponent
 from lvproof.kernel.functions import product as joined
 from lvproof.kernel.system import Vector, dot, partial
@@ -185,6 +185,35 @@ class Discovery:
         if [S.One] * len(pieces) not in seen:
             yield sympy.Add(*pieces)
 
+    def cancelling(self, pieces: Sequence[Expr]) -> Iterator[Expr]:
+        """Sums of the pieces, with weights that cancel the polynomial terms that their rates share.
+
+        Some linear terms may be left. About a disease-free state this is the left Perron vector of
+        the infected block, and about an endemic one the weights of Guo, Li and Shuai (2006).
+        """
+        rows: dict[Expr, dict[int, Expr]] = {}
+        for place, piece in enumerate(pieces):
+            for part, multiple in summands(self.system, self.rate(piece)).items():
+                rows.setdefault(part, {})[place] = multiple
+        shared = {part: row for part, row in rows.items() if len(row) > 1 and part != 1}
+        given, signs = self.system.assumptions.sure, self.trial.context.signs
+        with self.trial.prover.hurried():
+            mixed = {
+                part: row
+                for part, row in shared.items()
+                if len(frozenset().union(*(signs(given, c) for c in row.values())) - {0}) > 1
+            }
+        linear = [part for part in mixed if part.is_Symbol]
+        field = Opaque([multiple for row in mixed.values() for multiple in row.values()])
+        for left in ((), *combinations(linear, 1)):
+            kept = (row for part, row in mixed.items() if part not in left)
+            found = null_space(
+                field, ({k: field.ratio(c) for k, c in row.items()} for row in kept), len(pieces)
+            )
+            weights = [tidy(sympy.Add(*column)) for column in zip(*found, strict=True)]
+            if weights and all(self.trial.knows(given, compare(w, ">")) for w in weights):
+                yield dot(weights, pieces)
+
     def _cross_terms(self, rates: list[Expr], point: Vector) -> Iterator[tuple[int, int, Expr]]:
         place = self.system.place(point)
         for (i, x), (j, y) in combinations(enumerate(self.variables), 2):
@@ -253,6 +282,8 @@ class Discovery:
             for k, pieces in enumerate(options)
             if pieces not in (*options[:k], squares)
         ]
+        if options and len(shifts) > 2:
+            families.insert(0, self.cancelling(options[0]))
         families += [self.energies(point), self.weighted(squares, point), self.quadratic(point)]
         if all(x in self.positive and p != 0 for x, p in shifts):
             families.append(self.weighted([Ln(x) + p / x for x, p in shifts], point))

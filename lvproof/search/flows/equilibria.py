@@ -221,7 +221,7 @@ def isolated(trial: Trial) -> list[Vector]:
 
 
 def centres(trial: Trial) -> list[Point]:
-    """Points with no zero coordinate at which a Lyapunov function may have its minimum."""
+    """Points other than the origin at which a Lyapunov function may have its minimum."""
     system, statement = trial.system, trial.system.claim.statement
     functions, found = list(trial.functions), list[Point]()
     if isinstance(statement, claims.Stability):
@@ -235,15 +235,15 @@ def centres(trial: Trial) -> list[Point]:
         )
         functions += [system.meaning.value(rate.operand).expression for rate in rates]
     for function in functions:
-        found += [
-            point
-            for point in islice(_solve(system, list(system.gradient(function)), trial.clock), 2)
-            if point
-        ]
+        # A variable in which the function is linear is least at 0.
+        slopes = zip(system.variables, system.gradient(function), strict=True)
+        least = [x if slope != 0 and system.is_constant(slope) else slope for x, slope in slopes]
+        found += [point for point in islice(_solve(system, least, trial.clock), 2) if point]
     if not found:
         found += map(system.place, islice(equilibria(system, trial.clock), 16))
     return [
         point
         for point in found
-        if all(value != 0 and system.is_constant(value) for value in point.values())
+        if any(value != 0 for value in point.values())
+        and all(map(system.is_constant, point.values()))
     ]

@@ -56,6 +56,7 @@ from lvproof.search.flows.nearness import (
 )
 from lvproof.search.trial import Trial
 
+MOST_FOR_MINORS_FIRST = 3
 MAX_FUNCTIONS = 24
 MAX_ATTRACTIONS = 3
 
@@ -207,29 +208,57 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
         trial.leave_note("Open: the point {} is in the closure of the region.", site.point)
         return
     curve, needed = found
+    # In many symbolic dimensions the minors cost more than a function whose rate has its sign.
+    if len(site.point) > MOST_FOR_MINORS_FIRST and system.parameters and not system.fixed:
+        yield from _by_functions(trial, site, conclusion, curve, needed, first=True)
     yield Hurwitz(curve, needed)
     if spectrum_shows(trial, system, site.given, site.point, stable=False) and approach(
         trial, site, interior(site.region.sure, system.state)
     ):
         return
     yield from _on_level_set(trial, site, curve, needed)
+    yield from _by_functions(trial, site, conclusion, curve, needed)
+
+
+def _by_functions(
+    trial: Trial,
+    site: Site,
+    conclusion: Conclusion,
+    curve: Approach,
+    needed: tuple[Open, ...],
+    *,
+    first: bool = False,
+) -> Iterator[LocalProof]:
+    """With `first`, only for stability, and only by the hints and the best guess."""
+    system = site.system
+    if first and conclusion != "stable":
+        return
     scout = Builder(
         trial,
         site.passing(site.near(standing_facts(trial, site, [])), site.region.possible),
         contradiction,
         site.point,
     )
-    scout.follow(_near_invariants)
+    keep = invariants.basics if first else _near_invariants
+    scout.follow(keep)
     cone, tries = _cone(scout, site), MAX_ATTRACTIONS
-    for function in _candidates(scout, site):
+    for function in islice(
+        _candidates(scout, site), 2 * len(trial.functions) + 2 if first else None
+    ):
         if not smooth_near(trial, site, function):
             continue
         gap, loss = function - at(function, system.place(site.point)), -system.rate(function)
         near = tuple(dict.fromkeys((*needed, *standing_facts(trial, site, [function]))))
-        if step := leading(trial, system, site.given, site.point, loss, cone):
+        falls = compare(loss, ">=")
+        if not trial.knows(both(scout.solution.here, site.near(near)), falls):
+            step = None if first else leading(trial, system, site.given, site.point, loss, cone)
+            near += (step,) if step else ()
+            if not step or not trial.knows(both(scout.solution.here, site.near(near)), falls):
+                continue
+        elif conclusion != "stable" and (
+            step := leading(trial, system, site.given, site.point, loss, cone)
+        ):
             near += (step,)
-        if not trial.knows(both(scout.solution.here, site.near(near)), compare(loss, ">=")):
-            continue
         if step := leading(trial, system, site.given, site.point, gap, cone):
             near += (step,)
         proof = Lyapunov(function, curve, near, ())
@@ -237,7 +266,7 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
             site.passing(site.near(near), site.region.possible),
             partial(proof.require_minimum, site.point),
         )
-        if (script := Builder(trial, passing, goal, site.point).follow(_near_invariants)) is None:
+        if (script := Builder(trial, passing, goal, site.point).follow(keep)) is None:
             continue
         proof = replace(proof, script=shortened(trial, passing, script, goal))
         if conclusion == "stable":
