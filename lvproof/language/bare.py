@@ -77,7 +77,7 @@ def guess_parameters(items: Sequence[Item], scope: Scope, lets: Collection[str])
         if is_applied or (use.is_base and factors[-1] in ("e", "E")):
             unclear.add(factors[-1])
     names = [name for name in found if name not in {*known, *unclear, *_NEVER_PARAMETERS}]
-    names = [name for name in names if not as_power(name, scope.variables)]
+    names = [name for name in names if name[0] != "_" and not as_power(name, scope.variables)]
     # Beside the variable `X_1`, `X1` is more likely a slip than a parameter.
     alike = {variable.replace("_", "") for variable in scope.variables}
     names = [name for name in names if name.replace("_", "") not in alike]

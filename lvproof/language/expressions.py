@@ -137,6 +137,12 @@ class ExpressionReader(WordReader):
         exponent, *after = self._factors(self._without_time(base_node, exponent_node))
         if after:
             raise self._unclear_exponent(node.start, node.end, Binary("^", base, exponent), after)
+        if exponent_node.kind == "signed" and exponent_node.symbols == ["+"]:
+            written = abridged(self.text[node.start : node.end])
+            message = (
+                f"`{written}` is read as the power `{print_term(Binary('^', base, exponent))}`"
+            )
+            self.log.warn(node.start, message, "leave out the `+`; a label is written `k_plus`")
         return [*before, self.builder.binary("^", base, exponent, node.start)]
 
     def _raised_name(self, base: Node) -> str | None:

@@ -52,6 +52,7 @@ def test_a_system_reads_as_the_clean_one(pasted):
         (r"e^{-\mu x} + \exp(x)", "exp(-mu*x) + exp(x)"),
         (r"\sqrt{x} + \sqrt[3]{x}", "sqrt(x) + x^(1/3)"),
         (r"x^2\mu", "x^2*mu"),
+        (r"\ln\frac{\mu}{x} - x \quad (A1)", "ln(mu/x) - x"),
         (r"\sin^2 x + \ln\left|x\right|", "sin(x)^2 + ln(abs(x))"),
     ],
 )
@@ -76,6 +77,11 @@ def test_a_statement_may_be_latex():
         (r"\dot x = \beta/\mu x", "beta/(mu*x)"),
         (r"\dot x = x(t - \mu)", "delay"),
         (r"\dot x = \frac{x}{", "clos"),
+        (r"\dot x = (x - \mu)^+ - x", "could be a label"),
+        (r"\dot x = \mu^- x", "could be a label"),
+        (r"\dot x = 1e-3 x", "power of ten"),
+        (r"\dot x = \sin\frac{\mu}{2}x", "where the argument of `sin` ends"),
+        (r"\dot x = erf(x + \mu)", "erf"),
     ],
 )
 def test_what_is_not_read_is_refused_by_name(pasted, cause):

@@ -18,7 +18,9 @@ from lvproof.language.lexer import OPENING, Token, tokenize
 from lvproof.language.scope import BUILT_IN, FOREIGN_FUNCTIONS
 
 _WORDS = ("and", "or", "not", "for", "where")
-_FUNCTION_AT_END = re.compile(r"(?:arc|a)?(?:ln|log|exp|sqrt|abs|(?:sin|cos|tan)h?)$")
+_FUNCTION_AT_END = re.compile(
+    r"(?:arc|a)?(?:ln|log|exp|sqrt|abs|erf|sgn|sign|max|min|(?:sin|cos|tan)h?)$"
+)
 
 
 @dataclass
@@ -34,6 +36,21 @@ class Context:
 def _is_function(token: Token) -> bool:
     is_foreign = FOREIGN_FUNCTIONS.fullmatch(token.text) and not GREEK.fullmatch(token.text)
     return token.kind == "name" and (token.text in (*BUILT_IN, "√") or bool(is_foreign))
+
+
+def _awaiting_argument(before: list[Token]) -> Token | None:
+    """The function, with or without a power, in which the tokens end."""
+    outer = list(outermost(before[-8:]))
+    called = [token for token in outer if token.kind not in "^()"][-1:]
+    if not any(map(_is_function, called)):
+        return None
+    is_raised = "^" in [token.kind for token in outer[-3:]]
+    return called[0] if _is_function(before[-1]) or is_raised else None
+
+
+def _starts_a_factor(piece: Piece) -> bool:
+    starts = (*commands.LETTERS, *commands.FRACTIONS, *commands.UPRIGHT, r"\sqrt", r"\left", "(")
+    return piece.is_letter or piece.is_digit or piece.kind == "group" or piece.text in starts
 
 
 @dataclass(frozen=True)
@@ -71,7 +88,8 @@ class Translator:
             return self._matrix(piece)
         if text in commands.FRACTIONS:
             above, below = stream.argument(piece), stream.argument(piece)
-            return self._after(before, self._fraction(piece, above, below, stream))
+            fraction = self._fraction(piece, above, below, stream)
+            return self._after(before, self._alone_under(before, fraction, stream))
         if text == r"\sqrt":
             return self._after(before, self._root(piece, stream))
         if text == "^":
@@ -99,7 +117,11 @@ class Translator:
         text, end = first.text, first.end
         while stream:
             ahead = "".join(piece.text or " " for piece, _ in zip(stream, range(3), strict=False))
-            exponent = re.match(r"[eE][-+]?(?=\d)", ahead) if self.is_wordy else None
+            exponent = re.match(r"[eE][-+]?(?=\d)", ahead)
+            if exponent and not self.is_wordy:
+                message = f"`{text}{exponent[0]}` could start a power of ten, or a product with e"
+                advice = r"write `\times 10^{...}`, or `\cdot` before the letter"
+                raise Mistake(first.start, message, advice)
             match = re.match(r"[0-9]", ahead) or exponent
             match = match or (re.match(r"\.(?=[0-9])", ahead) if "." not in text else None)
             if match is None:
@@ -110,6 +132,18 @@ class Translator:
 
     def _enclosed(self, argument: Piece) -> list[Token]:
         return bracketed(self.tokens(argument.content), argument.start, argument.end)
+
+    def _alone_under(self, before: list[Token], factor: list[Token], stream: Stream) -> list[Token]:
+        """Print shows no brackets around a fraction, so a function before it may take more."""
+        called = _awaiting_argument(before)
+        following = next(
+            (p for p in stream if not (p.is_blank or p.text in commands.IGNORED)), None
+        )
+        if called and following and _starts_a_factor(following):
+            written = abridged(self.context.text[called.start : following.end])
+            message = f"`{written}` does not show where the argument of `{called.text}` ends"
+            raise Mistake(called.start, message, "put the argument in round brackets")
+        return factor
 
     def _after(self, before: list[Token], factor: list[Token]) -> list[Token]:
         """With `*` in front, where the bracket would pass for the argument of a name."""
@@ -139,10 +173,7 @@ class Translator:
         if len(outer) < 2 or (len(outer) == 2 and outer[0] in OPENING):
             return tokens
         is_raised = stream.next_text == "^"
-        called = [token for token in outermost(before[-8:]) if token.kind not in "^()"][-1:]
-        is_argument = any(map(_is_function, called)) and (
-            _is_function(before[-1]) or "^" in [token.kind for token in outermost(before[-8:])[-3:]]
-        )
+        is_argument = _awaiting_argument(before) is not None
         if (is_argument and not is_raised) or (is_raised and outer[1:] == ["^", "(", ")"]):
             return bracketed(tokens, group.start, group.end)
         is_bound = bool(before) and (before[-1].ends_operand or before[-1].kind in "-*/")
@@ -167,6 +198,9 @@ class Translator:
         first = stream.argument(caret)
         if first.kind == "group":
             return [sign, *self._enclosed(first)]
+        if first.text == "+" or (first.text == "-" and not stream.next_text.isdigit()):
+            message = f"`^{first.text}` could be a label, or the start of an exponent"
+            raise Mistake(caret.start, message, "write a subscript, or the exponent in braces")
         if first.is_digit:
             number = self._number(first, stream)
             return [sign, *bracketed([number], number.start, number.end)]

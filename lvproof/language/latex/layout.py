@@ -13,7 +13,7 @@ from lvproof.language.latex.tokens import outermost
 from lvproof.language.lexer import Token, refused
 
 Row = list[list[Piece]]
-_NUMBER = re.compile(r"[,.;]?\(\d+(?:\.\d+)*[a-z]?\)[,.;]?")
+_NUMBER = re.compile(r"[,.;]?\((?:[A-Z]\.?)?\d+(?:\.\d+)*[a-z]?\)[,.;]?")
 _LABEL = re.compile(r"\(?[^-+=<>]*\)?[=:]?")
 _FENCE = re.compile(r"\\left|\\right|\\[{}]|\\[lr]brace|\\[bB]igg?[lr]?|[.,;\s]")
 

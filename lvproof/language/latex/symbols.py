@@ -53,7 +53,7 @@ def _superscript(content: Sequence[Piece]) -> str:
     if "".join(texts) in ("0", "(0)") and all(texts):
         return "0"
     is_word = len(content) == 2 and texts[0] in commands.UPRIGHT and content[1].kind == "group"
-    if is_word or "".join(texts) in (r"\max", r"\min", "max", "min", r"\infty"):
+    if is_word or "".join(texts) in _LABELS:
         return "_" + label_of(content)
     if re.fullmatch(r"\((?:\d|[ijk])\)", "".join(texts)) and all(texts):
         message = f"the superscript `{''.join(texts)}` could be a label, a power or a derivative"
@@ -93,4 +93,5 @@ def is_one_symbol(content: Sequence[Piece]) -> bool:
     return bool(re.fullmatch(r"c*x(?:[_^]c?x)*", shape)) and not is_raised and not is_sum
 
 
+_LABELS = (r"\max", r"\min", r"\infty", "max", "min", "on", "off", "eq", "in", "out", "tot")
 _PREFIXES = {*commands.DOTS, *commands.ACCENTS, *commands.FONTS, *commands.UPRIGHT}
