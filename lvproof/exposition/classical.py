@@ -44,7 +44,8 @@ RESULTS = {
         "A solution that stays in a compact set, on which the field is locally Lipschitz, exists "
         "for all time and approaches its limit set, which is not empty, and is compact, connected "
         "and invariant. A continuous function that is monotone along the solution is constant on "
-        "that set, so its derivative is 0 there.",
+        "that set, so its derivative is 0 there. By invariance, any smooth function has derivative "
+        "0 where it is largest or least on that set.",
     ),
     "Barbalat": (
         "Barbalat's lemma",
@@ -104,7 +105,7 @@ RESULTS = {
     ),
     "computation": (
         "Exact computation",
-        "A step so marked is a piece of real algebra too long to print. The kernel has checked it, "
+        "For a step so marked no short reason was found. The kernel has checked it, "
         "and it is written out among the checked steps, which the option --detail adds.",
     ),
 }

@@ -7,7 +7,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from copy import copy
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sympy import Expr
 
@@ -34,6 +34,7 @@ from lvproof.kernel.formulas import (
     conjuncts,
     negate,
 )
+from lvproof.kernel.spelling import spelled
 from lvproof.kernel.system import System, Vector
 from lvproof.kernel.terms import Comparison, Condition, Relation, Term
 from lvproof.language.sentences import Assertion, Coordinates, Reference, Sentence
@@ -68,7 +69,7 @@ class Setting:
         self.naming = Naming(
             system, self.notation, [] if system.fixed else list(self._written()), self._is_divisor
         )
-        self.said: set[object] = set()
+        self.said: set[tuple[Any, ...]] = set()
         # The form in which each function's rate has been shown to have its sign.
         self.readings: dict[Expr, Reading | None] = {}
         self.unmentioned: tuple[Formula, ...] = ()
@@ -80,7 +81,8 @@ class Setting:
 
     def _written(self) -> Iterator[Term]:
         claim = self.block.claim
-        for condition in (*claim.assumptions, *claim.model.assumptions):
+        listed = (f.condition for f in getattr(claim.statement, "families", ()) if f.condition)
+        for condition in (*claim.assumptions, *claim.model.assumptions, *listed):
             sides = list(terms_in(condition))
             if isinstance(condition, Comparison):
                 for left, relation, right in zip(
@@ -128,6 +130,10 @@ class Setting:
         return any_of(
             [part for part in parts if not self.is_evident(both(known, part), FALSE)] or parts
         )
+
+    def told(self, kind: str) -> list[Formula]:
+        """The formulas that have been said to be "kept", or to hold in the "limit"."""
+        return sorted((key[1] for key in self.said if key[0] == kind), key=spelled)
 
     def is_new(self, *key: object) -> bool:
         """Whether this is the first time that it comes up."""

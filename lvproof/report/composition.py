@@ -83,6 +83,8 @@ class _Composer:
         leading = [
             c for c in self.chapters if any(e.block.id in main for e in c.entries)
         ] or self.chapters[:1]
+        for note in self.source.notes:
+            yield Paragraph(Voice(leading[0]).caption(note) if leading else (note,))
         yield Heading(1, ("Main results" if main else "The model",))
         for chapter in leading:
             if len(self.chapters) > 1:
@@ -95,15 +97,14 @@ class _Composer:
             for figure, target in chapter.figures:
                 if target.number == "1":
                     yield from self._picture(chapter, figure, target)
-        if leading:
-            yield from self._notes(leading[-1], self.source.notes)
-        else:
-            yield from (Paragraph((note,)) for note in self.source.notes)
         yield Paragraph(overview.tally(self.chapters))
 
     def chapter(self, chapter: Chapter) -> Iterator[Part]:
         section, voice = chapter.section, Voice(chapter)
-        yield Heading(1, voice.caption(chapter.title), chapter.target)
+        is_named = section.caption or len(self.chapters) > 1
+        yield Heading(
+            1, voice.caption(chapter.title if is_named else "Statements and proofs"), chapter.target
+        )
         if len(self.chapters) > 1:
             yield from self._model(chapter)
         yield from self._notes(chapter, section.notes)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 
 from lvproof.kernel.terms import Abbreviation, Name
+from lvproof.language.walking import subterms
 from lvproof.report import prose
 from lvproof.report.document import Display, Paragraph, Text
 from lvproof.report.entries import Chapter
@@ -38,6 +39,8 @@ def definitions(chapter: Chapter, wanted: Collection[str]) -> Iterator[Paragraph
     names = chapter.names
     chosen = (d for d in chapter.section.definitions if d.name in wanted)
     uses = [Abbreviation(d.name, tuple(map(Name, d.arguments)), d.body) for d in chosen]
+    # A name comes after those that it is built from.
+    uses.sort(key=lambda use: len({t.name for t in subterms(use) if isinstance(t, Abbreviation)}))
     if uses:
         pairs = [(written(use, names), written(use.body, names)) for use in uses]
         yield Paragraph(fill("We write {}.", _equations(pairs)))

@@ -175,7 +175,9 @@ def _explain_block(places: Sequence[_Place], results: Sequence[BlockResult], ind
 
 def _unknown(failure: Failure) -> Outcome:
     # In a sentence, {} marks the place of a formula.
-    remarks = [Sentence(failure.message.replace("{}", "{ }"))]
+    remarks = [
+        Sentence(failure.message.replace("{}", "{ }"), depends_on_time=failure.cause == "time")
+    ]
     if failure.cause == "time":
         remarks.append(Sentence(_ADVICE, depends_on_time=True))
     return Outcome("unknown", remarks=tuple(remarks))

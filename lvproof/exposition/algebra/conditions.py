@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 import sympy
-from sympy import Expr
+from sympy import Expr, S
 
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.naming import factors_of
 from lvproof.exposition.wording.notation import MIRRORED
 from lvproof.exposition.wording.phrases import NOTHING, optional
+from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
     TRUE,
@@ -28,7 +29,7 @@ from lvproof.kernel.terms import Relation
 from lvproof.language.sentences import Sentence
 from lvproof.search.flows.expressions import reduced, solved_equations
 
-_MOST_WAYS_TO_SOLVE = 5
+_MOST_WAYS_TO_SOLVE = 7
 
 
 def variants(
@@ -38,7 +39,10 @@ def variants(
     value = setting.notation.value(expression)
     equations = [p for p in conjuncts(known) if isinstance(p, Atom) and p.relation == "="]
     solvable = all_of(_without_factors(setting, known, equation) for equation in equations)
-    shared = sorted(symbols_in(solvable) & symbols_in(value), key=str)[:_MOST_WAYS_TO_SOLVE]
+    shared = sorted(
+        symbols_in(solvable) & symbols_in(value),
+        key=lambda symbol: (symbol not in setting.system.variables, str(symbol)),
+    )[:_MOST_WAYS_TO_SOLVE]
     seen = {reduced(value, {})}
     for first in [(), *((symbol,) for symbol in shared)] if shared else ():
         with suppress(Rejected):
@@ -46,8 +50,24 @@ def variants(
             same = compare(value, "=", other)
             if other not in seen and setting.follows(known, same):
                 seen.add(other)
-                yield other, equations_behind(setting, known, same)
+                yield other, (used := equations_behind(setting, known, same))
+                yield from ((even, used) for even in _homogeneous(setting, other, used))
     yield expression, []
+
+
+def _homogeneous(setting: Setting, value: Expr, equations: list[Formula]) -> Iterator[Expr]:
+    """Where a total has a fixed value, the constant term as a multiple of that total."""
+    constant = setting.naming.by_state(value).get(S.One, S.Zero)
+    for equation in equations if constant != 0 else ():
+        parts = setting.naming.by_state(equation.difference) if isinstance(equation, Atom) else {}
+        if (level := parts.pop(S.One, S.Zero)) != 0 and len(parts) > 1:
+            total = sympy.Add(*(c * rest for rest, c in parts.items()))
+            yield tidy(value - constant - constant * total / level)
+
+
+def differences_in(expression: Expr) -> int:
+    sums = expression.atoms(sympy.Add)
+    return sum(len({term.could_extract_minus_sign() for term in s.args}) == 2 for s in sums)
 
 
 def _without_factors(setting: Setting, known: Formula, equation: Atom) -> Formula:
@@ -72,7 +92,12 @@ def simplest(setting: Setting, known: Formula, expression: Expr) -> tuple[Expr, 
     options = [
         (setting.naming.plainest(e), used) for e, used in variants(setting, known, expression)
     ]
-    return min(options, key=lambda option: setting.naming.size(option[0]) + len(option[1]))
+    return min(
+        options,
+        key=lambda option: (
+            setting.naming.size(option[0]) + len(option[1]) + 3 * differences_in(option[0])
+        ),
+    )
 
 
 def balanced(setting: Setting, expression: Expr, relation: Relation) -> Formula:
@@ -116,7 +141,12 @@ def shown(setting: Setting, formula: Formula) -> Formula:
 
 def since(setting: Setting, known: Formula, conditions: list[Formula]) -> Sentence:
     return (
-        optional(", since {}", setting.formula(known, shown(setting, all_of(conditions))))
+        optional(
+            ", since {}",
+            setting.formula(
+                known, shown(setting, all_of(c for c in conditions if c not in setting.unmentioned))
+            ),
+        )
         if conditions
         else NOTHING
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, islice, permutations, product
 
 import sympy
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.naming import factors_of
@@ -16,6 +16,7 @@ from lvproof.kernel.formulas import Atom, Formula, all_of, at, compare, conjunct
 from lvproof.kernel.functions import Exp, Ln
 from lvproof.kernel.system import partial
 from lvproof.kernel.terms import Relation
+from lvproof.search.flows.expressions import reduced, solved_equations
 
 _LONGEST_CYCLE = 6
 _MOST_MONOMIALS = 14
@@ -35,11 +36,13 @@ class Law:
 
 @dataclass(frozen=True)
 class Form:
-    """`slacks` are the brackets in which it is a polynomial, if it was written so."""
+    """`slacks` are the brackets in which it is a polynomial, if it was written so. It has its
+    value where `equations` hold."""
 
     expression: Expr
     laws: dict[Expr, Law] = field(default_factory=dict)
     slacks: tuple[Expr, ...] = ()
+    equations: tuple[Formula, ...] = ()
 
 
 def forms(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
@@ -62,8 +65,34 @@ def forms(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
         yield from _logarithms(setting, known, value)
         yield from _exponentials(setting, value)
         yield from _means(setting, value)
+        yield from _one_mean(setting, known, value)
         yield from _squares(setting, known, value)
         yield from _beyond_a_hypothesis(setting, known, value)
+
+
+def multiples(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
+    """As a short multiple of what a hypothesis keeps positive, once an equation is used."""
+    value = tidy(setting.notation.value(expression))
+    for equation in (p for p in conjuncts(known) if isinstance(p, Atom) and p.relation == "="):
+        for symbol in sorted(symbols_in(equation), key=str):
+            values = solved_equations(setting.system, equation, (symbol,))
+            for bracket, gap in _gaps(setting, known, value) if symbol in values else ():
+                factor = reduced(value / gap, values)
+                is_short = sympy.count_ops(factor) <= _MOST_MONOMIALS
+                if is_short and setting.follows(known, compare(value, "=", factor * gap)):
+                    yield Form(setting.naming.short(factor) * bracket, equations=(equation,))
+
+
+def _one_mean(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
+    """k terms that are not negative, less k times their geometric mean."""
+    parts = [c * rest for rest, c in setting.naming.by_state(value).items()]
+    for side in (1, -1) if len(parts) > 3 else ():
+        above = [side * t for t in parts if setting.is_evident(known, compare(side * t, ">="))]
+        mean = tidy((sympy.Add(*above) - side * value) / max(len(above), 1))
+        if len(above) == len(parts) - 1 and tidy(mean ** len(above) - sympy.Mul(*above)) == 0:
+            bracket = setting.notation.bracket(setting.naming.grouped(side * value))
+            equal = all_of(compare(term, "=", above[0]) for term in above[1:])
+            yield Form(side * bracket, {bracket: Law("means", ">=", equal)})
 
 
 def expansions(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
@@ -210,6 +239,7 @@ def _squares(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
         {x: x + setting.notation.value(p) for x, p in system.place(point).items()},
     )
     back = {x: setting.notation.bracket(x - p) for x, p in system.place(point).items()}
+    yield from _symmetric(setting, shifted, back, outer)
     for order, alone in product(islice(permutations(moving), 6), (True, False)):
         rest, total = tidy(shifted), S.Zero
         for x in order:
@@ -230,6 +260,20 @@ def _squares(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
         if total != 0:
             whole = total + at(naming.grouped(rest), back)
             yield Form(whole if outer == 1 else outer * setting.notation.bracket(whole))
+
+
+def _symmetric(
+    setting: Setting, shifted: Expr, back: dict[Symbol, Expr], outer: Expr
+) -> Iterator[Form]:
+    """If all cross terms have one weight, as the square of the total and the single squares."""
+    moving = [x for x in back if x in symbols_in(shifted)]
+    cross = {tidy(partial(partial(shifted, x), y) / 2) for x, y in combinations(moving, 2)}
+    if outer == 1 and len(moving) > 2 and len(cross) == 1 and (weight := cross.pop()) != 0:
+        rest = at(setting.naming.grouped(shifted - weight * sympy.Add(*moving) ** 2), back)
+        total = setting.notation.bracket(
+            sympy.Add(*(setting.notation.opened(back[x]) for x in moving))
+        )
+        yield Form(setting.naming.short(weight) * total**2 + rest)
 
 
 def _gaps(setting: Setting, known: Formula, value: Expr) -> list[tuple[Expr, Expr]]:

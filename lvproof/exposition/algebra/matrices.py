@@ -8,7 +8,7 @@ from itertools import combinations
 import sympy
 from sympy import Expr, S
 
-from lvproof.exposition.algebra.conditions import simplest
+from lvproof.exposition.algebra.conditions import differences_in, simplest
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.naming import factors_of
 from lvproof.exposition.wording.phrases import sentence
@@ -48,16 +48,10 @@ def entries_at(setting: Setting, known: Formula, point: Vector) -> Matrix:
             options += [own] * setting.is_evident(
                 known, compare(setting.notation.value(own), "=", exact[i][j])
             )
-        return min(options, key=lambda option: naming.size(option) + 2 * _has_a_difference(option))
+        return min(options, key=lambda option: naming.size(option) + 2 * differences_in(option))
 
     places = range(len(point))
     return tuple(tuple(entry(i, j) for j in places) for i in places)
-
-
-def _has_a_difference(entry: Expr) -> bool:
-    return any(
-        len({t.could_extract_minus_sign() for t in s.args}) == 2 for s in entry.atoms(sympy.Add)
-    )
 
 
 def jacobian(setting: Setting, known: Formula) -> tuple[Matrix, Sentence]:

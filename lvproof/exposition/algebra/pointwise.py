@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, S
 
 from lvproof.exposition.algebra import matrices
-from lvproof.exposition.algebra.conditions import equations_behind, simplest, since
+from lvproof.exposition.algebra.conditions import equations_behind, shown, simplest, since
 from lvproof.exposition.algebra.rates import chain_rule, rate_sign, stated_rates
 from lvproof.exposition.algebra.signs import LONGEST_SHOWN, best_reading, signed
 from lvproof.exposition.algebra.slopes import by_slopes
@@ -39,10 +39,10 @@ def pointwise(setting: Setting, statement: Pointwise) -> list[Sentence]:
         return [substituted(setting, given)]
     if isinstance(statement, claims.Jacobian):
         return _jacobian(setting, given, statement)
-    matrix, shown = matrices.jacobian(setting, given)
+    matrix, opening = matrices.jacobian(setting, given)
     if isinstance(statement, claims.Eigenvector):
         return [
-            shown,
+            opening,
             sentence(
                 "It takes the vector, which is not 0, to {}.",
                 image(setting, given, matrix, statement),
@@ -50,10 +50,10 @@ def pointwise(setting: Setting, statement: Pointwise) -> list[Sentence]:
             sentence("That is {} times the vector.", statement.value),
         ]
     if all(len(block) == 1 for block in matrices.blocks_of(matrix)):
-        return [shown, matrices.triangular(matrix)]
+        return [opening, matrices.triangular(matrix)]
     whole = setting.term(matrices.polynomial(setting, given, matrix))
     return [
-        shown,
+        opening,
         sentence("Its characteristic polynomial is {}, which has the stated roots.", whole),
     ]
 
@@ -118,6 +118,15 @@ def _jacobian(setting: Setting, given: Formula, statement: claims.Jacobian) -> l
 def _holds(setting: Setting, known: Formula, condition: Condition) -> list[Sentence]:
     meaning = setting.system.meaning
     match condition:
+        case terms.Conjunction(parts) if len(parts) > 1 and all(
+            _only_expands(setting, known, p) for p in parts
+        ):
+            return [
+                sentence(
+                    "Put the model's right-hand sides for the derivatives, and multiply "
+                    "out: in each equation the two sides agree."
+                )
+            ]
         case terms.Conjunction(parts):
             return [said for part in parts for said in _holds(setting, known, part)]
         case terms.Implication(premise, conclusion):
@@ -149,6 +158,16 @@ def _holds(setting: Setting, known: Formula, condition: Condition) -> list[Sente
     return [
         sentence("Exact computation finds no state at which {} fails.", condition, by="computation")
     ]
+
+
+def _only_expands(setting: Setting, known: Formula, condition: Condition) -> bool:
+    """Whether it is an identity in the rates of single variables."""
+    if not isinstance(condition, Comparison) or set(condition.relations) != {"="}:
+        return False
+    rates = _derivatives(condition)
+    are_plain = all(isinstance(d, Rate) and isinstance(d.operand, terms.Name) for d in rates)
+    goal = setting.system.meaning.truth(condition).sure
+    return bool(rates) and are_plain and not equations_behind(setting, known, goal)
 
 
 def _derivatives(condition: Condition) -> list[Term]:
@@ -186,11 +205,8 @@ def _identity(setting: Setting, known: Formula, sides: tuple[Term, ...]) -> list
     sides = sides if isinstance(sides[0], Rate) or not isinstance(sides[-1], Rate) else sides[::-1]
     first, last = sides[0], sides[-1]
     values = [meaning.value(side).expression for side in sides]
-    needed = since(
-        setting,
-        known,
-        equations_behind(setting, known, all_of(compare(values[0], "=", v) for v in values[1:])),
-    )
+    used = equations_behind(setting, known, all_of(compare(values[0], "=", v) for v in values[1:]))
+    needed = since(setting, known, used)
     if isinstance(first, Rate) and not mentions(first.operand, (Rate, Partial)):
         function = meaning.value(first.operand).expression
         if isinstance(first.operand, terms.Name):
@@ -238,7 +254,18 @@ def _identity(setting: Setting, known: Formula, sides: tuple[Term, ...]) -> list
             *said,
             sentence("Over a common denominator the sides expand to the same{}.", needed),
         ]
-    if last in (ZERO, setting.term(common)):
+    if isinstance(first, terms.Name) and used:
+        solved = setting.formula(known, shown(setting, all_of(used)))
+        return [
+            *said,
+            sentence(
+                "Solving {} for {} gives {}.",
+                solved,
+                first,
+                setting.chain(known, first, ("=", last)),
+            ),
+        ]
+    if len(sides) == 2 and last in (ZERO, setting.term(common)):
         return [
             *said,
             sentence(

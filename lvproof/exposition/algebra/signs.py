@@ -11,7 +11,7 @@ import sympy
 from sympy import Expr
 
 from lvproof.exposition.algebra.conditions import balanced, shown, variants
-from lvproof.exposition.algebra.forms import Form, expansions, forms
+from lvproof.exposition.algebra.forms import Form, expansions, forms, multiples
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.notation import ZERO
 from lvproof.exposition.wording.phrases import joined, optional, say, series
@@ -20,20 +20,23 @@ from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
     ANY_SIGN,
+    FALSE,
     RELATION,
     SIGNS,
     TRUE,
     Atom,
     Formula,
+    Or,
     Signs,
     all_of,
     both,
     compare,
     conjuncts,
+    map_atoms,
     symbols_in,
 )
 from lvproof.kernel.functions import Exp, Ln, Power
-from lvproof.kernel.terms import Relation, Term
+from lvproof.kernel.terms import Abbreviation, Relation, Term
 from lvproof.language.sentences import Sentence
 
 _POSITIVE = frozenset({1})
@@ -81,7 +84,14 @@ def _read(setting: Setting, known: Formula, form: Form) -> Reading:
         if piece.is_Rational:
             return frozenset({int(sympy.sign(piece))})
         if piece in form.laws:
-            return SIGNS[form.laws[piece].relation]
+            law = form.laws[piece]
+            equal = map_atoms(
+                law.equality,
+                lambda a: compare(notation.value(a.left), "=", notation.value(a.right)),
+            )
+            return SIGNS[law.relation] - (
+                {0} if setting.is_evident(both(known, equal), FALSE) else set()
+            )
         if piece.is_Mul:
             found = _POSITIVE
             for factor in piece.args:
@@ -160,13 +170,19 @@ def best_reading(
     """The form that best shows a sign which is known to hold, or at least its weak version."""
     wanted, best, lowest = SIGNS[relation], None, math.inf
     options = list(variants(setting, known, expression))
-    for ways, good_enough in ((forms, _LONGEST_SEEN), (expansions, _LONGEST_EXPANSION)):
+    for ways, good_enough in (
+        (forms, _LONGEST_SEEN),
+        (multiples, _LONGEST_SEEN),
+        (expansions, _LONGEST_EXPANSION),
+    ):
         for variant, equations in options:
             for form in _safely(ways(setting, known, variant)) if lowest > good_enough else ():
                 length = setting.naming.size(form.expression)
                 if not form.slacks and (length >= lowest or length > LONGEST_SHOWN):
                     continue
-                reading = replace(_read(setting, known, form), equations=equations)
+                reading = replace(
+                    _read(setting, known, form), equations=[*equations, *form.equations]
+                )
                 if reading.signs <= wanted | {0} and reading.signs != ANY_SIGN:
                     cost = _cost(setting, known, reading) + _COST_OF_WEAKNESS * (
                         not reading.signs <= wanted
@@ -248,7 +264,8 @@ def told(
 ) -> tuple[Sentence, Reading | None]:
     reading = best_reading(setting, known, expression, relation)
     if reading is None:
-        return _computed(setting, known, expression, relation, called), None
+        by_cases = _by_cases(setting, known, expression, relation, called)
+        return by_cases or _computed(setting, known, expression, relation, called), None
     form, why = reading.form, reasons(setting, known, reading)
     if form.slacks and setting.naming.size(form.expression) > _LONGEST_EXPANSION:
         stated = setting.chain(
@@ -260,6 +277,12 @@ def told(
     if why.math == (assumed,) and called in (None, setting.term(form.expression)):
         return say("{} by hypothesis", why), reading
     first = called or form.expression
+    if (
+        isinstance(called, Abbreviation)
+        and setting.term(form.expression) == called
+        and not why.text
+    ):
+        return setting.chain(known, called, ("=", called.body), (relation, ZERO)), reading
     if form.expression == 0:
         return joined(
             [setting.chain(known, first, ("=", form.expression)), optional("since {}", why)]
@@ -280,6 +303,35 @@ def told(
         )
         found = say("{}; it is 0 {}", found, excluded)
     return found, reading
+
+
+def _by_cases(
+    setting: Setting, known: Formula, expression: Expr, relation: Relation, called: Term | None
+) -> Sentence | None:
+    """For each alternative of a hypothesis."""
+    for part in conjuncts(known):
+        if (
+            isinstance(part, Or)
+            and len(part.parts) <= 3
+            and part in conjuncts(setting.system.assumptions.possible)
+        ):
+            others = [other for other in conjuncts(known) if other != part]
+            cases = {case: both(*others, case) for case in part.parts}
+            if all(
+                best_reading(setting, inside, expression, relation) for inside in cases.values()
+            ):
+                return joined(
+                    (
+                        say(
+                            "if {}, {}",
+                            setting.notation.condition(shown(setting, case)),
+                            signed(setting.quiet_about(case), inside, expression, relation, called),
+                        )
+                        for case, inside in cases.items()
+                    ),
+                    "; and ",
+                )
+    return None
 
 
 def _computed(

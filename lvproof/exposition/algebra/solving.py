@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import sympy
 from sympy import Expr, Symbol
@@ -13,15 +14,16 @@ from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.naming import factors_of
 from lvproof.exposition.wording.notation import ZERO
-from lvproof.exposition.wording.phrases import NOTHING, joined, say, sentence, series
+from lvproof.exposition.wording.phrases import NOTHING, joined, number, say, sentence, series
 from lvproof.kernel import claims, terms
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.equilibria import entries
+from lvproof.kernel.equilibria import Entry, entries
 from lvproof.kernel.formulas import (
     FALSE,
     Atom,
     Formula,
     all_of,
+    any_of,
     at,
     both,
     coincide,
@@ -30,7 +32,8 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.system import Vector, partial
-from lvproof.language.sentences import Sentence
+from lvproof.kernel.terms import Relation, Term
+from lvproof.language.sentences import Coordinates, Sentence
 from lvproof.search.flows.expressions import reduced
 
 _MOST_CASES = 10
@@ -75,6 +78,45 @@ def _solved(setting: Setting, case: Case, factor: Expr) -> tuple[Symbol, Expr] |
     return min(options, key=lambda option: option[0])[1:] if options else None
 
 
+def _families(setting: Setting) -> Iterator[tuple[Symbol, Term, Expr]]:
+    """What a listed family makes of each other variable, with its indices read as variables."""
+    system = setting.system
+    for family in getattr(setting.block.claim.statement, "families", ()):
+        pairs = list(zip(system.variables, family.point, strict=True))
+        places = {
+            c.name: x for x, c in pairs if isinstance(c, terms.Name) and c.name in family.indices
+        }
+        for x, coordinate in pairs if places and len(places) == len(family.indices) else ():
+            renamed = _renamed(coordinate, {name: own.name for name, own in places.items()})
+            yield x, renamed, system.meaning.value(renamed).expression
+
+
+def _renamed(item: Any, names: dict[str, str]) -> Any:
+    if isinstance(item, terms.Name):
+        return terms.Name(names.get(item.name, item.name))
+    if isinstance(item, tuple):
+        return tuple(_renamed(part, names) for part in item)
+    if not isinstance(item, Term):
+        return item
+    return replace(item, **{f.name: _renamed(getattr(item, f.name), names) for f in fields(item)})
+
+
+def _is_listed(setting: Setting, x: Symbol, value: Expr) -> Term | None:
+    return next((t for y, t, own in _families(setting) if y == x and tidy(own - value) == 0), None)
+
+
+def isolated_equilibria(setting: Setting, known: Formula) -> list[Vector] | None:
+    """Those that satisfy what is known, if solving finds them all."""
+    variables, points = setting.system.variables, []
+    for case in cases(setting, Case(known, (), {}, variables)):
+        if case.is_common or case.impossible is not None or setting.follows(case.known, FALSE):
+            continue
+        if case.unsolved or len(case.values) < len(variables):
+            return None
+        points.append(tuple(setting.naming.plainest(case.values[x]) for x in variables))
+    return points
+
+
 def cases(setting: Setting, case: Case) -> Iterator[Case]:
     state = setting.system.state
     live = {x: found for x in case.unsolved if (found := _live(setting, case, x)) is not None}
@@ -91,7 +133,13 @@ def cases(setting: Setting, case: Case) -> Iterator[Case]:
     direct = [x for x in single if len(symbols_in(live[x][0]) & state) == 1 or not choices]
     steps = [(x, *solved) for x in direct if (solved := _solved(setting, case, live[x][0]))]
     if steps:
-        step = min(steps, key=lambda s: not setting.system.is_constant(sympy.denom(s[2])))
+        step = min(
+            steps,
+            key=lambda s: (
+                not _is_listed(setting, *s[1:]),
+                not setting.system.is_constant(sympy.denom(s[2])),
+            ),
+        )
         yield from cases(setting, replace(case.giving(*step[1:]), found=(*case.found, step)))
         return
     for factor in sorted(choices, key=lambda f: (not f.is_Symbol, len(symbols_in(f) & state))):
@@ -117,7 +165,9 @@ def _deductions(setting: Setting, at_rest: Formula, case: Case) -> Sentence:
         return say(
             "{} gives {}",
             vanishes,
-            setting.chain(at_rest, x, ("=", setting.naming.plainest(value))),
+            setting.chain(
+                at_rest, x, ("=", _is_listed(setting, x, value) or setting.naming.plainest(value))
+            ),
         )
 
     return series(given(*found) for found in case.found)
@@ -129,19 +179,26 @@ def _ending(setting: Setting, case: Case, at_rest: Formula, region: Formula) -> 
         return NOTHING
     if (x := case.impossible) is not None:
         rate = reduced(system.rate(x), case.values)
-        relation = setting.sign(case.known, rate) or "!="
+        signs: tuple[Relation, ...] = (">", "<")
+        found = (r for r in signs if setting.follows(case.known, compare(rate, r), patiently=True))
+        relation = setting.sign(case.known, rate) or next(found, "!=")
         return say(
             "{}, so there is no solution",
             signed(setting, case.known, rate, relation, terms.Rate(terms.Name(x.name))),
         )
     if case.unsolved:
         live = (sympy.Mul(*(_live(setting, case, x) or ())) for x in case.unsolved)
-        left = all_of(balanced(setting, naming.grouped(e), "=") for e in live)
+        left = all_of(balanced(setting, naming.monic(e), "=") for e in live)
         remains = say("what remains is {}", setting.formula(at_rest, left))
-        for listed in _listed(setting):
-            exact = tuple(map(setting.notation.value, listed))
-            if setting.follows(both(at_rest, case.known), system.is_at(exact), patiently=True):
-                return say("{}, which leaves only {}", remains, setting.notation.written(listed))
+        here = both(at_rest, case.known)
+        places = {p: system.is_at(tuple(map(setting.notation.value, p))) for p in _listed(setting)}
+        possible = [
+            p for p, there in places.items() if not setting.follows(both(here, there), FALSE)
+        ]
+        if possible and setting.follows(here, any_of(places[p] for p in possible), patiently=True):
+            return say(
+                "{}, which leaves {}", remains, series(map(setting.notation.written, possible))
+            )
         return remains
     point = tuple(naming.plainest(case.values.get(x, x)) for x in system.variables)
     same = (
@@ -233,15 +290,41 @@ def _conversely(setting: Setting, statement: claims.Equilibria) -> Iterator[Sent
     for family, entry in zip(statement.families, entries(system, statement), strict=True):
         if family.condition is None:
             continue
-        inside = system.true_at(system.region.sure, entry.point)
-        shown = setting.notation.written(setting.naming.point(family.point))
-        if setting.follows(both(given, entry.has_point.sure, inside), entry.applies.sure):
-            yield sentence("The point {} lies in the region just when {}.", shown, family.condition)
-        elif not family.indices:
+        known, shown = both(given, entry.has_point.sure), Coordinates(family.point)
+        is_exact = setting.follows(
+            both(known, system.true_at(system.region.sure, entry.point)), entry.applies.sure
+        )
+        if (deciding := _deciding(setting, known, family, entry, ">=" if is_exact else ">")).text:
+            otherwise = "" if is_exact else "; otherwise it is outside the region or already listed"
             yield sentence(
-                "Unless {}, the point {} adds no state of the region to the others.",
-                family.condition,
-                shown,
+                "In {}, {} just when {}{}.", shown, deciding, family.condition, otherwise
             )
+        elif is_exact:
+            yield sentence("The point {} lies in the region just when {}.", shown, family.condition)
+        else:
+            text = (
+                "Such a point is new and in the region just when it is {} with {}, by exact "
+                "computation."
+            )
+            yield sentence(text, shown, family.condition, by="computation")
     if statement.families:
         yield sentence("Conversely, each listed point solves the equations.")
+
+
+def _deciding(
+    setting: Setting, known: Formula, family: claims.Family, entry: Entry, relation: Relation
+) -> Sentence:
+    """The coordinates whose signs come to the entry's condition."""
+    pairs = zip(family.point, entry.point, strict=True)
+    doubtful = [(t, v) for t, v in pairs if v != 0 and not setting.follows(known, compare(v, ">"))]
+    for chosen in [*([pair] for pair in reversed(doubtful)), doubtful]:
+        signs = all_of(compare(value, relation) for _, value in chosen)
+        pairs_of = ((signs, entry.applies.sure), (entry.applies.sure, signs))
+        if chosen and all(setting.follows(both(known, a), b, patiently=True) for a, b in pairs_of):
+            values = (
+                setting.chain(known, t, ("=", t.body if isinstance(t, terms.Abbreviation) else t))
+                for t, _ in chosen
+            )
+            sign = "positive" if relation == ">" else "at least 0"
+            return say("{} {} {}", series(values), number(len(chosen), "is", "are"), sign)
+    return NOTHING

@@ -316,7 +316,7 @@ def _plane(
     if signs[1] == "<":
         return [
             sentence(
-                "{} has determinant {}, so its eigenvalues are real and of opposite signs.",
+                "{} has determinant {}.",
                 called,
                 det,
             )

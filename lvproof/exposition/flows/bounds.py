@@ -9,6 +9,7 @@ from sympy import Expr, Symbol
 
 from lvproof.exposition.algebra.conditions import shown
 from lvproof.exposition.algebra.rates import rate_bound, rate_sign
+from lvproof.exposition.flows.invariance import implicit
 from lvproof.exposition.flows.scene import (
     Scene,
     bounded_above,
@@ -70,11 +71,13 @@ def _gains(before: Solution, after: Solution) -> tuple[list[Symbol], list[Symbol
 def _are_bounded(
     setting: Setting, after: Solution, bounded: Sequence[Symbol], away: Sequence[Symbol] = ()
 ) -> Sentence:
-    whole = (
-        say("the solution is bounded")
-        if after.bounded
-        else say("{} {} bounded", setting.listed(bounded), number(len(bounded), "is", "are"))
-    )
+    if after.bounded:
+        setting.said.add(("bounded",))
+    if after.bounded and away:
+        inside = setting.notation.condition(all_of(compare(x, ">") for x in away))
+        return say("the solution stays in a compact set with {}", inside)
+    some = say("{} {} bounded", setting.listed(bounded), number(len(bounded), "is", "are"))
+    whole = say("the solution is bounded") if after.bounded else some
     kept = say("{} {} away from 0", setting.listed(away), number(len(away), "keeps", "keep"))
     return joined([whole if bounded else NOTHING, kept if away else NOTHING], ", and ")
 
@@ -105,6 +108,7 @@ def is_separable(setting: Setting, function: Expr) -> bool:
 
 def bounding(scenes: Sequence[Scene]) -> Iterator[Sentence]:
     setting, before, after = scenes[0].setting, scenes[0].before, scenes[-1].after
+    yield from implicit(setting, before.here)
     bounded, away = _gains(before, after)
     sources = _sources(scenes)
     is_plain = all(
@@ -123,6 +127,8 @@ def bounding(scenes: Sequence[Scene]) -> Iterator[Sentence]:
     if pieces is not None:
         yield from _term_by_term(scenes, sources[0], pieces, bounded, away)
         return
+    for source in (s for s in sources if setting.naming.short(s) in setting.readings):
+        yield sentence("So {}.", bounded_above(setting, source))
     for scene in scenes:
         yield from _one(scene)
     away = away if any(getattr(scene.rule, "end", "") == "zero" for scene in scenes) else []
@@ -136,12 +142,13 @@ def _by_conditions(
     setting, here = scenes[0].setting, scenes[0].before.here
     goals = all_of(check.goal for scene in scenes for check in scene.checks(Role.BOUND))
     conditions = [c for c in setting.sources(here, goals) if not setting.system.is_constant(c)]
+    is_said = ("bounded",) in setting.said
     conclusion = _are_bounded(setting, scenes[-1].after, bounded, away)
     if any(not isinstance(c, Atom) or (c.relation, c.right) != ("=", 0) for c in conditions):
         yield sentence(
             "As {}, {}.", setting.formula(here, shown(setting, all_of(conditions))), conclusion
         )
-    elif scenes[-1].after.bounded:
+    elif scenes[-1].after.bounded and not is_said:
         yield sentence("So {}.", conclusion)
 
 
@@ -156,9 +163,17 @@ def _term_by_term(
     name = signed_name(setting, function)[0]
     moving = [x for x in bounded if setting.sign(here, x) != "="]
     conclusion = _are_bounded(setting, scenes[-1].after, moving or bounded, away)
+    is_monotone = not setting.readings.keys().isdisjoint(
+        map(setting.naming.short, (function, -function))
+    )
+    falling = say("{} does not increase and ", name) if is_monotone else NOTHING
     is_signed = all(setting.sign(here, piece) in (">", ">=", "=") for piece in pieces.values())
     if is_signed and not away and all(len(sympy.Add.make_args(p)) == 1 for p in pieces.values()):
-        yield sentence("As no term of {} is negative, {}.", name, conclusion)
+        yield (
+            sentence("As {}no term of it is negative, {}.", falling, conclusion)
+            if falling.text
+            else sentence("As no term of {} is negative, {}.", name, conclusion)
+        )
     else:
         growing = [x for x in moving if x in pieces]
         which = (
@@ -166,10 +181,16 @@ def _term_by_term(
             if len(growing) == len([x for x in pieces if setting.sign(here, x) != "="])
             else ""
         )
-        grows = say("with that variable") if which else optional("with {}", setting.listed(growing))
+        grows = say("with it") if which else optional("with {}", setting.listed(growing))
         at_zero = optional("as {} tends to 0", series(map(setting.term, away), "or"))
-        text = "The part of {} in each variable is bounded below, and tends to infinity {}. So {}."
-        yield sentence(text, name, joined([grows, at_zero], ", and also "), conclusion)
+        text = "Each variable's part of {} is bounded below, and tends to infinity {}. {} {}."
+        yield sentence(
+            text,
+            name,
+            joined([grows, at_zero], ", and "),
+            "As it does not increase," if is_monotone else "So",
+            conclusion,
+        )
     if others := [x for x in moving if x not in pieces]:
         yield sentence("For {} this follows from the conditions above.", setting.listed(others))
 
@@ -202,8 +223,9 @@ def _one(scene: Scene) -> Iterator[Sentence]:
         )
     elif isinstance(rule, Floor):
         phi = rule.composite
-        if any(isinstance(fact, Above) for fact in scene.step.uses):
-            yield sentence("So {}.", bounded_above(setting, -phi.value))
+        if used := [fact.expression for fact in scene.step.uses if isinstance(fact, Above)]:
+            causes = series(bounded_above(setting, e) for e in used)
+            yield sentence("As {}, {}.", causes, bounded_above(setting, -phi.value))
         else:
             yield sentence(
                 "The function {} is bounded below.", setting.term(naming.plainest(phi.value))
@@ -234,6 +256,7 @@ def _one(scene: Scene) -> Iterator[Sentence]:
 
 def dissipative(scene: Scene) -> Iterator[Sentence]:
     setting, size, here = scene.setting, scene.rule.expression, scene.before.here
+    yield from implicit(setting, here)
     name, opening = setting.function(size)
     rate = setting.naming.grouped(setting.system.rate(size))
     if size.is_Symbol:
@@ -268,7 +291,7 @@ def lasts(scene: Scene) -> list[Sentence] | None:
     setting, inner = scene.setting, scene.parts()[0].parts()
     if not all(isinstance(s.rule, Bounding | Gronwall | Settles) for s in inner):
         return None
-    said, bounds = [], []
+    said, bounds, linear = [], [], []
     for step in (s for s in inner if isinstance(s.rule, Gronwall)):
         rule, here = step.rule, step.before.here
         function, bound = rule.expression, rule.factor * rule.expression + rule.rest
@@ -281,11 +304,21 @@ def lasts(scene: Scene) -> list[Sentence] | None:
             if setting.is_evident(here, compare(setting.system.rate(function), "=", bound))
             else "<="
         )
+        if relation == "=" and setting.system.is_constant(tidy(bound / function)):
+            linear.append(function)
         bounds.append(
             setting.chain(here, terms.Rate(name), (relation, setting.naming.plainest(bound)))
         )
     if not bounds:
         return None
+    if len(linear) == len(bounds):
+        setting.said.update(("linear", function) for function in linear)
+        return [
+            *said,
+            sentence(
+                "Then {}, so the solution is exponential, and exists for all time.", series(bounds)
+            ),
+        ]
     turn = ", in turn," if len(bounds) > 1 else ""
     text = (
         "As {}, Grönwall's inequality{} bounds the variables on each finite interval, so the "

@@ -92,8 +92,6 @@ def _step(scene: Scene) -> Iterator[Sentence]:
     setting, rule = scene.setting, scene.rule
     if isinstance(rule, Monotone):
         yield from bounds.monotone(scene, rule.expression)
-        if setting.sign(scene.before.here, setting.system.rate(rule.expression)) != "=":
-            yield sentence("So {}.", bounded_above(setting, rule.expression))
     elif isinstance(rule, Cite):
         yield sentence(
             "By {}, {}.",
@@ -119,14 +117,10 @@ def _step(scene: Scene) -> Iterator[Sentence]:
     elif isinstance(rule, NameStart):
         yield sentence("Write {} for the start.", setting.notation.written(setting.system.origin))
     elif isinstance(rule, Later):
-        text = (
-            "By the first derivatives that do not vanish at the start, {} just after it, so we "
-            "may begin there."
-        )
-        yield sentence(text, setting.notation.condition(rule.formula))
+        yield from invariance.entering(scene, rule.formula)
     elif rule.where == "start":
         yield sentence("No start satisfies all these conditions.")
-    else:
+    elif setting.is_new("absurd"):
         yield sentence(
             "No point satisfies all these conditions, and yet {} has one: a contradiction.",
             scene.limit_set,

@@ -22,6 +22,7 @@ from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.invariance import Darboux, Implied, Subspace, Tangency
 from lvproof.kernel.formulas import (
     FALSE,
+    TRUE,
     Atom,
     Formula,
     all_of,
@@ -50,8 +51,11 @@ def _split(setting: Setting, expression: Expr) -> tuple[Expr, Expr]:
     return constant, expression - constant
 
 
-def _at_all_times(scenes: Sequence[Scene]) -> Sentence:
+def _at_all_times(scenes: Sequence[Scene], but: Formula = TRUE) -> Sentence:
+    """Without what `but`, which is about to be shown, makes evident."""
     setting, kept = scenes[0].setting, all_of(map(kept_by, scenes))
+    needed = [part for part in conjuncts(kept) if but == TRUE or not setting.is_evident(but, part)]
+    kept = all_of(needed) if needed else kept
     parts = sorted(conjuncts(shown(setting, kept)), key=lambda part: _order(setting, part))
     return say("{} at all times", setting.formula(scenes[-1].after.here, all_of(parts)))
 
@@ -71,7 +75,9 @@ def _multiple(scene: Scene) -> tuple[Expr, Expr] | None:
     p, here = kept.difference, scene.before.here
     factor = tidy(setting.notation.value(simplest(setting, here, setting.system.rate(p))[0]) / p)
     for k in (tidy(setting.system.rate(p) / p), factor):
-        if setting.follows(here, defined(k)):
+        if setting.follows(
+            both(setting.plain(here), scene.before.given, setting.system.exists), defined(k)
+        ):
             return p, k
     return None
 
@@ -81,7 +87,8 @@ def keeping(scenes: Sequence[Scene]) -> Iterator[Sentence]:
     scenes = [s for s in scenes if [p for p in conjuncts(kept_by(s)) if setting.is_new("kept", p)]]
     if cited := [scene for scene in scenes if isinstance(scene.rule, Cite)]:
         references = series(Reference(scene.rule.citation.id) for scene in cited)
-        yield sentence("By {}, {}.", references, _at_all_times(cited))
+        later = all_of(kept_by(scene) for scene in scenes if not isinstance(scene.rule, Cite))
+        yield sentence("By {}, {}.", references, _at_all_times(cited, but=later))
     multiples = {id(scene): _multiple(scene) for scene in scenes}
     plain = [s for s in scenes if (found := multiples[id(s)]) and found[0].is_Symbol]
     if plain:
@@ -266,15 +273,28 @@ def _induction(scene: Scene, rule: Induction) -> Iterator[Sentence]:
     yield sentence("So by real induction {}.", _at_all_times([scene]), by="induction")
 
 
+def implicit(setting: Setting, known: Formula) -> Iterator[Sentence]:
+    """The signs that a solution has only because the field is defined along it."""
+    system, found = setting.system, []
+    said = both(system.assumptions.possible, *setting.told("kept"))
+    for positive in (compare(x, ">") for x in system.variables):
+        if not setting.follows(said, positive) and setting.follows(
+            both(said, system.exists), positive
+        ):
+            found += [positive] * setting.is_new("kept", positive)
+    if found:
+        yield sentence(
+            "Also {}, or the field would be undefined.", setting.formula(known, all_of(found))
+        )
+
+
 def consequences(setting: Setting, known: Formula, goal: Formula) -> Iterator[Sentence]:
     """What has not been said yet of a formula that follows from what holds at all times."""
+    yield from implicit(setting, known)
     for part in conjuncts(goal):
-        if (
-            part in setting.system.meaning.guards
-            and part not in setting.notation.vocabulary.comparisons
-        ):
+        if setting.is_guard(part):
             continue
-        said = all_of(key[1] for key in setting.said if isinstance(key, tuple) and key[0] == "kept")
+        said = all_of(setting.told("kept"))
         if setting.is_evident(
             both(setting.system.assumptions.possible, said, setting.system.exists), part
         ):
@@ -291,3 +311,27 @@ def consequences(setting: Setting, known: Formula, goal: Formula) -> Iterator[Se
                 " from {}", setting.formula(known, all_of(setting.sources(known, part)))
             )
             yield sentence("It follows{} that {}.", sources, setting.formula(known, part))
+
+
+def entering(scene: Scene, formula: Formula) -> Iterator[Sentence]:
+    """Why a formula that may fail at the start holds just after it."""
+    setting, start, reasons = scene.setting, scene.before.initially, []
+    for atom in atoms(formula):
+        known, name = (
+            both(start, edge := compare(atom.difference, "=")),
+            setting.term(atom.difference),
+        )
+        where = setting.notation.condition(shown(setting, edge))
+        if setting.follows(known, compare(setting.system.rate(atom.difference), ">")):
+            told = rate_sign(setting.quiet_about(edge), known, atom.difference, name, ">")[0]
+        elif atom.relation == ">" and not setting.follows(known, FALSE):
+            higher = " or, failing that, the first higher derivative that is not 0"
+            rate = rate_value(setting.quiet_about(edge), known, atom.difference, name)
+            told = say("{}{} is positive", rate, higher)
+        else:
+            continue
+        reasons.append(say("if {}, then {}", where, told))
+    yield optional("At the start, {}.", joined(reasons, "; "))
+    yield sentence(
+        "So {} just afterwards, and we may begin there.", setting.notation.condition(formula)
+    )

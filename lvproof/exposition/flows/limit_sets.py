@@ -14,6 +14,8 @@ from lvproof.exposition.flows.bounds import monotone
 from lvproof.exposition.flows.scene import Scene, falls, signed_name, turned
 from lvproof.exposition.wording.phrases import optional, say, sentence
 from lvproof.kernel import claims, terms
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.facts import Recurrent
 from lvproof.kernel.flows.limits import Extremum, LaSalle, Sinks, Touch
 from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.formulas import (
@@ -34,8 +36,7 @@ Narrowing = LaSalle | Touch | Extremum | Sinks
 
 def on_the_limit_set(scene: Scene, solution: Solution) -> Formula:
     """With the equations that the reader has been told."""
-    told = (key[1] for key in scene.setting.said if isinstance(key, tuple) and key[0] == "limit")
-    return both(solution.limit_set, *sorted(told, key=str))
+    return both(solution.limit_set, *scene.setting.told("limit"))
 
 
 def news(scene: Scene, also: Formula = TRUE) -> Sentence:
@@ -66,9 +67,7 @@ def news(scene: Scene, also: Formula = TRUE) -> Sentence:
             found.append((compare(x, "=", p), fixed))
     fixed_now = all_of(fixed for _, fixed in found)
     for part, value in zip(conjuncts(also), conjuncts(meant), strict=False):
-        earlier = all_of(
-            key[1] for key in setting.said if isinstance(key, tuple) and key[0] == "limit"
-        )
+        earlier = all_of(setting.told("limit"))
         if not setting.follows(
             both(setting.plain(scene.before.here), system.assumptions.possible, earlier, fixed_now),
             value,
@@ -104,6 +103,13 @@ def _lasalle(scene: Scene, function: Expr) -> Iterator[Sentence]:
     setting, system, there = scene.setting, scene.setting.system, scene.after.limit_set
     yield from monotone(scene, function)
     name = turned(setting, function)[0]
+    if (
+        scene.before.has(Recurrent())
+        and setting.sign(scene.before.here, system.rate(function)) == "<"
+    ):
+        setting.said.add(("absurd",))
+        yield sentence("So {} never returns to its value at the start, a contradiction.", name)
+        return
     is_smooth = setting.follows(there, system.smooth(function))
     if system.rate(function) == 0 or not is_smooth:
         where = "" if is_smooth else ", wherever it is defined"
@@ -135,9 +141,14 @@ def _lasalle(scene: Scene, function: Expr) -> Iterator[Sentence]:
 def _touch(scene: Scene, rule: Touch) -> Iterator[Sentence]:
     setting, p, known = scene.setting, rule.expression, on_the_limit_set(scene, scene.before)
     zero = compare(p, "=")
-    moving = sympy.Add(
-        *(term for term in sympy.Add.make_args(p) if not setting.system.is_constant(term))
+    parts = {rest: c for rest, c in setting.naming.by_state(p).items() if rest != 1}
+    content = (
+        sympy.gcd_list(list(parts.values()))
+        if len(parts) > 1
+        else next(iter(parts.values()), S.One)
     )
+    content = content if setting.follows(scene.before.given, compare(content, "!=")) else S.One
+    moving = sympy.Add(*(tidy(c / content) * rest for rest, c in parts.items()))
     name, _, opening = turned(setting, moving)
     rate = setting.system.rate(setting.system.meaning.value(name).expression)
     inside = both(known, rule.where, zero)
@@ -155,6 +166,7 @@ def _touch(scene: Scene, rule: Touch) -> Iterator[Sentence]:
             else say("Likewise")
         )
         yield sentence("{} {} on it{}.", lead, vanishes, optional(", so {}", news(scene)))
+        setting.said.add(("limit", compare(setting.notation.value(form), "=")))
     else:
         where = setting.notation.condition(shown(setting, both(zero, rule.where)))
         text = "Where {} on {}, which is invariant, this function is least, so {}."
@@ -182,7 +194,18 @@ def _extremum(scene: Scene, rule: Extremum) -> Iterator[Sentence]:
     relation = RELATION[frozenset({side} if rule.strict else {side, 0})]
     bound = setting.naming.plainest(-rule.bound if is_negative else rule.bound)
     kept = setting.chain(scene.after.limit_set, name, (relation, bound))
-    text = "Where {} is {} on {}, {}, which forces {}. So that holds on all of it{}."
-    yield sentence(
-        text, name, extreme, scene.limit_set, vanishes, kept, optional(", and {}", news(scene))
-    )
+    found = news(scene)
+    if setting.is_new("extreme", name, setting.term(bound)):
+        text = "Where {} is {} on {}, {}, so {} there and on all of it{}."
+        yield sentence(
+            text,
+            name,
+            extreme,
+            scene.limit_set,
+            vanishes,
+            kept,
+            optional("; hence {}", found),
+            by="LaSalle",
+        )
+    else:
+        yield sentence("Likewise {}{}.", kept, optional(", so {}", found))

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import sympy
-from sympy import S
+from sympy import Expr, S
 
 from lvproof.exposition.algebra.conditions import simplest
-from lvproof.exposition.algebra.signs import LONGEST_SHOWN, signed
+from lvproof.exposition.algebra.matrices import entries_at
+from lvproof.exposition.algebra.signs import signed
+from lvproof.exposition.algebra.solving import isolated_equilibria
+from lvproof.exposition.algebra.spectra import of_matrix
 from lvproof.exposition.flows.bounds import monotone
 from lvproof.exposition.flows.scene import Scene, turned
 from lvproof.exposition.wording.phrases import number, optional, say, sentence, series
@@ -26,7 +28,8 @@ from lvproof.kernel.formulas import (
     conjuncts,
 )
 from lvproof.kernel.record import Role
-from lvproof.kernel.terms import Relation
+from lvproof.kernel.system import partial
+from lvproof.kernel.terms import Relation, Term
 from lvproof.language.sentences import Sentence
 
 Shaping = (
@@ -77,23 +80,7 @@ def shaping(scene: Scene) -> Iterator[Sentence]:
             by="monotone",
         )
     elif isinstance(rule, PoincareBendixson):
-        resting = both(scene.before.limit_set, system.at_rest)
-        if setting.follows(resting, FALSE):
-            yield sentence(
-                "No equilibrium satisfies these conditions, so by the Poincaré–Bendixson "
-                "theorem the limit set is a cycle.",
-                by="Poincaré–Bendixson",
-            )
-            return
-        yield sentence(
-            "At any equilibrium that satisfies these conditions, the Jacobian has a "
-            "positive determinant and a trace that is not 0, by exact computation.",
-            by="computation",
-        )
-        yield sentence(
-            "So by the Poincaré–Bendixson theorem the limit set is one cycle or one equilibrium.",
-            by="Poincaré–Bendixson",
-        )
+        yield from _poincare_bendixson(scene)
     else:
         where = optional(" in the convex set {}", _home(scene))
         text = (
@@ -148,8 +135,9 @@ def _level_curve(scene: Scene, rule: LevelCurve) -> Iterator[Sentence]:
         if rule.conserved and setting.sign(here, function) != "=":
             yield from monotone(scene, -function if is_negative else function)
     names = [name for name, _, _ in named]
-    where = "along the solution" if rule.conserved else "on the limit set"
-    yield sentence("Thus {} {} constant {}.", series(names), number(len(names), "is", "are"), where)
+    if len(names) > 1:
+        where = "along the solution" if rule.conserved else "on the limit set"
+        yield sentence("Thus {} are constant {}.", series(names), where)
     curvature = next(iter(scene.checks(Role.CURVATURE)), None)
     if curvature is None or curvature.subject is None or setting.follows(curvature.premises, FALSE):
         singular = (
@@ -167,46 +155,60 @@ def _level_curve(scene: Scene, rule: LevelCurve) -> Iterator[Sentence]:
             -w if is_negative else w
             for w, (_, is_negative, _) in zip(rule.weights, named, strict=True)
         ]
-        directions = setting.system.fresh("v", len(setting.system.variables))
-        side = 1 if len(names) > 1 or weights[0] == 1 else 1 / weights[0]
-        form = setting.naming.grouped(sympy.expand(side * curvature.subject))
-        second = optional(
-            ", {},", setting.term(form) if setting.naming.size(form) <= LONGEST_SHOWN / 2 else ""
-        )
-        along = setting.notation.written(tuple(directions))
-        flat = [
-            f
-            for f in rule.functions
-            if f.is_Symbol and setting.follows(scene.before.limit_set, compare(f, "="))
-        ]
-        if len(names) == len(flat) + 1 > 1:
-            (name,) = (own for f, own in zip(rule.functions, names, strict=True) if f not in flat)
-            text = (
-                "Within {}, the field vanishes only at critical points of {}, where its Hessian "
-                "is definite."
-            )
-            yield sentence(text, setting.notation.condition(all_zero(flat)), name)
-        elif len(names) == 1:
-            text = (
-                "The field vanishes only at critical points of {}, where its second derivative "
-                "along {}{} is definite."
-            )
-            yield sentence(text, names[0], along, second)
-        else:
-            text = (
-                "Wherever their gradients are dependent or the field vanishes, their "
-                "combination with the weights {} is critical. Its second derivative along {}{} "
-                "is definite on the tangents of the level set there."
-            )
-            yield sentence(
-                text,
-                setting.notation.written(tuple(map(setting.naming.plainest, weights))),
-                along,
-                second,
-            )
+        yield _critical(scene, rule, names, weights)
     ending = (
         "the solution is periodic or constant"
         if rule.conserved
         else "the limit set is one cycle or one equilibrium"
     )
     yield sentence("So by the lemma on level curves {}.", ending, by="level curves")
+
+
+def _critical(scene: Scene, rule: LevelCurve, names: list[Term], weights: list[Expr]) -> Sentence:
+    """Why the points at which the level set is no regular curve are alone in it."""
+    setting, there = scene.setting, scene.before.limit_set
+    flat = [f for f in rule.functions if f.is_Symbol and setting.follows(there, compare(f, "="))]
+    if len(names) > len(flat) + 1:
+        text = (
+            "Wherever their gradients are dependent or the field vanishes, their combination with "
+            "the weights {} has a critical point, with a Hessian that is definite along the "
+            "level set."
+        )
+        return sentence(
+            text, setting.notation.written(tuple(map(setting.naming.plainest, weights)))
+        )
+    (name,) = (own for f, own in zip(rule.functions, names, strict=True) if f not in flat)
+    function = setting.system.meaning.value(name).expression
+    free = [x for x in setting.system.variables if x not in flat]
+    hessian = [
+        [setting.naming.plainest(partial(partial(function, x), y)) for y in free] for x in free
+    ]
+    if hessian[0][1] == 0:
+        shown = say("with the diagonal entries {}", setting.listed([hessian[0][0], hessian[1][1]]))
+    else:
+        shown = say("{}", setting.notation.rows(hessian))
+    within = optional("within {}, ", setting.notation.condition(all_zero(flat)) if flat else "")
+    text = (
+        "{}the field vanishes only at critical points of {}, whose Hessian, {}, is definite there."
+    )
+    return sentence(text, within, name, shown)
+
+
+def _poincare_bendixson(scene: Scene) -> Iterator[Sentence]:
+    setting, system = scene.setting, scene.setting.system
+    known = both(scene.before.given, system.exists, setting.plain(scene.before.limit_set))
+    points = isolated_equilibria(setting, known)
+    if points == [] or setting.follows(both(scene.before.limit_set, system.at_rest), FALSE):
+        yield sentence("So the limit set has no equilibrium.")
+    elif points is None or len(points) > 1:
+        text = "Any equilibrium in the limit set is a sink or a source, by exact computation."
+        yield sentence(text, by="computation")
+    else:
+        matrix = entries_at(setting, known, points[0])
+        text = (
+            "So the only equilibrium that the limit set can hold is {}, where the Jacobian is {}."
+        )
+        yield sentence(text, setting.notation.written(points[0]), setting.notation.rows(matrix))
+        yield from of_matrix(setting, scene.before.given, matrix, "counts")
+    text = "By the Poincaré–Bendixson theorem the limit set is one cycle or one equilibrium."
+    yield sentence(text, by="Poincaré–Bendixson")

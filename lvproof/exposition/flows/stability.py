@@ -132,10 +132,7 @@ def _minimum(scene: Scene, whole: Scene, function: Expr) -> Sentence:
     place = setting.system.place(setting.point or ())
     if is_separable(setting, function):
         return sentence(
-            "The part of {} in each variable is least just at the point's coordinate, so {} "
-            "has a strict minimum there.",
-            name,
-            name,
+            "Each variable's part of {} is least just at the point: a strict minimum.", name
         )
     for part in whole.parts():
         if isinstance(part.rule, Leading) and setting.system.is_constant(

@@ -10,8 +10,10 @@ from lvproof.exposition.flows.limit_sets import news
 from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.wording.phrases import optional, sentence
 from lvproof.kernel import claims
+from lvproof.kernel.facts import Falls
 from lvproof.kernel.flows.goals import AboutSolutions
 from lvproof.kernel.formulas import TRUE, all_of, both
+from lvproof.kernel.functions import Ln
 from lvproof.kernel.record import Role
 from lvproof.language.sentences import Sentence
 
@@ -42,10 +44,9 @@ def about_solutions(scene: Scene, statement: AboutSolutions) -> list[Sentence]:
 def _has_the_limit(scene: Scene, statement: claims.Limit) -> Iterator[Sentence]:
     setting = scene.setting
     for check in scene.checks(Role.LIMIT):
-        told = all_of(
-            key[1] for key in setting.said if isinstance(key, tuple) and key[0] == "limit"
-        )
-        if setting.follows(both(scene.before.given, told), check.goal):
+        told = all_of(setting.told("limit"))
+        is_falling = check.subject is not None and scene.before.has(Falls(Ln(check.subject)))
+        if is_falling or setting.follows(both(scene.before.given, told), check.goal):
             yield sentence("So {} tends to {}.", statement.expression, statement.value)
         else:
             text = (

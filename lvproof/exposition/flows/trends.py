@@ -19,6 +19,7 @@ from lvproof.kernel.facts import Falls, Quantity
 from lvproof.kernel.flows.bounds import Follows, Squeeze
 from lvproof.kernel.flows.comparison import Barbalat, Clash, Decay, Drift, Relaxes
 from lvproof.kernel.formulas import Formula, compare
+from lvproof.kernel.functions import Ln
 from lvproof.kernel.system import dot
 from lvproof.language.sentences import Sentence
 
@@ -43,7 +44,17 @@ def _positive(setting: Setting, given: Formula, constant: Expr) -> Sentence:
 
 def trend(scene: Scene) -> Iterator[Sentence]:
     setting, rule, here = scene.setting, scene.rule, scene.before.here
-    if isinstance(rule, Drift | Decay):
+    if isinstance(rule, Decay) and ("linear", rule.expression) in setting.said:
+        yield sentence(
+            "Hence {}{}.",
+            _vanishing(setting, rule.expression),
+            optional(", as {}", _positive(setting, scene.before.given, rule.speed)),
+        )
+    elif isinstance(rule, Drift) and any(
+        rule.expression == -Ln(key[-1]) for key in setting.said if key[0] == "linear"
+    ):
+        yield optional("Here {}.", _positive(setting, scene.before.given, rule.speed))
+    elif isinstance(rule, Drift | Decay):
         size = rule.expression
         name, opening = signed_name(setting, size)
         if isinstance(rule, Drift):

@@ -123,8 +123,39 @@ class Naming:
         """As a product, with a name for some of its factors wherever that is shorter."""
         value = self.notation.value(expression)
         if value not in self._short:
-            self._short[value] = self._shortest(*factors_of(value))
+            content, factors = factors_of(value)
+            for base in factors if self._units else ():
+                self._add_displacement(base)
+            self._short[value] = self._shortest(content, factors)
         return self._short[value]
+
+    def _add_displacement(self, base: Expr) -> None:
+        """A factor a·x + b may be written with x + b/a, if that constant has a name in it."""
+        moving = symbols_in(base) & self.system.state
+        if (
+            base.is_Add
+            and len(moving) == 1
+            and (parts := self.by_state(base)).keys() == {1, *moving}
+        ):
+            (x,) = moving
+            shift = self.short(parts[S.One] / parts[x])
+            is_named = any(symbol in self._units for symbol in symbols_in(shift))
+            if is_named and self._is_divisor(parts[x]):
+                self._units.setdefault(
+                    self.notation.bracket(x + shift), factors_of(base / parts[x])
+                )
+
+    def monic(self, expression: Expr) -> Expr:
+        """A sum by state, less a constant factor that is not 0 if that makes it shorter."""
+        parts = self.by_state(expression)
+        shared = {base for c in parts.values() for base in factors_of(self.short(c))[1]}
+        scales = [
+            S.One,
+            *sorted((s for s in shared if self._is_divisor(self.notation.value(s))), key=str),
+        ]
+        return min(
+            (self.total({m: c / s for m, c in parts.items()}) for s in scales), key=self.size
+        )
 
     def _shortest(self, content: Expr, factors: Factors) -> Expr:
         sizes: dict[Expr, int] = {}
@@ -140,7 +171,7 @@ class Naming:
 
         def options(scale: Expr, own: Factors) -> Iterator[tuple[Expr, Factors]]:
             for unit, (theirs, parts) in self._units.items():
-                for side in (1, -1) if parts.keys() & own.keys() else ():
+                for side in (1, -1, 2) if parts.keys() & own.keys() else ():
                     rest = Counter(own)
                     rest.subtract({base: side * k for base, k in parts.items()})
                     rest[unit] += side
