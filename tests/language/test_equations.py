@@ -70,7 +70,12 @@ def test_no_hint_makes_a_function_a_constant(rate, misleading):
 
 
 @pytest.mark.parametrize(
-    ("text", "shown"), [("parameters bx\nx' = bx", "bx"), ("parameters g\nx' = g(x)", "g*x")]
+    ("text", "shown"),
+    [
+        ("parameters bx\nx' = bx", "bx"),
+        ("parameters g\nx' = g(x)", "g*x"),
+        ("parameters k > 0\nx' = k^+ x", "k^x"),
+    ],
 )
 def test_a_suspect_form_keeps_its_reading_and_is_shown(text, shown):
     (warning,) = read_text(text, "m.lv").warnings
