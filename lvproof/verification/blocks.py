@@ -28,7 +28,7 @@ _ACCEPTABLE = {
 }
 _DEEP = Limit | Behaviour
 _ADVICE = "A longer --timeout, or a hint on a `using` line, may help."
-_EXPLAINING = 30.0  # The least number of seconds allowed for writing a proof out.
+_EXPLAINING = 90.0  # The least number of seconds allowed for writing a proof out.
 # A block's index, and by index the certificates of the proved blocks that it rests on.
 _Task = tuple[int, dict[int, Any]]
 _Runner = Callable[..., Generator[Finished[Outcome], None, None]]

@@ -93,6 +93,30 @@ def test_a_false_comparison_is_evaluated(statement, ending):
     assert told(f"x' = x^2\nerratum wrong\n {statement}\n").endswith(ending)
 
 
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (
+            "parameters n > 1\nx' = 1/(1 + y^n) - x\ny' = x - y\ndomain x > 0, y > 0\n"
+            "claim c\n invariant x > 0, y > 0, x <= 1, y <= 1",
+            "powers have positive bases",
+        ),
+        (
+            "x' = x*(1 - exp(-y))\ny' = 1 - x\nclaim c\n on x > 0\n"
+            " using x - ln(x) + y + exp(-y)\n bounded",
+            "with its absolute value",
+        ),
+        (
+            "parameters a, b, c\nx' = a*x^2 + b*x + c\n"
+            "claim c\n assume b^2 < 4*a*c\n equilibria none",
+            "a quadratic in x with",
+        ),
+    ],
+)
+def test_the_reason_given_is_the_true_one(text, said):
+    assert said in told(text)
+
+
 def test_an_assertion_without_its_hypotheses_is_noticed():
     result = results_of(STAGES)["free"]
     said = next(s for s in result.outcome.derivation if s.asserts)

@@ -36,6 +36,7 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.functions import Exp, Ln, Power
+from lvproof.kernel.system import partial
 from lvproof.kernel.terms import Abbreviation, Relation, Term
 from lvproof.language.sentences import Sentence
 
@@ -263,6 +264,9 @@ def told(
     called: Term | None = None,
 ) -> tuple[Sentence, Reading | None]:
     reading = best_reading(setting, known, expression, relation)
+    is_unexplained = reading is None or reading.form.expression in reading.parts
+    if is_unexplained and (said := _by_discriminant(setting, known, expression, relation, called)):
+        return said, None
     if reading is None:
         by_cases = _by_cases(setting, known, expression, relation, called)
         return by_cases or _computed(setting, known, expression, relation, called), None
@@ -305,6 +309,38 @@ def told(
     return found, reading
 
 
+def _without_roots(setting: Setting, known: Formula, expression: Expr) -> tuple[Expr, ...] | None:
+    """As a quadratic with negative discriminant: its variable, leading coefficient and that."""
+    form = setting.naming.plainest(expression)
+    for x in setting.system.variables:
+        slope = tidy(partial(form, x))
+        a = tidy(partial(slope, x) / 2)
+        b, c = tidy(slope - 2 * a * x), tidy(form - (slope - a * x) * x)
+        discriminant = tidy(b**2 - 4 * a * c)
+        values = [setting.notation.value(k) for k in (a, b, c)]
+        is_quadratic = a != 0 and all(x not in symbols_in(k) for k in values)
+        if is_quadratic and setting.sign(known, discriminant) == "<":
+            return x, a, discriminant
+    return None
+
+
+def _by_discriminant(
+    setting: Setting, known: Formula, expression: Expr, relation: Relation, called: Term | None
+) -> Sentence | None:
+    if relation == "=" or (found := _without_roots(setting, known, expression)) is None:
+        return None
+    x, leading, discriminant = found
+    form = setting.naming.plainest(expression)
+    stated = setting.chain(known, called or form, ("=", form), (relation, ZERO))
+    grounds = [say("discriminant {}", signed(setting, known, discriminant, "<"))]
+    if relation != "!=":
+        side: Relation = ">" if 1 in SIGNS[relation] else "<"
+        grounds.insert(0, say("leading coefficient {}", signed(setting, known, leading, side)))
+    return say(
+        "{}, being a quadratic in {} with {}", stated, setting.term(x), joined(grounds, ", and ")
+    )
+
+
 def _by_cases(
     setting: Setting, known: Formula, expression: Expr, relation: Relation, called: Term | None
 ) -> Sentence | None:
@@ -318,7 +354,9 @@ def _by_cases(
             others = [other for other in conjuncts(known) if other != part]
             cases = {case: both(*others, case) for case in part.parts}
             if all(
-                best_reading(setting, inside, expression, relation) for inside in cases.values()
+                _without_roots(setting, inside, expression)
+                or best_reading(setting, inside, expression, relation)
+                for inside in cases.values()
             ):
                 return joined(
                     (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -294,8 +294,11 @@ def _conversely(setting: Setting, statement: claims.Equilibria) -> Iterator[Sent
         is_exact = setting.follows(
             both(known, system.true_at(system.region.sure, entry.point)), entry.applies.sure
         )
-        if (deciding := _deciding(setting, known, family, entry, ">=" if is_exact else ">")).text:
-            otherwise = "" if is_exact else "; otherwise it is outside the region or already listed"
+        deciding = _deciding(setting, known, family, entry, ">=" if is_exact else ">")
+        otherwise = "" if is_exact else "; otherwise it is outside the region or already listed"
+        if deciding.text and _compares_coordinates(family.condition, family.point):
+            yield sentence("The point {} counts if {}{}.", shown, family.condition, otherwise)
+        elif deciding.text:
             yield sentence(
                 "In {}, {} just when {}{}.", shown, deciding, family.condition, otherwise
             )
@@ -309,6 +312,15 @@ def _conversely(setting: Setting, statement: claims.Equilibria) -> Iterator[Sent
             yield sentence(text, shown, family.condition, by="computation")
     if statement.families:
         yield sentence("Conversely, each listed point solves the equations.")
+
+
+def _compares_coordinates(condition: terms.Condition, point: Sequence[terms.Term]) -> bool:
+    parts = condition.parts if isinstance(condition, terms.Conjunction) else (condition,)
+    return all(
+        isinstance(part, terms.Comparison)
+        and all(side in point or isinstance(side, terms.Number) for side in part.terms)
+        for part in parts
+    )
 
 
 def _deciding(

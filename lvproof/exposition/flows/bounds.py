@@ -29,7 +29,7 @@ from lvproof.exposition.wording.phrases import (
 )
 from lvproof.kernel import terms
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.facts import Above, Quantity
+from lvproof.kernel.facts import Above, Falls, Quantity
 from lvproof.kernel.flows.bounds import Continuous, Dominated, Floor, Radial, Wall
 from lvproof.kernel.flows.comparison import Gronwall
 from lvproof.kernel.flows.limits import Settles
@@ -59,25 +59,42 @@ def monotone(scene: Scene, function: Expr) -> Iterator[Sentence]:
     yield sentence("{} {}.", "Then" if opening else "We have", told)
 
 
-def _gains(before: Solution, after: Solution) -> tuple[list[Symbol], list[Symbol]]:
+def _gains(
+    setting: Setting, before: Solution, after: Solution
+) -> tuple[list[Symbol], list[Symbol]]:
     """The variables that are now bounded, and those that now keep away from 0."""
+
+    def is_bounded(solution: Solution, x: Symbol) -> bool:
+        is_signed = setting.is_evident(solution.here, compare(x, ">"))
+        return solution.is_bounded(x) or (is_signed and solution.has(Above(x)))
+
     variables = before.system.variables
-    bounded = [x for x in variables if after.is_bounded(x) and not before.is_bounded(x)]
+    bounded = [x for x in variables if is_bounded(after, x) and not is_bounded(before, x)]
     return bounded, [
         x for x in variables if after.has(Above(-Ln(x))) and not before.has(Above(-Ln(x)))
     ]
 
 
 def _are_bounded(
-    setting: Setting, after: Solution, bounded: Sequence[Symbol], away: Sequence[Symbol] = ()
+    setting: Setting,
+    after: Solution,
+    bounded: Sequence[Symbol],
+    away: Sequence[Symbol] = (),
+    *,
+    is_all: bool = True,
 ) -> Sentence:
-    if after.bounded:
+    """Without `is_all`, the reason that has been given covers only these variables."""
+    is_whole = is_all and after.bounded
+    if is_whole:
         setting.said.add(("bounded",))
-    if after.bounded and away:
+    if is_whole and away:
         inside = setting.notation.condition(all_of(compare(x, ">") for x in away))
         return say("the solution stays in a compact set with {}", inside)
+    if away and not is_whole and list(away) == list(bounded):
+        verb = number(len(away), "is bounded and keeps", "are bounded and keep")
+        return say("{} {} away from 0", setting.listed(away), verb)
     some = say("{} {} bounded", setting.listed(bounded), number(len(bounded), "is", "are"))
-    whole = say("the solution is bounded") if after.bounded else some
+    whole = say("the solution is bounded") if is_whole else some
     kept = say("{} {} away from 0", setting.listed(away), number(len(away), "keeps", "keep"))
     return joined([whole if bounded else NOTHING, kept if away else NOTHING], ", and ")
 
@@ -109,7 +126,7 @@ def is_separable(setting: Setting, function: Expr) -> bool:
 def bounding(scenes: Sequence[Scene]) -> Iterator[Sentence]:
     setting, before, after = scenes[0].setting, scenes[0].before, scenes[-1].after
     yield from implicit(setting, before.here)
-    bounded, away = _gains(before, after)
+    bounded, away = _gains(setting, before, after)
     sources = _sources(scenes)
     is_plain = all(
         isinstance(s.rule, Dominated | Floor | Wall) and not getattr(s.rule, "falls", False)
@@ -128,7 +145,8 @@ def bounding(scenes: Sequence[Scene]) -> Iterator[Sentence]:
         yield from _term_by_term(scenes, sources[0], pieces, bounded, away)
         return
     for source in (s for s in sources if setting.naming.short(s) in setting.readings):
-        yield sentence("So {}.", bounded_above(setting, source))
+        if before.has(Above(source)) and not before.has(Falls(source)):
+            yield sentence("By the sign of its rate, {}.", bounded_above(setting, source))
     for scene in scenes:
         yield from _one(scene)
     away = away if any(getattr(scene.rule, "end", "") == "zero" for scene in scenes) else []
@@ -162,7 +180,13 @@ def _term_by_term(
     setting, here = scenes[0].setting, scenes[0].before.here
     name = signed_name(setting, function)[0]
     moving = [x for x in bounded if setting.sign(here, x) != "="]
-    conclusion = _are_bounded(setting, scenes[-1].after, moving or bounded, away)
+    others, after = [x for x in moving if x not in pieces], scenes[-1].after
+    growing = [x for x in moving if x in pieces]
+    conclusion = (
+        _are_bounded(setting, after, growing, away, is_all=False)
+        if others and (growing or away)
+        else _are_bounded(setting, after, moving or bounded, away)
+    )
     is_monotone = not setting.readings.keys().isdisjoint(
         map(setting.naming.short, (function, -function))
     )
@@ -175,13 +199,13 @@ def _term_by_term(
             else sentence("As no term of {} is negative, {}.", name, conclusion)
         )
     else:
-        growing = [x for x in moving if x in pieces]
-        which = (
-            "that variable"
-            if len(growing) == len([x for x in pieces if setting.sign(here, x) != "="])
-            else ""
+        is_each = len(growing) == len([x for x in pieces if setting.sign(here, x) != "="])
+        size = "" if all(setting.sign(here, x) in (">", ">=") for x in growing) else "the size of "
+        grows = (
+            say("with its absolute value" if size else "with it")
+            if is_each
+            else optional(f"with {size}{{}}", setting.listed(growing))
         )
-        grows = say("with it") if which else optional("with {}", setting.listed(growing))
         at_zero = optional("as {} tends to 0", series(map(setting.term, away), "or"))
         text = "Each variable's part of {} is bounded below, and tends to infinity {}. {} {}."
         yield sentence(
@@ -191,8 +215,13 @@ def _term_by_term(
             "As it does not increase," if is_monotone else "So",
             conclusion,
         )
-    if others := [x for x in moving if x not in pieces]:
-        yield sentence("For {} this follows from the conditions above.", setting.listed(others))
+    if others:
+        whole = _are_bounded(setting, after, others)
+        yield (
+            sentence("The conditions above bound {}, so {}.", setting.listed(others), whole)
+            if after.bounded
+            else sentence("By the conditions above, {}.", whole)
+        )
 
 
 def _one(scene: Scene) -> Iterator[Sentence]:
@@ -291,7 +320,7 @@ def lasts(scene: Scene) -> list[Sentence] | None:
     setting, inner = scene.setting, scene.parts()[0].parts()
     if not all(isinstance(s.rule, Bounding | Gronwall | Settles) for s in inner):
         return None
-    said, bounds, linear = [], [], []
+    said, bounds, linear = [], list[Sentence](), []
     for step in (s for s in inner if isinstance(s.rule, Gronwall)):
         rule, here = step.rule, step.before.here
         function, bound = rule.expression, rule.factor * rule.expression + rule.rest
@@ -306,12 +335,12 @@ def lasts(scene: Scene) -> list[Sentence] | None:
         )
         if relation == "=" and setting.system.is_constant(tidy(bound / function)):
             linear.append(function)
-        bounds.append(
-            setting.chain(here, terms.Rate(name), (relation, setting.naming.plainest(bound)))
-        )
+        told = setting.chain(here, terms.Rate(name), (relation, setting.naming.plainest(bound)))
+        is_repeated = any(told.math == other.math for other in bounds)
+        bounds += [] if is_repeated else [told]
     if not bounds:
         return None
-    if len(linear) == len(bounds):
+    if len(set(linear)) == len(bounds):
         setting.said.update(("linear", function) for function in linear)
         return [
             *said,

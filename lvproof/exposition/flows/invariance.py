@@ -33,6 +33,7 @@ from lvproof.kernel.formulas import (
     defined,
     symbols_in,
 )
+from lvproof.kernel.functions import Power
 from lvproof.kernel.record import Role
 from lvproof.kernel.system import dot
 from lvproof.language.sentences import Reference, Sentence
@@ -283,9 +284,12 @@ def implicit(setting: Setting, known: Formula) -> Iterator[Sentence]:
         ):
             found += [positive] * setting.is_new("kept", positive)
     if found:
-        yield sentence(
-            "Also {}, or the field would be undefined.", setting.formula(known, all_of(found))
-        )
+        text = "Also {}, as the model is considered only where its {}."
+        powers = (power.args for rate in system.field for power in rate.atoms(Power))
+        bases = {compare(base, ">") for base, exponent in powers if not exponent.is_Rational}
+        has_powers = bases.issuperset(found)
+        needs = "powers have positive bases" if has_powers else "terms are defined"
+        yield sentence(text, setting.formula(known, all_of(found)), needs)
 
 
 def consequences(setting: Setting, known: Formula, goal: Formula) -> Iterator[Sentence]:

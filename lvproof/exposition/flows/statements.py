@@ -11,6 +11,7 @@ from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.wording.phrases import optional, sentence
 from lvproof.kernel import claims
 from lvproof.kernel.facts import Falls
+from lvproof.kernel.flows.cycles import Dulac
 from lvproof.kernel.flows.goals import AboutSolutions
 from lvproof.kernel.formulas import TRUE, all_of, both
 from lvproof.kernel.functions import Ln
@@ -34,9 +35,10 @@ def about_solutions(scene: Scene, statement: AboutSolutions) -> list[Sentence]:
         ]
     if isinstance(statement, claims.Limit):
         return course(scene, lambda last: _has_the_limit(last, statement))
+    is_direct = any(isinstance(part.rule, Dulac) for part in scene.parts()[:1])
     opening = {
         "unbounded": [sentence("Suppose that a solution is bounded.")],
-        "no cycles": [sentence("Suppose that a cycle lies in the region.")],
+        "no cycles": [] if is_direct else [sentence("Suppose that a cycle lies in the region.")],
     }
     return [*opening.get(statement.kind, []), *course(scene, nothing_more)]
 
