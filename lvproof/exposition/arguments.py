@@ -7,6 +7,7 @@ import sympy
 from lvproof.exposition.algebra.pointwise import pointwise
 from lvproof.exposition.algebra.solving import equilibria
 from lvproof.exposition.algebra.spectra import counted, spectrum
+from lvproof.exposition.algebra.thresholds import threshold
 from lvproof.exposition.flows.courses import course
 from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.flows.stability import local
@@ -20,6 +21,7 @@ from lvproof.kernel.flows.goals import AboutSolutions
 from lvproof.kernel.flows.stability import Lyapunov
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.record import Step
+from lvproof.kernel.thresholds.rules import Criterion
 from lvproof.language.sentences import Reference, Sentence
 
 
@@ -42,6 +44,8 @@ def proof(scene: Scene) -> list[Sentence]:
             *said,
             *(sentence("So {}.", counted(found)) for found in counts if len(counts) == 1),
         ]
+    if isinstance(scene.rule, Criterion):
+        return threshold(setting, scene.step, scene.rule)
     if isinstance(statement, AboutSolutions):
         return about_solutions(scene.parts()[0], statement)
     near, *everywhere = scene.parts()

@@ -10,6 +10,7 @@ from sympy import Expr, Symbol
 from lvproof.exposition.algebra import matrices
 from lvproof.exposition.algebra.pointwise import image
 from lvproof.exposition.algebra.spectra import counted, spectrum
+from lvproof.exposition.algebra.thresholds import unmet
 from lvproof.exposition.flows import stability
 from lvproof.exposition.flows.courses import course, nothing_more
 from lvproof.exposition.flows.scene import Scene
@@ -28,6 +29,7 @@ from lvproof.kernel.flows.stability import LocalProof
 from lvproof.kernel.formulas import TRUE, at, negate, substitute
 from lvproof.kernel.system import Vector
 from lvproof.kernel.terms import Comparison, Condition
+from lvproof.kernel.thresholds.rules import Unmet
 from lvproof.language.sentences import Sentence
 
 _MOST_SHARING_A_VALUE = 9
@@ -88,6 +90,8 @@ def _reason(scene: Scene, values: dict[Symbol, Expr]) -> Iterator[Sentence]:
                 "centre.",
                 by="linearisation",
             )
+    elif isinstance(reason, Unmet):
+        yield from unmet(setting, scene.step, reason.criterion)
     elif isinstance(reason, refuting.Remote):
         yield sentence(
             "No state near the point is in the region, so the point is not in its closure."

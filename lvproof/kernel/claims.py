@@ -109,6 +109,34 @@ class Behaviour:
     kind: Literal["bounded", "unbounded", "periodic", "asymptotically periodic", "no cycles"]
 
 
+# The infected variables, each with its rate of new infections.
+Infections = tuple[tuple[str, Term], ...]
+
+
+@dataclass(frozen=True)
+class ReproductionNumber:
+    point: Point
+    value: Term
+    infections: Infections
+
+
+Direction = Literal["forward", "backward", "supercritical", "subcritical"]
+DIRECTIONS: dict[str, tuple[Direction, ...]] = {
+    "fold": (),
+    "transcritical": ("forward", "backward"),
+    "pitchfork": ("supercritical", "subcritical"),
+    "hopf": ("supercritical", "subcritical"),
+}
+
+
+@dataclass(frozen=True)
+class Bifurcation:
+    kind: Literal["fold", "transcritical", "pitchfork", "hopf"]
+    point: Point
+    parameter: str
+    direction: Direction | None = None
+
+
 Statement = (
     Holds
     | Equilibrium
@@ -124,6 +152,8 @@ Statement = (
     | Invariant
     | Limit
     | Behaviour
+    | ReproductionNumber
+    | Bifurcation
 )
 
 

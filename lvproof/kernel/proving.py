@@ -24,6 +24,8 @@ from lvproof.kernel.meaning import Truth, exactly
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
 from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector
+from lvproof.kernel.thresholds.requirements import require_all
+from lvproof.kernel.thresholds.rules import Criterion
 
 
 def hypotheses(system: System) -> Truth:
@@ -55,7 +57,7 @@ class AtEquilibrium:
     everywhere: Script = ()
 
 
-Argument = Direct | Complete | Follow | AtEquilibrium
+Argument = Direct | Complete | Follow | AtEquilibrium | Criterion
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,8 @@ def require_statement(context: Context, system: System, argument: Argument) -> N
         if statement.kind == "globally stable":
             tends = partial(require_tends_to, site.point)
             run(any_solution(context, system, given), argument.everywhere, tends)
+    elif isinstance(argument, Criterion):
+        require_all(context, given, argument.requirements(context, system, given))
     else:
         raise Rejected("this argument is not about this kind of statement")
 

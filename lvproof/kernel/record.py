@@ -56,6 +56,23 @@ class Role(Enum):
     NEAR = "a neighbourhood"
     LEVEL = "one level"
     SYMMETRY = "the symmetry"
+    UNINFECTED = "no infection"
+    INFECTIONS = "the new infections"
+    TRANSFERS = "the transfers"
+    REMOVAL = "a minor of the transfers"
+    EIGENVALUE = "an eigenvalue"
+    DOMINANT = "the largest eigenvalue"
+    SINGULAR = "the determinant"
+    AXIS = "the eigenvalues on the imaginary axis"
+    PIVOT = "an eigenvector"
+    PUSH = "the derivative by the parameter"
+    QUADRATIC = "the quadratic coefficient"
+    MIXED = "the mixed coefficient"
+    CUBIC = "the cubic coefficient"
+    BRANCHES = "two branches"
+    DIRECTION = "the direction"
+    CROSSING = "the crossing"
+    LYAPUNOV = "the Lyapunov coefficient"
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_tr
 from lvproof.kernel.proving import site_of
 from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector
+from lvproof.kernel.thresholds.rules import Unmet
 
 AboutAnEquilibrium = claims.Manifolds | claims.Saddle | claims.Center | claims.Stability
 _MISMATCH = "this reason is not about this kind of statement"
@@ -154,7 +155,7 @@ def contrary(statement: claims.Stability | claims.Center) -> Conclusion:
 
 Reason = (
     Fails | WrongEntry | Unlisted | WrongSpectrum | Remote | Opposite
-    | Departure | Trajectory | Explicit | Misbehaves
+    | Departure | Trajectory | Explicit | Misbehaves | Unmet
 )  # fmt: skip
 
 

@@ -4,14 +4,23 @@ from __future__ import annotations
 
 from typing import cast
 
-from lvproof.kernel.claims import Always, Claim, Invariant, Model, Statement
+from lvproof.kernel.claims import (
+    Always,
+    Claim,
+    Infections,
+    Invariant,
+    ReproductionNumber,
+    Statement,
+)
 from lvproof.kernel.terms import Condition, Term
 from lvproof.language.conditions import is_formula
 from lvproof.language.context import Document, Item
 from lvproof.language.declarations import Declarations, read_assumptions
+from lvproof.language.given import at_rest, declare_points
+from lvproof.language.infections import read_infections
 from lvproof.language.outline import Group
 from lvproof.language.scope import ON_STATES, Scope
-from lvproof.language.source import Block, Kind
+from lvproof.language.source import Block, Kind, Section
 from lvproof.language.spelling import print_statement
 from lvproof.language.statements import STATEMENT_KINDS, read_statement
 
@@ -20,24 +29,39 @@ def read_block(
     document: Document,
     heading: Item,
     group: Group,
-    model: Model,
+    section: Section,
     scope: Scope,
     rests_on: tuple[str, ...],
 ) -> Block | None:
     """The block, or None after reporting why there is none."""
-    parameters = Declarations(document, scope.names).add_parameters(group.of_kind("parameters"))
+    model, declared = section.model, Declarations(document, scope.names)
+    parameters = declared.add_parameters(group.of_kind("parameters"))
+    points = declare_points(document, group.of_kind("given"), model, declared)
+    parameters += [name for _, names in points for name in names if name not in scope]
     scope = scope.with_parameters(parameters)
     assumptions = read_assumptions(document, group.of_kind("parameters", "assume"), scope)
     region = read_conditions(document, group.of_kind("on"), scope)
+    for item, names in points:
+        with document.reading(item):
+            assumptions += at_rest(item, names, model, region)
     constraint = read_conditions(document, group.of_kind("while"), scope)
     hints = _hints(document, group, scope)
-    statement = _statement(document, heading, group, scope)
+    infections = read_infections(document, group.of_kind("infections"), scope)
+    statement = _statement(document, heading, group, scope, infections or section.infections)
     if statement is None:
         return None
     if not isinstance(statement, Always | Invariant):
         for item in group.of_kind("while"):
             message = "`while` goes only with `always` and `invariant`"
             document.log.report(item.start, message, "to restrict the starting states, use `on`")
+    if not isinstance(statement, ReproductionNumber):
+        for item in group.of_kind("infections"):
+            message = "in a block, `infections` goes only with `reproduction number`"
+            document.log.report(item.start, message, "move it up to the model, or take it out")
+    elif not statement.infections and not group.of_kind("infections"):
+        message = "a reproduction number needs an `infections` line"
+        suggestion = "list the infected variables with their new infections: `infections I: b*S*I`"
+        document.log.report(group.of_kind("reproduction")[0].start, message, suggestion)
     claim = Claim(model, statement, tuple(parameters), tuple(assumptions), region, constraint)
     with document.reading(heading):
         name, caption = document.heading(heading)
@@ -75,7 +99,9 @@ def _hints(document: Document, group: Group, scope: Scope) -> tuple[Term | Condi
     return tuple(hints)
 
 
-def _statement(document: Document, heading: Item, group: Group, scope: Scope) -> Statement | None:
+def _statement(
+    document: Document, heading: Item, group: Group, scope: Scope, infections: Infections
+) -> Statement | None:
     items = group.of_kind(*STATEMENT_KINDS)
     if not items and not group.is_damaged:
         suggestion = "add one, such as `holds x > 0` or `stable (0, 0)`"
@@ -86,7 +112,7 @@ def _statement(document: Document, heading: Item, group: Group, scope: Scope) ->
     statement = None
     for item in items:
         with document.reading(item):
-            statement = read_statement(document, item.node, scope)
+            statement = read_statement(document, item.node, scope, infections)
             if document.transcribe:
                 document.spell(item.node, print_statement(statement, scope.names))
     return statement

@@ -100,7 +100,8 @@ def _spelled(document: Document, item: Item) -> str:
         pieces = [node.text]
         for index, child in enumerate(node.children):
             is_signature = node.kind == "let" and child.kind == "group"
-            is_attached = not index or is_signature or (child.kind, child.text) == ("symbol", ",")
+            is_mark = child.kind == "symbol" and child.text in (",", ":")
+            is_attached = not index or is_signature or is_mark
             pieces.append(("" if is_attached else " ") + spell(child))
         return "".join(pieces)
 

@@ -23,6 +23,7 @@ from lvproof.language.equations import (
 )
 from lvproof.language.figures import read_starts, read_values
 from lvproof.language.glued import factors_of
+from lvproof.language.infections import read_infections
 from lvproof.language.outline import Group
 from lvproof.language.scope import Scope
 from lvproof.language.source import Definition, Section
@@ -172,9 +173,11 @@ def _with_extras(document: Document, group: Group, section: Section, scope: Scop
     values = dict(section.defaults) | read_values(document, group.of_kind("default"), scope)
     starts = read_initial_values(document, group.of_kind("initial"), scope)
     starts += read_starts(document, group.of_kind("start"), scope)
+    infections = read_infections(document, group.of_kind("infections"), scope)
     return replace(
         section,
         notes=section.notes + group.strings("note"),
         defaults=tuple((name, values[name]) for name in scope.parameters if name in values),
         starts=starts or section.starts,
+        infections=infections or section.infections,
     )

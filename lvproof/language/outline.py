@@ -12,9 +12,9 @@ FILE_LINES = ("title", "source", "include", "omit")
 BLOCK_KINDS = ("claim", "lemma", "theorem", "erratum", "conjecture")
 FIELD_LINES = ("equation", "species", "growth", "interactions")
 DEFINING_LINES = (*FIELD_LINES, "parameters", "assume", "domain")
-MODEL_LINES = (*DEFINING_LINES, "let", "default", "start", "initial", "note")
-CLAUSES = ("parameters", "assume", "on", "while", "using", "by", "cite", "note")
-BLOCK_LINES = (*STATEMENT_KINDS, *CLAUSES)
+MODEL_LINES = (*DEFINING_LINES, "let", "default", "start", "initial", "note", "infections")
+CLAUSES = ("parameters", "assume", "on", "while", "using", "by", "cite", "note", "given")
+BLOCK_LINES = (*STATEMENT_KINDS, *CLAUSES, "infections")
 FIGURE_LINES = ("set", "start", "time", "method", "axes", "window", "supports", "show")
 
 

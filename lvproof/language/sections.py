@@ -121,6 +121,6 @@ def _with_blocks(
                 figures.append(figure)
             continue
         rests_on = ids.cited(group.of_kind("by"), heading, section.name)
-        if block := read_block(document, heading, group, section.model, scope, rests_on):
+        if block := read_block(document, heading, group, section, scope, rests_on):
             blocks.append(block)
     return replace(section, blocks=tuple(blocks), figures=tuple(figures))

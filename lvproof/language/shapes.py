@@ -29,6 +29,11 @@ _PRIMED = re.compile(rf"(?P<name>{_NAME}){_OF_TIME}?(?P<primes>(?: ')*){_OF_TIME
 _INITIAL = re.compile(r"(?:\( 0 \)|\[ 0 \]) = ")
 _ASSIGNED = re.compile(rf"{_NAME}(?: \( {_NAME}(?: , {_NAME})* \))? = ")
 _WINDOW = 24
+# As keywords these are followed by a word, so before anything else they are the user's names.
+_BEFORE_A_WORD = re.compile(
+    "given|infections|reproduction|fold|transcritical|pitchfork|hopf|forward|backward"
+    "|supercritical|subcritical"
+)
 
 
 def _spelled(tokens: Sequence[Token], index: int) -> str:
@@ -106,7 +111,8 @@ def _shaped(tokens: list[Token], keywords: Collection[str]) -> list[Token] | Non
         return headed
     first = tokens[0]
     name, order, length = derivative_at(tokens, 0) or (first.text, 0, 1)
-    is_keyword = first.word in keywords
+    is_own = _BEFORE_A_WORD.fullmatch(first.word) and [t.kind for t in tokens[1:2]] != ["name"]
+    is_keyword = first.word in keywords and not is_own
     if first.kind == "name" and not is_keyword and _INITIAL.match(_spelled(tokens, length)):
         head = Token("initial", name + "'" * order, first.start, tokens[length + 2].end)
         return [head, *tokens[length + 3 :]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
-from lvproof.kernel.claims import Claim, Model, Point
+from lvproof.kernel.claims import Claim, Infections, Model, Point
 from lvproof.kernel.terms import Condition, Term
 from lvproof.language.diagnostics import Diagnostic
 
@@ -114,7 +114,8 @@ class Section:
 
     `defaults` and `starts` are for plots and numerical work; no proof sees them. `velocities`
     pairs a variable of a higher-order equation with the one for its derivative. If `is_bare`,
-    the parameters were not declared, and `notes` say how the text was read.
+    the parameters were not declared, and `notes` say how the text was read. `infections` serve
+    the blocks that have none of their own.
     """
 
     name: str
@@ -128,6 +129,7 @@ class Section:
     starts: tuple[Point, ...] = ()
     velocities: tuple[tuple[str, str], ...] = ()
     is_bare: bool = False
+    infections: Infections = ()
 
 
 @dataclass(frozen=True)

@@ -175,6 +175,12 @@ def print_statement(statement: claims.Statement, taken: Collection[str] = ()) ->
             return f"limit {print_term(expression, taken)} = {shown}"
         case claims.Behaviour(behaviour):
             return behaviour
+        case claims.ReproductionNumber(point, value):
+            place = print_point(point, taken)
+            return f"reproduction number at {place} = {print_term(value, taken)}"
+        case claims.Bifurcation(name, point, parameter, direction):
+            words = f"{direction} {name}" if direction else name
+            return f"{words} at {print_point(point, taken)} in {parameter}"
     assert_never(statement)
 
 

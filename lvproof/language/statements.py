@@ -34,16 +34,21 @@ STATEMENT_KINDS = (
     "stability",
     "limit",
     "behaviour",
+    "reproduction",
+    "bifurcation",
 )
 EIGENVALUE = Usage("an eigenvalue", imaginary=True)
 EIGENVECTOR = Usage("an eigenvector", imaginary=True)
 GENERAL_JACOBIAN = Usage("a Jacobian", state=True, rates=True)
 JACOBIAN_AT_POINT = Usage("the Jacobian at a point")
 LIMIT_VALUE = Usage("the value of a limit")
+REPRODUCTION_NUMBER = Usage("a reproduction number")
 FAMILY_CONDITION = Usage("the condition after `where`")
 
 
-def read_statement(document: Document, node: Node, scope: Scope) -> claims.Statement:
+def read_statement(
+    document: Document, node: Node, scope: Scope, infections: claims.Infections
+) -> claims.Statement:
     parts = node.parts
     if node.kind in ABOUT_A_FORMULA:
         return ABOUT_A_FORMULA[node.kind](document.condition(parts[0], scope, ON_STATES))
@@ -53,6 +58,8 @@ def read_statement(document: Document, node: Node, scope: Scope) -> claims.State
         return claims.Equilibria(tuple(_family(document, part, scope) for part in parts))
     if node.kind == "jacobian":
         return _jacobian(document, parts, scope)
+    if node.kind == "bifurcation":
+        return _bifurcation(document, parts, scope)
     if node.kind == "limit":
         expression = document.term(parts[0], scope, ON_STATES)
         return claims.Limit(expression, _limit_value(document, parts[1], scope))
@@ -64,6 +71,9 @@ def read_statement(document: Document, node: Node, scope: Scope) -> claims.State
         return ABOUT_A_POINT[node.kind](point)
     if node.kind == "stability":
         return claims.Stability(cast(Any, " ".join(node.keywords)), point)
+    if node.kind == "reproduction":
+        value = document.term(parts[1], scope, REPRODUCTION_NUMBER)
+        return claims.ReproductionNumber(point, value, infections)
     if node.kind == "manifolds":
         return _manifolds(point, parts[1:])
     if node.kind == "eigenvector":
@@ -105,6 +115,16 @@ def _jacobian(document: Document, parts: list[Node], scope: Scope) -> claims.Jac
     usage = GENERAL_JACOBIAN if point is None else JACOBIAN_AT_POINT
     rows = sized(parts[-1], scope.variables, "row")
     return claims.Jacobian(point, tuple(document.vector(r, scope, usage, "column") for r in rows))
+
+
+def _bifurcation(document: Document, parts: list[Node], scope: Scope) -> claims.Bifurcation:
+    words, place, name = parts
+    *direction, kind = cast(list[Any], words.keywords)
+    point = document.vector(place, scope, POINT)
+    if name.text not in scope.parameters:
+        suggestion = "after `in`, name the parameter that moves, as declared by `parameters`"
+        raise Mistake(name.start, f"`{name.text}` is not a parameter", suggestion)
+    return claims.Bifurcation(kind, point, name.text, *direction)
 
 
 def _manifolds(point: claims.Point, entries: list[Node]) -> claims.Manifolds:

@@ -120,6 +120,9 @@ def keyword_of(token: Token) -> str:
 
 
 def parse_item(tokens: Sequence[Token]) -> Node:
+    if tokens[0].word == "infections":
+        # On any other line a colon is a mistake, with advice of its own.
+        tokens = [t._replace(kind=":") if t[:2] == ("unknown", ":") else t for t in tokens]
     tokens = checked(tokens)
     parser = _start()
     resume = 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 
-from lvproof.kernel.claims import Claim, Model, Point
+from lvproof.kernel.claims import Claim, Model, Point, ReproductionNumber
 from lvproof.kernel.terms import Comparison, Condition, Name, Term
 from lvproof.language.source import Definition, Kind
 from lvproof.language.spelling import (
@@ -80,6 +80,9 @@ def print_block(
     lines += _clause("while", print_conditions(claim.constraint, taken))
     lines += _clause("using", ", ".join(using))
     lines += _clause("by", ", ".join(rests_on))
+    if isinstance(claim.statement, ReproductionNumber):
+        rates = (f"{x}: {print_term(rate, taken)}" for x, rate in claim.statement.infections)
+        lines += _clause("infections", ", ".join(rates))
     lines.append(print_statement(claim.statement, taken))
     section = f"section {print_string(heading)}\n\n" if heading else ""
     return section + _under_heading(kind, name, caption, lines)

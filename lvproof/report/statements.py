@@ -81,7 +81,21 @@ def conclusion(claim: Claim, names: Names) -> Text:
             return fill("no non-constant periodic orbit{}", within)
         case claims.Behaviour(kind):
             return fill(_BEHAVIOURS[kind], starts)
+        case claims.Bifurcation() as said:
+            within = prose.conditions((*claim.model.domain, *claim.region), names)
+            return _bifurcation(said, within, names)
     return _at_a_point(claim.statement, names)
+
+
+def _bifurcation(said: claims.Bifurcation, region: Text, names: Names) -> Text:
+    kind = " ".join(filter(None, [said.direction, "Hopf" if said.kind == "hopf" else said.kind]))
+    has_side = said.direction in ("forward", "backward") and region
+    return fill(
+        f"as {{}} varies, the equilibrium {{}} undergoes a {kind} bifurcation{{}}",
+        formula(names[said.parameter]),
+        prose.point(said.point, names),
+        fill(" into the states with {}", region) if has_side else (),
+    )
 
 
 def _duration(claim: Claim, names: Names) -> Text:
@@ -140,6 +154,13 @@ def _at_a_point(said: claims.Statement, names: Names) -> Text:
         case claims.Manifolds(point, stable, unstable, center):
             counts = _eigenvalue_counts(stable, unstable, center)
             return fill(f"at the equilibrium {{}} there {counts}", prose.point(point, names))
+        case claims.ReproductionNumber(point, value, infections):
+            rates = [
+                fill("{} in {}", prose.term(rate, names), formula(names[variable]))
+                for variable, rate in infections
+            ]
+            text = "with the new infections {}, the reproduction number at {} is {}"
+            return fill(text, series(rates), prose.point(point, names), prose.term(value, names))
         case claims.Saddle(point):
             return fill("the equilibrium {} is a hyperbolic saddle", prose.point(point, names))
         case claims.Center(point):

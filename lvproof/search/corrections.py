@@ -13,8 +13,10 @@ from lvproof.kernel.complex_values import Complex, complex_value
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula, at, both, compare
 from lvproof.kernel.functions import sqrt
+from lvproof.kernel.record import Role
 from lvproof.kernel.spectrum import characteristic_polynomial, count_cases
 from lvproof.kernel.system import Matrix, Vector
+from lvproof.kernel.thresholds.reproduction import Generations, NextGeneration
 from lvproof.language.sentences import Sentence, listing
 from lvproof.search.solving import multiplied_out
 from lvproof.search.trial import Trial
@@ -103,6 +105,9 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Sentence]:
             (tuple(tidy(at(rate, system.place(point))) for rate in system.field),),
         )
         return
+    if isinstance(statement, claims.ReproductionNumber):
+        yield from _radius(trial, statement)
+        return
     matrix = system.jacobian if point is None else system.jacobian_at(point)
     if isinstance(statement, claims.Jacobian):
         known = given if point else both(given, system.region.sure, system.analytic)
@@ -130,6 +135,26 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Sentence]:
                 "The characteristic polynomial is {}.",
                 (characteristic_polynomial(matrix, system.fresh("λ", 1)[0]),),
             )
+
+
+def _radius(trial: Trial, statement: claims.ReproductionNumber) -> Iterator[Sentence]:
+    """The reproduction number, if only its value is wrong and one formula gives it."""
+    system, given = trial.system, trial.system.assumptions.possible
+    for part in NextGeneration().requirements(trial.context, system, given):
+        if part.role is Role.EIGENVALUE:
+            break
+        if not trial.knows(given, part.truth.sure):
+            return
+    found = Generations(system, statement)
+    roots = [r for r in eigenvalues(trial, given, found.matrix) or () if not r.has(sympy.I)]
+    for root in roots:
+        shifted = (c for factor in found.shifted(root) for c in factor)
+        if trial.knows(given, both(*(compare(c, ">=") for c in shifted))):
+            yield Sentence("The reproduction number is {}.", (root,))
+            return
+    if len(roots) == len(found.infected):
+        others = tuple(dict.fromkeys(root for root in roots if root != 0))
+        yield Sentence(f"It is the largest of {listing(len(others))}.", others)
 
 
 def _difference(trial: Trial, condition: terms.Condition) -> Iterator[Sentence]:

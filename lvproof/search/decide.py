@@ -16,8 +16,9 @@ from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.proving import Argument, Direct, Proved, hypotheses, require_statement
 from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.system import System
+from lvproof.kernel.thresholds.rules import Threshold
 from lvproof.language.sentences import Sentence
-from lvproof.search import algebraic
+from lvproof.search import algebraic, thresholds
 from lvproof.search.arithmetic.points import points
 from lvproof.search.citations import certify_citing, readings
 from lvproof.search.clock import Clock, OutOfTime
@@ -157,13 +158,13 @@ def _handed_over(
 
 def _argument(trial: Trial) -> Argument | None:
     statement = trial.system.claim.statement
-    if not isinstance(statement, Pointwise | claims.Manifolds | claims.Saddle | claims.Equilibria):
+    argument: Argument = Direct()
+    if isinstance(statement, Threshold):
+        argument = thresholds.criterion(trial, trial.system.assumptions.possible)
+    elif isinstance(statement, claims.Equilibria):
+        argument = algebraic.completeness(trial.system, statement)
+    elif not isinstance(statement, Pointwise | claims.Manifolds | claims.Saddle):
         return plans.argument(trial)
-    argument = (
-        algebraic.completeness(trial.system, statement)
-        if isinstance(statement, claims.Equilibria)
-        else Direct()
-    )
     try:
         require_statement(trial.context, trial.system, argument)
     except Unproved as failure:
@@ -178,7 +179,9 @@ def _argument(trial: Trial) -> Argument | None:
 def _counterexamples(trial: Trial) -> Iterator[Refuted]:
     statement = trial.system.claim.statement
     yield from algebraic.plain_counterexamples(trial)
-    if isinstance(statement, claims.Equilibria):
+    if isinstance(statement, Threshold):
+        yield from thresholds.counterexamples(trial)
+    elif isinstance(statement, claims.Equilibria):
         yield from algebraic.list_counterexamples(trial, statement)
     elif isinstance(statement, claims.Manifolds | claims.Saddle | claims.Center):
         yield from algebraic.spectrum_counterexamples(trial, statement.point)

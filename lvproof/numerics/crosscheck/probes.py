@@ -55,6 +55,9 @@ def probes_for(claim: claims.Claim) -> list[Probe]:
         case claims.Equilibrium(point):
             test = partial(_is_equilibrium, point=point)
             return [for_parameters(test, "the point is not an equilibrium")]
+        case claims.ReproductionNumber(point) | claims.Bifurcation(_, point):
+            test = partial(_is_equilibrium, point=point)
+            return [for_parameters(test, "the point is not an equilibrium", exhaustive=False)]
         case claims.Equilibria(families):
             test = partial(equilibria.listed_if_at_rest, families=families)
             resting = Choice(True, tuple(Atom(rate, "=") for rate in model.rates))

@@ -1,0 +1,1 @@
+"""Reproduction numbers and bifurcations: statements that come to conditions on the parameters."""
