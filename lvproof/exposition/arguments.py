@@ -8,6 +8,7 @@ from lvproof.exposition.algebra.pointwise import pointwise
 from lvproof.exposition.algebra.solving import equilibria
 from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import threshold
+from lvproof.exposition.fates import fate
 from lvproof.exposition.flows.courses import course
 from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.flows.stability import local
@@ -17,6 +18,7 @@ from lvproof.exposition.wording.phrases import paragraph, sentence, series
 from lvproof.kernel import claims
 from lvproof.kernel.communities.rules import Diagonal, Faces
 from lvproof.kernel.facts import Spectrum
+from lvproof.kernel.flows.fates import Fate
 from lvproof.kernel.flows.goals import AboutSolutions
 from lvproof.kernel.flows.stability import Lyapunov
 from lvproof.kernel.pointwise import Pointwise
@@ -46,6 +48,8 @@ def proof(scene: Scene) -> list[Sentence]:
         ]
     if isinstance(scene.rule, Criterion):
         return threshold(setting, scene.step, scene.rule)
+    if isinstance(statement, Fate):
+        return fate(scene, statement)
     if isinstance(statement, AboutSolutions):
         return about_solutions(scene.parts()[0], statement)
     near, *everywhere = scene.parts()

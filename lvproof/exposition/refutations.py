@@ -11,6 +11,7 @@ from lvproof.exposition.algebra import matrices
 from lvproof.exposition.algebra.pointwise import image
 from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import unmet
+from lvproof.exposition.fates import never
 from lvproof.exposition.flows import stability
 from lvproof.exposition.flows.courses import course, nothing_more
 from lvproof.exposition.flows.scene import Scene
@@ -285,6 +286,7 @@ def _misbehaves(scene: Scene, reason: witnesses.Misbehaves) -> Iterator[Sentence
         return
     if kind not in ("unbounded", "no cycles"):
         yield sentence("Suppose that the statement is true of the solution from it.")
-    yield from course(scene.parts()[0], nothing_more)
+    is_late = isinstance(statement, claims.Eventually | claims.Persistent)
+    yield from course(scene.parts()[0], never if is_late else nothing_more)
     if kind == "no cycles":
         yield sentence("The limit set lies in the region and is no equilibrium, so it is a cycle.")

@@ -109,6 +109,21 @@ class Behaviour:
     kind: Literal["bounded", "unbounded", "periodic", "asymptotically periodic", "no cycles"]
 
 
+@dataclass(frozen=True)
+class Eventually:
+    condition: Condition
+
+
+@dataclass(frozen=True)
+class Persistent:
+    expressions: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Convergent:
+    pass
+
+
 # The infected variables, each with its rate of new infections.
 Infections = tuple[tuple[str, Term], ...]
 
@@ -152,6 +167,9 @@ Statement = (
     | Invariant
     | Limit
     | Behaviour
+    | Eventually
+    | Persistent
+    | Convergent
     | ReproductionNumber
     | Bifurcation
 )

@@ -10,6 +10,7 @@ from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.context import Context
 from lvproof.kernel.equilibria import Complete, require_counts, require_equilibrium
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.fates import fate_goal
 from lvproof.kernel.flows.goals import (
     AboutSolutions,
     any_solution,
@@ -17,6 +18,7 @@ from lvproof.kernel.flows.goals import (
     starts,
     task,
 )
+from lvproof.kernel.flows.permanence import Permanent
 from lvproof.kernel.flows.script import Script, run
 from lvproof.kernel.flows.stability import LocalProof, Site
 from lvproof.kernel.formulas import TRUE, all_of, both, conjuncts, substitute
@@ -57,7 +59,7 @@ class AtEquilibrium:
     everywhere: Script = ()
 
 
-Argument = Direct | Complete | Follow | AtEquilibrium | Criterion
+Argument = Direct | Complete | Follow | AtEquilibrium | Criterion | Permanent
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,12 @@ def require_statement(context: Context, system: System, argument: Argument) -> N
         if statement.kind == "globally stable":
             tends = partial(require_tends_to, site.point)
             run(any_solution(context, system, given), argument.everywhere, tends)
+    elif isinstance(statement, claims.Eventually | claims.Convergent) and isinstance(
+        argument, Follow
+    ):
+        run(any_solution(context, system, given), argument.script, fate_goal(system, statement))
+    elif isinstance(statement, claims.Persistent) and isinstance(argument, Permanent):
+        argument.check(context, system, statement)
     elif isinstance(argument, Criterion):
         require_all(context, given, argument.requirements(context, system, given))
     else:

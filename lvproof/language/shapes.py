@@ -29,10 +29,11 @@ _PRIMED = re.compile(rf"(?P<name>{_NAME}){_OF_TIME}?(?P<primes>(?: ')*){_OF_TIME
 _INITIAL = re.compile(r"(?:\( 0 \)|\[ 0 \]) = ")
 _ASSIGNED = re.compile(rf"{_NAME}(?: \( {_NAME}(?: , {_NAME})* \))? = ")
 _WINDOW = 24
-# As keywords these are followed by a word, so before anything else they are the user's names.
+# No line of these keywords has the shape of a definition or of an initial value, unless a word
+# follows the keyword. So before anything else they may be the user's names.
 _BEFORE_A_WORD = re.compile(
     "given|infections|reproduction|fold|transcritical|pitchfork|hopf|forward|backward"
-    "|supercritical|subcritical"
+    "|supercritical|subcritical|persistent|converges"
 )
 
 

@@ -175,6 +175,12 @@ def print_statement(statement: claims.Statement, taken: Collection[str] = ()) ->
             return f"limit {print_term(expression, taken)} = {shown}"
         case claims.Behaviour(behaviour):
             return behaviour
+        case claims.Eventually(condition):
+            return f"eventually {_listed(condition, taken)}"
+        case claims.Persistent(expressions):
+            return f"persistent {print_terms(expressions, taken)}"
+        case claims.Convergent():
+            return "converges"
         case claims.ReproductionNumber(point, value):
             place = print_point(point, taken)
             return f"reproduction number at {place} = {print_term(value, taken)}"

@@ -17,6 +17,7 @@ ABOUT_A_FORMULA: dict[str, Callable[[Condition], claims.Statement]] = {
     "holds": claims.Holds,
     "always": claims.Always,
     "invariant": claims.Invariant,
+    "eventually": claims.Eventually,
 }
 ABOUT_A_POINT: dict[str, Callable[[claims.Point], claims.Statement]] = {
     "equilibrium": claims.Equilibrium,
@@ -34,6 +35,8 @@ STATEMENT_KINDS = (
     "stability",
     "limit",
     "behaviour",
+    "persistent",
+    "converges",
     "reproduction",
     "bifurcation",
 )
@@ -54,6 +57,11 @@ def read_statement(
         return ABOUT_A_FORMULA[node.kind](document.condition(parts[0], scope, ON_STATES))
     if node.kind == "behaviour":
         return claims.Behaviour(cast(Any, " ".join(node.keywords)))
+    if node.kind == "converges":
+        return claims.Convergent()
+    if node.kind == "persistent":
+        entries = unwrapped(parts[0]).entries
+        return claims.Persistent(tuple(document.term(e, scope, ON_STATES) for e in entries))
     if node.kind == "equilibria":
         return claims.Equilibria(tuple(_family(document, part, scope) for part in parts))
     if node.kind == "jacobian":

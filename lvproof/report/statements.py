@@ -81,6 +81,17 @@ def conclusion(claim: Claim, names: Names) -> Text:
             return fill("no non-constant periodic orbit{}", within)
         case claims.Behaviour(kind):
             return fill(_BEHAVIOURS[kind], starts)
+        case claims.Eventually(condition):
+            text = "every solution{} exists for all future time, and from some time on satisfies {}"
+            return fill(text, starts, prose.conditions([condition], names))
+        case claims.Persistent(expressions):
+            text = (
+                "every solution{} exists for all future time, and from some time on keeps {} above "
+                "a positive bound that does not depend on the start"
+            )
+            return fill(text, starts, series([prose.term(term, names) for term in expressions]))
+        case claims.Convergent():
+            return fill("every solution{} tends to an equilibrium", starts)
         case claims.Bifurcation() as said:
             within = prose.conditions((*claim.model.domain, *claim.region), names)
             return _bifurcation(said, within, names)

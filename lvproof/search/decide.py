@@ -12,13 +12,14 @@ from lvproof.kernel.check import Earlier, Plan, certify
 from lvproof.kernel.claims import Claim
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import MalformedCertificate, Rejected
+from lvproof.kernel.flows.fates import Fate
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.proving import Argument, Direct, Proved, hypotheses, require_statement
 from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.system import System
 from lvproof.kernel.thresholds.rules import Threshold
 from lvproof.language.sentences import Sentence
-from lvproof.search import algebraic, thresholds
+from lvproof.search import algebraic, fates, thresholds
 from lvproof.search.arithmetic.points import points
 from lvproof.search.citations import certify_citing, readings
 from lvproof.search.clock import Clock, OutOfTime
@@ -158,6 +159,8 @@ def _handed_over(
 
 def _argument(trial: Trial) -> Argument | None:
     statement = trial.system.claim.statement
+    if isinstance(statement, Fate):
+        return fates.argument(trial, statement)
     argument: Argument = Direct()
     if isinstance(statement, Threshold):
         argument = thresholds.criterion(trial, trial.system.assumptions.possible)
@@ -181,6 +184,8 @@ def _counterexamples(trial: Trial) -> Iterator[Refuted]:
     yield from algebraic.plain_counterexamples(trial)
     if isinstance(statement, Threshold):
         yield from thresholds.counterexamples(trial)
+    elif isinstance(statement, Fate):
+        yield from fates.counterexamples(trial, statement)
     elif isinstance(statement, claims.Equilibria):
         yield from algebraic.list_counterexamples(trial, statement)
     elif isinstance(statement, claims.Manifolds | claims.Saddle | claims.Center):

@@ -25,6 +25,11 @@ HINTS = {
     "Always": INVARIANT,
     "Invariant": INVARIANT,
     "Limit": "a Lyapunov function, or a function that decays or drifts at a steady rate",
+    "Eventually": (
+        "a function that tends to infinity with the state and decreases where it is large"
+    ),
+    "Persistent": "a weighted total that decreases where it is large, or a Lyapunov function",
+    "Convergent": "a Lyapunov function, or in the plane a Dulac multiplier",
     "Center": "a first integral with a strict extremum at the point",
 }
 

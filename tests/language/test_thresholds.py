@@ -19,6 +19,9 @@ def claim(lines, model=MODEL):
     "lines",
     [
         "  infections y: x*y, x: 0\n  reproduction number at (a, 0) = a/b",
+        "  eventually x < a, y > 0",
+        "  persistent x, x + y",
+        "  converges",
         "  fold at (a, 0) in a",
         "  backward transcritical at (a, 0) in b",
         "  pitchfork at (a, 0) in b",

@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 from lvproof.exposition.wording.per_capita import per_capita
 from lvproof.kernel import terms
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.claims import Always, Equilibria, Holds, Invariant, Model
+from lvproof.kernel.claims import Always, Equilibria, Eventually, Holds, Invariant, Model
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import FALSE, Atom, Formula, conjuncts, defined
 from lvproof.kernel.meaning import Meaning, mentions
@@ -45,7 +45,7 @@ def vocabulary_of(
     spellings = tuple(b.claim.assumptions for b in others if not b.claim.parameters)
     nodes = list(_nodes((own, model, tuple(plain_uses(definitions, model)), spellings)))
     # A hypothesis, a point or a matrix is defined as a whole; a part of a formula need not be.
-    is_formula = isinstance(claim.statement, Holds | Always | Invariant | Equilibria)
+    is_formula = isinstance(claim.statement, Holds | Always | Invariant | Equilibria | Eventually)
     whole = tuple(_conjoined(claim.assumptions)), () if is_formula else claim.statement
     vouched_for = {id(node) for node in _nodes(whole)}
     abbreviations: dict[Expr, Term] = {}

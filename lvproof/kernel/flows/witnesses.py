@@ -19,6 +19,7 @@ from lvproof.kernel.facts import (
     Vanishes,
 )
 from lvproof.kernel.flows.enclosure import certainly, enclosures, precise
+from lvproof.kernel.flows.fates import Fate, contrary_fate
 from lvproof.kernel.flows.goals import limit_gap, require_bounded, require_simple, starts
 from lvproof.kernel.flows.induction import enters
 from lvproof.kernel.flows.script import Script, run
@@ -158,6 +159,8 @@ def contrary_task(solution: Solution) -> tuple[Solution, Goal]:
     """What to suppose of one solution, and what to show of it, to refute the statement."""
     system = solution.system
     statement = system.claim.statement
+    if isinstance(statement, Fate):
+        return contrary_fate(solution, statement)
     if isinstance(statement, claims.Behaviour) and statement.kind in ("unbounded", "no cycles"):
         return solution, require_bounded if statement.kind == "unbounded" else _require_cycle
     if isinstance(statement, claims.Always | claims.Invariant) and not system.claim.constraint:

@@ -87,6 +87,8 @@ def probes_for(claim: claims.Claim) -> list[Probe]:
             return [_crossing_probe(claim, statement)]
         case claims.Limit() | claims.Behaviour():
             return []
+        case claims.Eventually() | claims.Persistent() | claims.Convergent():
+            return []
 
 
 def _formula_holds(site: Site, condition: Condition) -> Truth:

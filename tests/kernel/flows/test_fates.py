@@ -1,0 +1,128 @@
+"""`eventually`, `persistent` and `converges`: each hypothesis in turn is the only one to fail."""
+
+from dataclasses import replace
+
+import pytest
+from sympy import S, Symbol
+
+from lvproof.kernel.check import plan_of, replay
+from lvproof.kernel.context import Unproved
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.invariance import NameStart, Rest
+from lvproof.kernel.flows.permanence import Permanent
+from lvproof.kernel.flows.solution import Missing
+from lvproof.kernel.formulas import TRUE, both, compare
+from lvproof.kernel.proving import Follow
+from lvproof.kernel.record import Role
+from lvproof.search.decide import decide
+from tests.kernel.support import claim_of, prove
+
+x, x_0 = Symbol("x"), Symbol("x_0")
+DECAY = "x' = -x | claim c | "
+STILL = "x' = 0 | claim c | "
+RING = "x' = -y | y' = x | claim c | on x^2 + y^2 = 1 | "
+GRAZING = "x' = x*(2 - x - y) | y' = y*(x - {}) | claim c | on x > 0, y > 0 | persistent x, y"
+
+
+def argument_for(text):
+    return plan_of(decide(claim_of(text), seconds=30).certificate).argument
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (DECAY + "eventually -1 < x <= 1", "proved"),
+        (DECAY + "on x > 0 | eventually 0 < x < 1", "proved"),
+        ("x' = 1 | claim c | on x > 0 | eventually x > 0", "proved"),
+        (DECAY + "converges", "proved"),
+        (STILL + "converges", "proved"),
+        ("x' = 1 - x | claim c | persistent x, 2 - x", "proved"),
+        (GRAZING.format(1), "proved"),
+        (DECAY + "eventually x <= 0", "refuted"),
+        (DECAY + "eventually x/x = 1", "refuted"),
+        ("x' = x^2 | claim c | on x > 0 | eventually x > 0", "refuted"),
+        (DECAY + "on x > 0 | persistent x", "refuted"),
+        (RING + "converges", "refuted"),
+        ("x' = 1 | claim c | converges", "refuted"),
+    ],
+)
+def test_search_finds_a_certificate_that_replays(text, verdict):
+    outcome = decide(claim_of(text), seconds=30)
+    assert outcome.verdict == verdict
+    assert replay(claim_of(text), outcome.certificate).verdict == verdict
+
+
+def test_a_condition_on_the_edge_of_the_limit_set_is_not_reached():
+    with pytest.raises(Unproved) as failure:
+        prove(DECAY + "eventually x <= 0", 1, by=argument_for(DECAY + "converges"))
+    assert failure.value.check.role is Role.LIMIT
+
+
+def test_eventually_needs_the_solution_to_last():
+    model = "x' = x^2 | claim c | on x > 0 | "
+    with pytest.raises(Missing, match="Forever"):
+        prove(model + "eventually x > 0", 1, by=argument_for(model + "always x > 0"))
+
+
+def test_a_cycle_does_not_converge():
+    with pytest.raises(Unproved) as failure:
+        prove(RING + "converges", 1, 0, by=argument_for(RING + "periodic"))
+    assert failure.value.check.role is Role.EQUILIBRIUM
+
+
+def test_convergence_needs_one_orbit():
+    # It spirals out to a circle of equilibria, and goes round it for ever.
+    gap = "(1 - x^2 - y^2)"
+    model = f"x' = x*{gap}^3 - y*{gap} | y' = y*{gap}^3 + x*{gap} | claim c | on x^2 + y^2 = 1/4 | "
+    with pytest.raises(Missing, match="OneOrbit"):
+        prove(model + "converges", S.Half, 0, by=argument_for(model + f"limit {gap} = 0"))
+
+
+UNIT = both(compare(x, ">"), compare(x, "<=", 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "kept", "limits", "role"),
+    [
+        ("on 0 < x <= 1 | persistent x", UNIT, UNIT, Role.STATEMENT),
+        ("on 0 < x <= 1 | persistent x", compare(x, "=", 1), TRUE, Role.RANGE),
+        ("on 0 < x <= 1 | persistent x", TRUE, compare(x, "=", 1), Role.LIMIT),
+        ("on x >= 1 | persistent exp(-x)", compare(x, ">=", 1), TRUE, Role.BOUND),
+        ("on 0 <= x <= 1 | persistent x/x", TRUE, compare(x**2, "<=", 1), Role.SMOOTH),
+    ],
+)
+def test_each_hypothesis_of_permanence_is_checked(text, kept, limits, role):
+    with pytest.raises(Unproved) as failure:
+        prove(STILL + text, 1, by=Permanent(kept, limits, (S.One,), (Rest(),)))
+    assert failure.value.check.role is role
+
+
+@pytest.mark.parametrize(
+    ("text", "limits", "reach"),
+    [
+        ("on 0 < x <= 1 | persistent x", both(compare(x, "=", x_0), compare(x_0, ">")), 1 + x_0),
+        ("on x >= 1 | persistent exp(-x)", compare(x, ">=", 1), x),
+    ],
+)
+def test_the_compact_set_may_not_depend_on_the_solution(text, limits, reach):
+    with pytest.raises(Rejected, match=r"not declared|depends on the state"):
+        prove(STILL + text, 1, by=Permanent(TRUE, limits, (reach,), (NameStart(), Rest())))
+
+
+def test_permanence_needs_a_limit_set():
+    with pytest.raises(Missing, match="Settled"):
+        prove("x' = x^2 | claim c | persistent 1", 1, by=Permanent(TRUE, TRUE, (S.One,), ()))
+
+
+def test_a_face_that_cannot_be_invaded_does_not_repel():
+    model = "parameters d > 0 | " + GRAZING.format("d").replace("claim c", "claim c | assume {}")
+    plan = argument_for(model.format("d < 2"))
+    assert plan.repellers
+    for wrong in (plan, replace(plan, repellers=plan.repellers[:1])):
+        with pytest.raises(Unproved):
+            prove(model.format("d <= 2"), 1, 1, 1, by=wrong)
+
+
+def test_one_solution_at_a_time_does_not_show_persistence():
+    with pytest.raises(Rejected, match="not about this kind"):
+        prove(STILL + "on 0 < x <= 1 | persistent x", 1, by=Follow((Rest(),)))
