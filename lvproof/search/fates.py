@@ -11,12 +11,12 @@ from sympy import S
 from lvproof.kernel import claims
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.facts import Maximal
-from lvproof.kernel.flows.fates import Fate, contrary_fate, fate_goal, late
+from lvproof.kernel.flows.fates import Fate, contrary_fate, escapes, fate_goal, late
 from lvproof.kernel.flows.goals import any_solution, starts
 from lvproof.kernel.flows.limits import Extremum
 from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.flows.witnesses import Misbehaves
-from lvproof.kernel.formulas import FALSE, SIGNS, TRUE, Formula, atoms, both, compare, negate
+from lvproof.kernel.formulas import FALSE, TRUE, Formula, atoms, both, compare, negate
 from lvproof.kernel.proving import Argument, Follow
 from lvproof.kernel.refuting import Refuted
 from lvproof.search.algebraic import values
@@ -61,13 +61,16 @@ def _enter(formula: Formula, builder: Builder) -> None:
     invariants.basics(builder)
     if settling.settle(builder):
         for atom in atoms(formula):
-            for side in SIGNS[atom.relation] - {0}:
-                builder.attempt(Extremum(-side * atom.difference, S.Zero, strict=True))
+            for gap in escapes(atom):
+                builder.attempt(Extremum(gap.expression, S.Zero, strict=True))
         builder.check()
     if growth.last(builder):
         settling.enter_interior(builder, builder.system.variables)
         invariants.keep(builder, formula)
         builder.check()
+        for gap in (gap for atom in atoms(formula) for gap in escapes(atom)):
+            growth.trends(builder, [gap.expression])
+            builder.check()
     strategies.converge(builder)
 
 

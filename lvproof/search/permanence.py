@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from itertools import islice, product
 
 import sympy
 from sympy import Expr, S
 
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Settled
 from lvproof.kernel.flows.fates import late
 from lvproof.kernel.flows.goals import any_solution
@@ -17,7 +20,7 @@ from lvproof.kernel.flows.limits import Extremum
 from lvproof.kernel.flows.permanence import Permanent
 from lvproof.kernel.flows.script import Persists
 from lvproof.kernel.flows.solution import Solution, contradiction
-from lvproof.kernel.formulas import TRUE, Formula, all_of, both, compare, conjuncts, symbols_in
+from lvproof.kernel.formulas import TRUE, Formula, all_of, at, both, compare, conjuncts, symbols_in
 from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector, partial
 from lvproof.search.flows import invariants, limiting, settling, strategies
@@ -26,6 +29,8 @@ from lvproof.search.flows.cases import script_for
 from lvproof.search.trial import Trial
 
 MAX_ATTRACTORS = 4
+MAX_CORNERS = 8
+ENCLOSING_SHARE = 0.3
 
 
 def permanence(trial: Trial, statement: claims.Persistent) -> Iterator[Permanent]:
@@ -34,15 +39,19 @@ def permanence(trial: Trial, statement: claims.Persistent) -> Iterator[Permanent
     start = any_solution(trial.context, system, system.assumptions.possible)
     builder, ceilings = Builder(trial, start, contradiction), dict[Expr, Expr]()
     wanted = late(system, statement).sure
-    builder.follow(lambda own: _enclose(own, statement, ceilings))
+    builder.follow(_settle)
     if not builder.solution.has(Settled()):
         trial.leave_open(None, builder.solution)
         return
+    # The search for a Lyapunov function needs its turn too.
+    with trial.clock.within(share=ENCLOSING_SHARE):
+        builder.follow(lambda own: _enclose(own, statement, ceilings))
     if (reach := _reach(builder, ceilings)) is not None:
         limits = all_of(compare(e, "<=", ceiling) for e, ceiling in ceilings.items())
         plan = Permanent(_common(system, builder.solution.always), limits, reach, ())
-        script = shortened(trial, start, tuple(builder.steps), plan.goal)
-        yield replace(plan, script=script, repellers=_repellers(trial, plan, wanted))
+        if (repellers := _repellers(trial, plan, wanted)) is not None:
+            script = shortened(trial, start, tuple(builder.steps), plan.goal)
+            yield replace(plan, script=script, repellers=repellers)
     for point in builder.discovery.equilibria[:MAX_ATTRACTORS]:
         if trial.knows(start.given, system.true_at(wanted, point)):
             plan = Permanent(TRUE, system.is_at(point), tuple(1 + x**2 for x in point), ())
@@ -56,28 +65,31 @@ def _common(system: System, formula: Formula) -> Formula:
     return all_of(part for part in conjuncts(formula) if symbols_in(part) <= system.declared)
 
 
+def _settle(builder: Builder) -> None:
+    invariants.basics(builder)
+    settling.enter_interior(builder, builder.system.variables)
+    builder.cite()
+    settling.settle(builder)
+
+
 def _enclose(builder: Builder, statement: claims.Persistent, ceilings: dict[Expr, Expr]) -> None:
     """Fill `ceilings` with constants that bound functions on the limit set."""
     system, variables = builder.system, builder.system.variables
-    invariants.basics(builder)
-    settling.enter_interior(builder, variables)
-    builder.cite()
-    if not settling.settle(builder):
-        return
     sums = (e for e in builder.solution.above if e.is_Add and symbols_in(e) <= system.declared)
-    floors = (-system.meaning.value(term).expression for term in statement.expressions)
+    floors = [-system.meaning.value(term).expression for term in statement.expressions]
     signed = (-x for x in variables if not builder.knows(compare(x, ">=")))
     functions = [*variables, *builder.trial.functions, *sums, sympy.Add(*variables), *signed]
     # One bound may rest on another.
-    for function in [*functions, *functions, *floors]:
+    for function in 2 * [*functions, *floors]:
         for ceiling in _guesses(builder, function, ceilings) if function not in ceilings else ():
-            if builder.attempt(Extremum(function, ceiling)):
+            is_idle = function in floors and not builder.knows(compare(ceiling, "<"))
+            if not is_idle and builder.attempt(Extremum(function, ceiling)):
                 ceilings[function] = ceiling
                 break
 
 
 def _guesses(builder: Builder, function: Expr, ceilings: dict[Expr, Expr]) -> Iterator[Expr]:
-    """M/d, where dV/dt + d·V ≤ M term by term; and the values of V at the equilibria."""
+    """M/d, where dV/dt + d·V ≤ M term by term; then values of V where dV/dt = 0."""
     system, given = builder.system, builder.solution.given
     rate, sizes = builder.rate(function), _sizes(builder, ceilings)
     terms = _terms(system, rate)
@@ -95,6 +107,25 @@ def _guesses(builder: Builder, function: Expr, ceilings: dict[Expr, Expr]) -> It
             yield tidy(most / decay)
     values = (builder.at(function, point) for point in builder.discovery.equilibria)
     yield from dict.fromkeys(v for v in values if v != 0 and not v.has(sympy.zoo, sympy.nan))
+    ranges = {x: [-ceilings.get(-x, S.Zero)] for x in system.variables}
+    for x, size in sizes.items():
+        ranges[x].insert(0, size)
+    yield from _at_corners(system, function, rate, ranges)
+
+
+def _at_corners(
+    system: System, function: Expr, rate: Expr, ranges: dict[Expr, list[Expr]]
+) -> Iterator[Expr]:
+    """Solve rate = 0 for one variable, and put the others at the ends of their ranges."""
+    for x in (x for x in system.variables if x in symbols_in(function)):
+        slope = tidy(partial(rate, x))
+        if slope == 0 or x in symbols_in(slope):
+            continue
+        value = at(function, {x: tidy(x - rate / slope)})
+        others = [y for y in system.variables if y in symbols_in(value)]
+        for corner in islice(product(*(ranges[y] for y in others)), MAX_CORNERS):
+            with suppress(Rejected):
+                yield tidy(at(value, dict(zip(others, corner, strict=True))))
 
 
 def _terms(system: System, expression: Expr) -> dict[Expr, Expr]:
@@ -125,7 +156,7 @@ def _reach(builder: Builder, ceilings: dict[Expr, Expr]) -> Vector | None:
     return tuple(sizes.values()) if len(sizes) == len(builder.system.variables) else None
 
 
-def _repellers(trial: Trial, plan: Permanent, wanted: Formula) -> tuple[Persists, ...]:
+def _repellers(trial: Trial, plan: Permanent, wanted: Formula) -> tuple[Persists, ...] | None:
     def goal(solution: Solution) -> None:
         solution.require_in_the_limit(Role.STATEMENT, wanted)
 
@@ -134,5 +165,5 @@ def _repellers(trial: Trial, plan: Permanent, wanted: Formula) -> tuple[Persists
         limiting.persist(builder)
 
     builder = Builder(trial, plan.typical(trial.context, trial.system), goal)
-    builder.follow(strategy)
-    return tuple(rule for rule in builder.steps if isinstance(rule, Persists))
+    steps = builder.follow(strategy)
+    return None if steps is None else tuple(rule for rule in steps if isinstance(rule, Persists))

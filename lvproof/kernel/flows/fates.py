@@ -5,10 +5,12 @@ from __future__ import annotations
 from functools import partial
 
 from lvproof.kernel import claims
-from lvproof.kernel.facts import Fact, Forever, InTheLimit, OneOrbit
+from lvproof.kernel.facts import Fact, Falls, Forever, InTheLimit, OneOrbit
 from lvproof.kernel.flows.goals import require_simple
 from lvproof.kernel.flows.solution import Goal, Solution, bounds_on, contradiction
 from lvproof.kernel.formulas import (
+    SIGNS,
+    Atom,
     Formula,
     all_of,
     both,
@@ -18,6 +20,7 @@ from lvproof.kernel.formulas import (
     implies,
     interior,
     negate,
+    sides_defined,
 )
 from lvproof.kernel.meaning import Truth, every
 from lvproof.kernel.record import Check, Role
@@ -43,8 +46,16 @@ def _require_eventually(formula: Formula, solution: Solution) -> None:
     """A bounded solution ends up in any open set that holds its limit set."""
     solution.use(Forever())
     for part in conjuncts(formula):
-        if not solution.context.shows(Check(Role.STATEMENT, solution.here, part)):
+        if isinstance(part, Atom) and any(map(solution.has, escapes(part))):
+            solution.use(*escapes(part))
+            solution.require(Role.DEFINED, sides_defined(part))
+        elif not solution.context.shows(Check(Role.STATEMENT, solution.here, part)):
             solution.require_in_the_limit(Role.LIMIT, interior(part, solution.system.state))
+
+
+def escapes(atom: Atom) -> list[Falls]:
+    """Each of these makes the atom true from some time on, where its sides are defined."""
+    return [Falls(-side * atom.difference) for side in sorted(SIGNS[atom.relation] - {0})]
 
 
 def late(system: System, statement: claims.Eventually | claims.Persistent) -> Truth:

@@ -34,6 +34,8 @@ def argument_for(text):
         (DECAY + "eventually -1 < x <= 1", "proved"),
         (DECAY + "on x > 0 | eventually 0 < x < 1", "proved"),
         ("x' = 1 | claim c | on x > 0 | eventually x > 0", "proved"),
+        ("x' = 1 | claim c | eventually x > 5", "proved"),
+        ("x' = 1 - x - x*y | y' = 1 - y | claim c | on x >= 0, y >= 0 | persistent x", "proved"),
         (DECAY + "converges", "proved"),
         (STILL + "converges", "proved"),
         ("x' = 1 - x | claim c | persistent x, 2 - x", "proved"),
@@ -62,6 +64,13 @@ def test_eventually_needs_the_solution_to_last():
     model = "x' = x^2 | claim c | on x > 0 | "
     with pytest.raises(Missing, match="Forever"):
         prove(model + "eventually x > 0", 1, by=argument_for(model + "always x > 0"))
+
+
+@pytest.mark.parametrize("condition", ["x < 0", "x = 0", "x + ln(-x) > ln(-x)"])
+def test_growth_gives_only_its_own_sign_where_that_is_defined(condition):
+    model = "x' = 1 | claim c | eventually "
+    with pytest.raises(Rejected):
+        prove(model + condition, 1, by=argument_for(model + "x > 0"))
 
 
 def test_a_cycle_does_not_converge():
