@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sympy
 
+from lvproof.exposition.algebra.counts import bounds
 from lvproof.exposition.algebra.pointwise import pointwise
 from lvproof.exposition.algebra.solving import equilibria
 from lvproof.exposition.algebra.spectra import counted, spectrum
@@ -17,6 +18,7 @@ from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.phrases import paragraph, sentence, series
 from lvproof.kernel import claims
 from lvproof.kernel.communities.rules import Diagonal, Faces
+from lvproof.kernel.counting import Counted
 from lvproof.kernel.facts import Spectrum
 from lvproof.kernel.flows.fates import Fate
 from lvproof.kernel.flows.goals import AboutSolutions
@@ -46,6 +48,8 @@ def proof(scene: Scene) -> list[Sentence]:
             *said,
             *(sentence("So {}.", counted(found)) for found in counts if len(counts) == 1),
         ]
+    if isinstance(scene.rule, Counted):
+        return bounds(setting, scene.rule)
     if isinstance(scene.rule, Criterion):
         return threshold(setting, scene.step, scene.rule)
     if isinstance(statement, Fate):

@@ -8,6 +8,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from lvproof.exposition.algebra import matrices
+from lvproof.exposition.algebra.counts import bounded
 from lvproof.exposition.algebra.pointwise import image
 from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import unmet
@@ -22,6 +23,7 @@ from lvproof.kernel import claims, refuting, terms
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.complex_values import complex_value
+from lvproof.kernel.counting import Miscounted
 from lvproof.kernel.equilibria import entries
 from lvproof.kernel.facts import Spectrum
 from lvproof.kernel.flows import witnesses
@@ -91,6 +93,8 @@ def _reason(scene: Scene, values: dict[Symbol, Expr]) -> Iterator[Sentence]:
                 "centre.",
                 by="linearisation",
             )
+    elif isinstance(reason, Miscounted):
+        yield from bounded(setting, reason.found)
     elif isinstance(reason, Unmet):
         yield from unmet(setting, scene.step, reason.criterion)
     elif isinstance(reason, refuting.Remote):

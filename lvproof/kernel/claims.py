@@ -152,6 +152,21 @@ class Bifurcation:
     direction: Direction | None = None
 
 
+@dataclass(frozen=True)
+class Count:
+    relation: Literal["exactly", "at least", "at most"]
+    number: int
+    things: Literal["equilibria", "cycles"]
+
+    @property
+    def least(self) -> int:
+        return 0 if self.relation == "at most" else self.number
+
+    @property
+    def most(self) -> int | None:
+        return None if self.relation == "at least" else self.number
+
+
 Statement = (
     Holds
     | Equilibrium
@@ -172,6 +187,7 @@ Statement = (
     | Convergent
     | ReproductionNumber
     | Bifurcation
+    | Count
 )
 
 

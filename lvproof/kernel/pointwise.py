@@ -22,7 +22,7 @@ def ranges_over_region(statement: claims.Statement) -> bool:
     """Whether the statement is about the states of the region."""
     if isinstance(statement, claims.Jacobian):
         return statement.point is None
-    if isinstance(statement, claims.ReproductionNumber | claims.Bifurcation):
+    if isinstance(statement, claims.ReproductionNumber | claims.Bifurcation | claims.Count):
         return False
     at_a_point = claims.Equilibrium | claims.Eigenvalues | claims.Eigenvector
     return not isinstance(statement, at_a_point | claims.Manifolds | claims.Saddle | claims.Center)

@@ -8,6 +8,7 @@ from functools import partial
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.context import Context
+from lvproof.kernel.counting import Counted
 from lvproof.kernel.equilibria import Complete, require_counts, require_equilibrium
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.fates import fate_goal
@@ -59,7 +60,7 @@ class AtEquilibrium:
     everywhere: Script = ()
 
 
-Argument = Direct | Complete | Follow | AtEquilibrium | Criterion | Permanent
+Argument = Direct | Complete | Follow | AtEquilibrium | Criterion | Permanent | Counted
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,8 @@ def require_statement(context: Context, system: System, argument: Argument) -> N
         run(any_solution(context, system, given), argument.script, fate_goal(system, statement))
     elif isinstance(statement, claims.Persistent) and isinstance(argument, Permanent):
         argument.check(context, system, statement)
+    elif isinstance(argument, Counted):
+        argument.check(context, system, given)
     elif isinstance(argument, Criterion):
         require_all(context, given, argument.requirements(context, system, given))
     else:

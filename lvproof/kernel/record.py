@@ -29,6 +29,7 @@ class Role(Enum):
     IMPOSSIBLE = "a contradiction"
     EQUILIBRIUM = "an equilibrium"
     COMPLETE = "completeness"
+    DISTINCT = "different points"
     START = "the start"
     SOLVES = "a solution"
     RATE = "the rate"

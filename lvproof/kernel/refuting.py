@@ -8,6 +8,7 @@ from sympy import Expr, Symbol
 
 from lvproof.kernel import claims
 from lvproof.kernel.context import Context
+from lvproof.kernel.counting import Miscounted
 from lvproof.kernel.equilibria import entries, require_counts, require_unlisted, spectrum_at
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Spectrum
@@ -155,7 +156,7 @@ def contrary(statement: claims.Stability | claims.Center) -> Conclusion:
 
 Reason = (
     Fails | WrongEntry | Unlisted | WrongSpectrum | Remote | Opposite
-    | Departure | Trajectory | Explicit | Misbehaves | Unmet
+    | Departure | Trajectory | Explicit | Misbehaves | Unmet | Miscounted
 )  # fmt: skip
 
 

@@ -33,7 +33,7 @@ _WINDOW = 24
 # follows the keyword. So before anything else they may be the user's names.
 _BEFORE_A_WORD = re.compile(
     "given|infections|reproduction|fold|transcritical|pitchfork|hopf|forward|backward"
-    "|supercritical|subcritical|persistent|converges"
+    "|supercritical|subcritical|persistent|converges|exactly|at"
 )
 
 

@@ -143,6 +143,9 @@ def _family(family: claims.Family, taken: Collection[str]) -> str:
     return text + (f" where {_listed(family.condition, taken)}" if family.condition else "")
 
 
+SINGULAR = {"equilibria": "equilibrium", "cycles": "cycle"}
+
+
 def print_statement(statement: claims.Statement, taken: Collection[str] = ()) -> str:
     match statement:
         case claims.Holds(condition) | claims.Always(condition) | claims.Invariant(condition):
@@ -179,6 +182,8 @@ def print_statement(statement: claims.Statement, taken: Collection[str] = ()) ->
             return f"eventually {_listed(condition, taken)}"
         case claims.Persistent(expressions):
             return f"persistent {print_terms(expressions, taken)}"
+        case claims.Count(relation, number, things):
+            return f"{relation} {number} {SINGULAR[things] if number == 1 else things}"
         case claims.Convergent():
             return "converges"
         case claims.ReproductionNumber(point, value):

@@ -39,6 +39,7 @@ STATEMENT_KINDS = (
     "converges",
     "reproduction",
     "bifurcation",
+    "counted",
 )
 EIGENVALUE = Usage("an eigenvalue", imaginary=True)
 EIGENVECTOR = Usage("an eigenvector", imaginary=True)
@@ -57,6 +58,8 @@ def read_statement(
         return ABOUT_A_FORMULA[node.kind](document.condition(parts[0], scope, ON_STATES))
     if node.kind == "behaviour":
         return claims.Behaviour(cast(Any, " ".join(node.keywords)))
+    if node.kind == "counted":
+        return _count(node)
     if node.kind == "converges":
         return claims.Convergent()
     if node.kind == "persistent":
@@ -133,6 +136,15 @@ def _bifurcation(document: Document, parts: list[Node], scope: Scope) -> claims.
         suggestion = "after `in`, name the parameter that moves, as declared by `parameters`"
         raise Mistake(name.start, f"`{name.text}` is not a parameter", suggestion)
     return claims.Bifurcation(kind, point, name.text, *direction)
+
+
+def _count(node: Node) -> claims.Count:
+    number, things = node.parts
+    if not (number.text.isascii() and number.text.isdigit()) or len(number.text) > 6:
+        message = f"`{number.text[:20]}` is not a count"
+        raise Mistake(number.start, message, "write a whole number of at most six digits")
+    kind: Any = "cycles" if things.keywords[0].startswith("cycle") else "equilibria"
+    return claims.Count(cast(Any, " ".join(node.keywords)), int(number.text), kind)
 
 
 def _manifolds(point: claims.Point, entries: list[Node]) -> claims.Manifolds:

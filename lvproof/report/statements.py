@@ -90,6 +90,13 @@ def conclusion(claim: Claim, names: Names) -> Text:
                 "a positive bound that does not depend on the start"
             )
             return fill(text, starts, series([prose.term(term, names) for term in expressions]))
+        case claims.Count(relation, count, things):
+            what = {"equilibria": "equilibrium", "cycles": "non-constant periodic orbit"}[things]
+            what = what if count == 1 else "equilibria" if things == "equilibria" else f"{what}s"
+            region = prose.conditions((*claim.model.domain, *claim.region), names)
+            verb = "is" if count == 1 else "are"
+            within = fill(" in the set where {}", region) if region else ()
+            return fill(f"there {verb} {relation} {count} {what}{{}}", within)
         case claims.Convergent():
             return fill("every solution{} tends to an equilibrium", starts)
         case claims.Bifurcation() as said:

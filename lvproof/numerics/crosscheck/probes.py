@@ -87,7 +87,7 @@ def probes_for(claim: claims.Claim) -> list[Probe]:
             return [_crossing_probe(claim, statement)]
         case claims.Limit() | claims.Behaviour():
             return []
-        case claims.Eventually() | claims.Persistent() | claims.Convergent():
+        case claims.Eventually() | claims.Persistent() | claims.Convergent() | claims.Count():
             return []
 
 

@@ -1,0 +1,90 @@
+"""Why there are at least, or at most, so many equilibria."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from sympy import Expr
+
+from lvproof.exposition.algebra.signs import signed
+from lvproof.exposition.setting import Setting
+from lvproof.exposition.wording.phrases import number, optional, say, sentence, series
+from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Rolle
+from lvproof.kernel.formulas import at, both, compare
+from lvproof.kernel.system import Vector
+from lvproof.kernel.terms import Relation
+from lvproof.language.sentences import Coordinates, Sentence
+
+
+def bounds(setting: Setting, rule: Counted) -> list[Sentence]:
+    return [*bounded(setting, rule.least), *(bounded(setting, rule.most) if rule.most else ())]
+
+
+def bounded(setting: Setting, rule: AtLeast | AtMost) -> Iterator[Sentence]:
+    listed = series(_point(setting, point) for point in rule.points)
+    if isinstance(rule, AtLeast):
+        if rule.points:
+            verb = number(len(rule.points), "is an equilibrium", "are different equilibria")
+            yield sentence("By substitution, {} {} in the region.", listed, verb)
+        if rule.curve:
+            yield from _by_signs(setting, rule, rule.curve)
+    elif rule.rest:
+        yield from _by_rolle(setting, rule.rest, listed)
+    else:
+        text = "Solving the equations leaves no equilibrium in the region{}, by exact computation."
+        yield sentence(text, optional(" but {}", listed), by="computation")
+
+
+def _point(setting: Setting, point: Vector) -> Coordinates:
+    return Coordinates(tuple(setting.term(setting.naming.plainest(x)) for x in point))
+
+
+def _solved(setting: Setting, curve: Curve, function: Expr) -> Sentence:
+    equation = setting.notation.condition(compare(setting.naming.plainest(function), "="))
+    if len(curve.point) == 1:
+        return say("a solution of {}", equation)
+    return say("a point {} with {}", _point(setting, curve.point), equation)
+
+
+def _by_signs(setting: Setting, rule: AtLeast, curve: Curve) -> Iterator[Sentence]:
+    given, x = setting.system.assumptions.possible, curve.variable(setting.system)
+    yield sentence("We look for {}.", _solved(setting, curve, curve.function))
+    ends = dict.fromkeys(end for bracket in rule.brackets for end in bracket)
+    for end in ends:
+        value = at(curve.function, {x: end})
+        side: Relation = ">" if setting.follows(given, compare(value, ">"), patiently=True) else "<"
+        if setting.follows(given, compare(value, side), patiently=True):
+            place = setting.notation.condition(compare(x, "=", setting.naming.plainest(end)))
+            yield sentence("At {} the left side is {}.", place, signed(setting, given, value, side))
+    between = (
+        say("between {} and {}", *(setting.term(setting.naming.plainest(e)) for e in bracket))
+        for bracket in rule.brackets
+    )
+    yield sentence("By the intermediate value theorem it has a zero {}.", series(between))
+    text = "Each such zero gives {} equilibrium in the region, by exact computation."
+    yield sentence(text, "a further" if rule.points else "an", by="computation")
+
+
+def _by_rolle(setting: Setting, rule: Rolle, listed: Sentence) -> Iterator[Sentence]:
+    x = rule.curve.variable(setting.system)
+    inside = rule.between(x)
+    known = both(setting.system.assumptions.possible, inside)
+    has_ends = rule.lower is not None or rule.upper is not None
+    yield sentence(
+        "Each equilibrium in the region{} is {}{}.",
+        optional(" but {}", listed),
+        _solved(setting, rule.curve, rule.curve.function),
+        say(" and {}", setting.notation.condition(inside)) if has_ends else "",
+    )
+    derivative = rule.derivative(x)
+    is_strict = setting.follows(known, compare(derivative, ">"))
+    yield sentence(
+        "There the derivative{} of the left side is {}{}.",
+        f" of order {rule.order}" * (rule.order > 1),
+        signed(setting, known, derivative, ">" if is_strict else ">="),
+        "" if is_strict else ", and is 0 only at isolated points",
+    )
+    yield sentence(
+        f"So by Rolle's theorem that side has at most {rule.order} {{}}.",
+        number(rule.order, "zero", "zeros"),
+    )

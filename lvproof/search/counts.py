@@ -1,0 +1,175 @@
+"""Proofs and counterexamples for counts of equilibria."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, islice, pairwise, product
+
+import sympy
+from sympy import Expr, S
+
+from lvproof.kernel import claims
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Miscounted, Rolle
+from lvproof.kernel.equilibria import in_list
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import FALSE, at, both, compare, symbols_in
+from lvproof.kernel.functions import Power
+from lvproof.kernel.refuting import Refuted
+from lvproof.kernel.system import Vector, partial
+from lvproof.search.algebraic import values
+from lvproof.search.arithmetic.points import edge_points, points
+from lvproof.search.curves import curves, landmarks
+from lvproof.search.flows.equilibria import equilibria, isolated, roots
+from lvproof.search.flows.expressions import factors
+from lvproof.search.trial import Trial
+
+MOST_POINTS = 24
+SAMPLES = 12
+HIGHEST_DIVISOR = 3
+
+
+def argument(trial: Trial, statement: claims.Count) -> Counted | None:
+    if statement.things == "cycles":
+        trial.leave_note("No rule counts cycles. `no cycles` can be proved or refuted.")
+        return None
+    if (least := at_least(trial, statement.least)) is None:
+        trial.leave_note(f"Open: that the number of equilibria is at least {statement.least}.")
+        return None
+    if statement.most is None:
+        return Counted(least)
+    if (most := at_most(trial, statement.most)) is None:
+        trial.leave_note(f"Open: that the number of equilibria is at most {statement.most}.")
+        return None
+    return Counted(least, most)
+
+
+def counterexamples(trial: Trial, statement: claims.Count) -> Iterator[Refuted]:
+    if statement.things == "cycles":
+        return
+    names, given = trial.system.parameters, trial.system.assumptions.sure
+    inside, edges = points(given, names, trial.prover), edge_points(given, names, trial.prover)
+    for point in chain(islice(inside, 2), islice(edges, SAMPLES), islice(inside, SAMPLES)):
+        found: AtLeast | AtMost | None = None
+        with trial.clock.within(1), suppress(Rejected):
+            fixed = trial.fixing({name: point[name] for name in names})
+            found = at_most(fixed, statement.least - 1) if statement.least else None
+            if found is None and statement.most is not None:
+                found = at_least(fixed, statement.most + 1)
+        if found is not None:
+            yield Refuted(values(point, names), Miscounted(found))
+
+
+def _bound(trial: Trial, rule: AtLeast | AtMost) -> int | None:
+    with suppress(Rejected):
+        return rule.bound(trial.context, trial.system, trial.system.assumptions.possible)
+    return None
+
+
+def _has_symbolic_roots(point: Vector) -> bool:
+    """Signs of a polynomial are cheaper than signs of its roots."""
+    return any(symbols_in(root) for x in point for root in x.atoms(Power))
+
+
+def _possible_points(trial: Trial) -> list[Vector]:
+    system = trial.system
+    there, given = in_list(system).possible, system.assumptions.possible
+    with trial.prover.hurried():
+        return [
+            point
+            for point in isolated(trial)
+            if not _has_symbolic_roots(point)
+            and not trial.knows(both(given, system.true_at(there, point)), FALSE)
+        ]
+
+
+def _from_families(trial: Trial, count: int) -> Iterator[Vector]:
+    system = trial.system
+    for point in islice(equilibria(system, trial.clock), MOST_POINTS):
+        for k in range(1, count + 2) if not all(map(system.is_constant, point)) else ():
+            for value in (S(k), S.One / (k + 1)):
+                with suppress(Rejected):
+                    yield tuple(tidy(at(x, dict.fromkeys(system.variables, value))) for x in point)
+
+
+def at_least(trial: Trial, count: int) -> AtLeast | None:
+    if not count:
+        return AtLeast()
+    if count > MOST_POINTS:
+        return None
+    known: tuple[Vector, ...] = ()
+    with trial.clock.within(1), trial.prover.hurried():
+        for point in chain(_possible_points(trial), _from_families(trial, count)):
+            if point not in known and _bound(trial, AtLeast((*known, point))):
+                known += (point,)
+            if len(known) == count:
+                return AtLeast(known)
+    for curve in curves(trial):
+        for marks, apart in product(landmarks(trial, curve), dict.fromkeys([(), known])):
+            if rule := _by_signs(trial, curve, marks, apart, count):
+                return rule
+    return None
+
+
+def _by_signs(
+    trial: Trial, curve: Curve, marks: Sequence[Expr], apart: tuple[Vector, ...], count: int
+) -> AtLeast | None:
+    x, given = curve.variable(trial.system), trial.system.assumptions.possible
+    signed = []
+    for mark in marks:
+        with suppress(Rejected), trial.prover.hurried():
+            signs = trial.context.signs(given, tidy(at(curve.function, {x: mark})))
+            signed += [(mark, signs)] * (signs in ({1}, {-1}))
+    brackets: tuple[tuple[Expr, Expr], ...] = ()
+    for a, b in _changes(signed):
+        if not (brackets and brackets[-1][0] == a):
+            more = (*brackets, (a, b))
+            brackets = more if _bound(trial, AtLeast(apart, curve, more)) else brackets
+        if len(apart) + len(brackets) == count:
+            return AtLeast(apart, curve, brackets)
+    return None
+
+
+def _changes(signed: Sequence[tuple[Expr, frozenset[int]]]) -> Iterator[tuple[Expr, Expr]]:
+    """The pairs of marks around each change of sign. Their order was seen at one sample only."""
+    for place, ((_, before), (_, after)) in enumerate(pairwise(signed)):
+        if before != after:
+            left = [mark for mark, signs in signed[place::-1] if signs == before][:2]
+            right = [mark for mark, signs in signed[place + 1 :] if signs == after][:3]
+            yield from ((a, b) for a in left for b in right)
+
+
+def at_most(trial: Trial, count: int) -> AtMost | None:
+    with trial.clock.within(1), trial.prover.hurried():
+        listed = tuple(_possible_points(trial))
+        if len(listed) <= count and _bound(trial, AtMost(listed)) is not None:
+            return AtMost(listed)
+    for curve in curves(trial) if count else ():
+        for rest in _by_derivatives(trial, curve, count):
+            if _bound(trial, AtMost((), rest)) is not None:
+                return AtMost((), rest)
+    return None
+
+
+def _by_derivatives(trial: Trial, curve: Curve, count: int) -> Iterator[Rolle]:
+    system = trial.system
+    x, given = curve.variable(system), system.assumptions.possible
+    is_positive = trial.knows(both(given, in_list(system).possible), compare(x, ">"))
+    lower = S.Zero if is_positive else None
+    divisors = [x**k for k in range(HIGHEST_DIVISOR if is_positive else 1)]
+    # Divided by a parameter's coefficient, the equation gives that parameter as a function of x.
+    slopes = (tidy(partial(curve.function, name)) for name in system.parameters)
+    divisors += [slope for slope in slopes if x in symbols_in(slope)]
+    for divisor in dict.fromkeys(divisors):
+        linear = (f for f in factors(system, divisor) if system.is_constant(tidy(partial(f, x))))
+        poles = [root for factor in linear for root in roots(factor, x) if root != 0]
+        upper = poles[0] if poles else None
+        sample = (S.One if is_positive else S.Zero) if upper is None else upper / 2
+        for order in range(1, min(count, MOST_POINTS) + 1):
+            for side in (1, -1):
+                function = side * sympy.Mul(curve.function, 1 / divisor)
+                rule = Rolle(Curve(curve.place, curve.point, function), order, sample, lower, upper)
+                with suppress(Rejected):
+                    if trial.knows(given, compare(at(rule.derivative(x), {x: sample}), ">")):
+                        yield rule

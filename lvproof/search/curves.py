@@ -1,0 +1,111 @@
+"""Reduces the equations of equilibria to one equation in one variable, and marks its range."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import pairwise
+
+import numpy as np
+import sympy
+from sympy import Expr, S, Symbol
+
+from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.counting import Curve
+from lvproof.kernel.equilibria import in_list
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.forms import polynomial_terms
+from lvproof.kernel.formulas import at, both, compare, conjuncts, symbols_in
+from lvproof.kernel.system import partial
+from lvproof.search.arithmetic.points import Point, approximate, find_point
+from lvproof.search.flows.expressions import factors, solved_equations
+from lvproof.search.trial import Trial
+
+
+def curves(trial: Trial) -> list[Curve]:
+    """One for each variable that linear elimination leaves, first those that the region
+    keeps positive, and of these the simplest."""
+    found: list[Curve] = []
+    for place in range(len(trial.system.variables)):
+        with suppress(Rejected):
+            found += filter(None, [_over(trial, place)])
+    system = trial.system
+    region = conjuncts(system.region.sure)
+    return sorted(
+        found,
+        key=lambda curve: (
+            compare(curve.variable(system), ">") not in region,
+            sympy.count_ops(curve.function),
+        ),
+    )
+
+
+def _live(trial: Trial, equation: Expr) -> Expr:
+    """Its numerator, without the factors that are not 0 at any equilibrium in the region."""
+    system = trial.system
+    known = both(system.assumptions.possible, in_list(system).possible)
+    if (top := sympy.numer(tidy(equation))) == 0:
+        return top
+    parts = factors(system, top)
+    with trial.prover.hurried():
+        live = [f for f in parts if len(parts) == 1 or not trial.knows(known, compare(f, "!="))]
+    return sympy.Mul(*live)
+
+
+def _over(trial: Trial, place: int) -> Curve | None:
+    system = trial.system
+    x, solved = system.variables[place], dict[Symbol, Expr]()
+    values = solved_equations(system, system.assumptions.sure)
+    equations = [_live(trial, at(rate, values)) for rate in system.field]
+    while len(solved) < len(system.variables) - 1:
+        trial.clock.check()
+        options = [
+            (equation, y, slope)
+            for equation in equations
+            for y in system.variables
+            if y != x and (slope := tidy(partial(equation, y))) != 0 and y not in symbols_in(slope)
+        ]
+        if not options:
+            return None
+        equation, y, slope = min(
+            options, key=lambda o: (len(symbols_in(o[2]) & system.state), sympy.count_ops(o[0]))
+        )
+        value = {y: tidy(y - equation / slope)}
+        solved = {z: tidy(at(known, value)) for z, known in solved.items()} | value
+        equations.remove(equation)
+        equations = [_live(trial, at(other, value)) for other in equations]
+    (function,) = equations
+    point = tuple(solved.get(y, y) for y in system.variables)
+    return Curve(place, point, function) if x in symbols_in(function) else None
+
+
+def landmarks(trial: Trial, curve: Curve) -> Iterator[list[Expr]]:
+    """Ever more values between which the function may change sign, in their order at one sample."""
+    system = trial.system
+    sample = find_point(system.assumptions.sure, system.parameters, trial.prover)
+    if sample is None:
+        return
+    tiers: list[list[Expr]] = [[S.Zero, S.One]]
+    if terms := polynomial_terms(curve.function, [curve.variable(system)]):
+        parts = [terms.get((k,), S.Zero) for k in range(max(terms)[0], -1, -1)]
+        monic = [tidy(part / parts[0]) for part in parts[1:]]
+        beyond = 2 + sympy.Add(*(part**2 for part in monic))  # Above Cauchy's bound on the roots.
+        tiers += [[-monic[0] / len(monic), -monic[0]]] if monic else []
+        tiers += [[*_between_roots(parts, sample)], [*system.parameters], [beyond, -beyond]]
+    tiers.append([*map(S, (-1, 2, -2)), *system.parameters])
+    places = {}
+    for tier in tiers:
+        for mark in tier:
+            with suppress(Rejected):
+                places[mark] = approximate(at(mark, sample))
+        yield sorted(places, key=places.__getitem__)
+
+
+def _between_roots(coefficients: list[Expr], sample: Point) -> Iterator[Expr]:
+    numbers = [approximate(at(part, sample)) for part in coefficients]
+    if not np.isfinite(numbers).all():
+        return
+    real = sorted(root.real for root in np.roots(numbers) if abs(root.imag) < 1e-9)
+    for low, high in pairwise([*(r - 2 for r in real[:1]), *real, *(r + 2 for r in real[-1:])]):
+        middle = sympy.Rational(float(low + high) / 2)
+        yield middle.limit_denominator(1 + int(4 / max(high - low, 1e-9)))

@@ -1,0 +1,135 @@
+"""For each hypothesis of the counting rules, a false statement that fails that one alone."""
+
+import pytest
+from sympy import Rational, S, symbols
+
+from lvproof.kernel.context import Context
+from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Miscounted, Rolle
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import TRUE
+from lvproof.kernel.system import System
+from lvproof.language import InputError, read_text
+from lvproof.language.printer import print_statement
+from lvproof.search.lemmas import patient_oracle
+from tests.exposition.support import results_of, unproved
+
+x, y = symbols("x y")
+HALF = Rational(1, 2)
+
+
+def claim(equations, statement):
+    return read_text(f"{equations}\nclaim c\n {statement}", "m.lv").blocks[0].claim
+
+
+def setting(equations, statement):
+    system = System(claim(equations, statement))
+    return Context(patient_oracle(system, 60)), system
+
+
+def on_line(function):
+    return Curve(0, (x,), function)
+
+
+def signs(function, *brackets, points=()):
+    return Counted(AtLeast(points, on_line(function), tuple(tuple(map(S, b)) for b in brackets)))
+
+
+def rolle(function, order, sample=0, **ends):
+    return Counted(most=AtMost((), Rolle(on_line(function), order, S(sample), **ends)))
+
+
+def test_the_rules_prove_a_true_count():
+    rule = Counted(signs(x**2 - 2, (-2, 0), (0, 2)).least, rolle(x**2 - 2, 2).most)
+    assert rule.check(*setting("x' = x^2 - 2", "exactly 2 equilibria"), TRUE) is None
+
+
+ONE, TWO = "at least 1 equilibrium", "at least 2 equilibria"
+MISUSES = {
+    "no equilibrium": ("x' = 1", ONE, Counted(AtLeast(((S.Zero,),)))),
+    "outside": ("x' = x", f"on x > 0\n {ONE}", Counted(AtLeast(((S.Zero,),)))),
+    "twice": ("x' = x", TWO, Counted(AtLeast(((S.Zero,), (S.Zero,))))),
+    "a moving point": ("x' = 0", f"on x^2 < 0\n {ONE}", Counted(AtLeast(((x,),)))),
+    "a pole": ("x' = 1/x", ONE, signs(1 / x, (-1, 1))),
+    "no change of sign": ("x' = x^2 + 1", ONE, signs(x**2 + 1, (-1, 1))),
+    "an empty bracket": ("x' = 1", ONE, signs(x, (1, -1))),
+    "overlap": ("x' = x", TWO, signs(x, (-1, 1), (-2, 2))),
+    "a zero at a shared end": ("x' = x", TWO, signs(x, (-1, 0), (0, 1))),
+    "another function": ("x' = x^2 + 1", ONE, signs(x, (-1, 1))),
+    "a zero outside": ("x' = x", f"on x > 0\n {ONE}", signs(x, (-1, 1))),
+    "a listed zero": ("x' = x", TWO, signs(x, (-1, 1), points=((S.Zero,),))),
+    "too few": ("x' = x", TWO, signs(x, (-1, 1))),
+    "no graph": (
+        "x' = x",
+        TWO,
+        Counted(AtLeast((), Curve(0, (S.Zero,), x**2 - 1), ((S(-2), S.Zero), (S.Zero, S(2))))),
+    ),
+    "no upper bound": ("x' = x", "at most 0 equilibria", Counted()),
+    "a missing point": ("x' = x^2 - 1", "at most 1 equilibrium", Counted(most=AtMost(((S.One,),)))),
+    "not monotone": ("x' = x^2 - 1", "at most 1 equilibrium", rolle(x**2 - 1, 1, 1)),
+    "flat": ("x' = 0", "at most 2 equilibria", rolle((x + 1) ** 2 - x**2 - 2 * x - 1, 2)),
+    "two branches": ("x' = x - 1/x", "at most 1 equilibrium", rolle(x - 1 / x, 1, 1)),
+    "a short interval": (
+        "x' = x^2 - 1",
+        "at most 1 equilibrium",
+        rolle(x**2 - 1, 1, HALF, lower=S.Zero),
+    ),
+    "too many": ("x' = x^2 - 1", "at most 1 equilibrium", rolle(x**2 - 1, 2)),
+    "a free variable": (
+        "x' = x\ny' = 0",
+        "at most 1 equilibrium",
+        Counted(most=AtMost((), Rolle(Curve(0, (x, y), x), 1, S.Zero))),
+    ),
+    "cycles": ("x' = x", "at least 1 cycle", signs(x, (-1, 1))),
+}
+
+
+@pytest.mark.parametrize("name", MISUSES)
+def test_a_false_count_is_rejected(name):
+    equations, statement, rule = MISUSES[name]
+    with pytest.raises(Rejected):
+        rule.check(*setting(equations, statement), TRUE)
+
+
+@pytest.mark.parametrize("bound", [AtLeast(((S.Zero,),)), AtMost(((S.Zero,),))])
+def test_a_true_count_is_not_refuted(bound):
+    with pytest.raises(Rejected, match="agrees"):
+        Miscounted(bound).check(*setting("x' = x", "exactly 1 equilibrium"))
+
+
+COUNTS = """parameters a, b > 0
+x' = a - x - x*y^2
+y' = x - b*y
+domain x >= 0, y >= 0
+claim one
+  exactly 1 equilibrium
+erratum two
+  at least 2 equilibria
+erratum none
+  at most 0 equilibria
+conjecture turns
+  at most 1 cycle
+"""
+
+
+def test_counts_are_decided_and_explained_truly():
+    results = results_of(COUNTS)
+    verdicts = [result.outcome.verdict for result in results.values()]
+    assert verdicts == ["proved", "refuted", "refuted", "unknown"]
+    assert not [line for r in results.values() for line in unproved(r.block, r.outcome)]
+
+
+@pytest.mark.parametrize(
+    "text", ["exactly 1 equilibrium", "at least 0 equilibria", "at most 2 cycles"]
+)
+def test_a_count_prints_as_it_was_written(text):
+    assert print_statement(claim("x' = x", text).statement) == text
+
+
+def test_the_words_of_a_count_stay_free_as_names():
+    text = "parameters least, most, cycle\nexactly = least*most\nat' = exactly - cycle*at"
+    assert claim(text, "at most 1 cycle").model.variables == ("at",)
+
+
+def test_a_count_is_a_whole_number():
+    with pytest.raises(InputError, match="is not a count"):
+        claim("x' = x", "exactly 1.5 equilibria")
