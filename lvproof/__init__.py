@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from lvproof.api import Analysis, Equilibria, Equilibrium, Model, Plot, Result
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Analysis", "Equilibria", "Equilibrium", "Model", "Plot", "Result", "__version__"]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from lvproof.kernel import claims
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.formulas import FALSE, TRUE, all_of, conjuncts, symbols_in
+from lvproof.kernel.record import Role
 from lvproof.language.sentences import Sentence
 from lvproof.search.trial import Trial
 
@@ -34,6 +35,12 @@ HINTS = {
 }
 
 
+_NEEDS = {
+    Role.ANALYTIC: "the method needs a field that is analytic at the point",
+    Role.DIRECTION: "which halves of the two branches lie in the region, and their stability",
+}
+
+
 def advice(statement: claims.Statement) -> str:
     hint = HINTS.get(getattr(statement, "kind", type(statement).__name__))
     return f"A hint may close it: `using` {hint}." if hint else ALGEBRA
@@ -48,7 +55,8 @@ def open_obligation(trial: Trial, *, out_of_time: bool) -> tuple[Sentence, ...]:
                 (all_of([trial.system.assumptions.sure, trial.system.region.sure]),),
             )
         )
-    if not trial.may_be_vacuous:
+    counts_cycles = getattr(trial.system.claim.statement, "things", "") == "cycles"
+    if not trial.may_be_vacuous and not counts_cycles:
         remarks.append(Sentence(advice(trial.system.claim.statement)))
     if out_of_time or trial.clock.interruptions:
         remarks.append(Sentence(CUT_SHORT, depends_on_time=True))
@@ -60,6 +68,8 @@ def _described(item: Unproved | Sentence) -> Sentence:
         return item
     goal = item.check.goal
     relevant = all_of(part for part in conjuncts(item.check.premises) if symbols_in(part))
+    if goal == FALSE and item.check.role in _NEEDS:
+        return Sentence(f"Open: {_NEEDS[item.check.role]}.")
     if goal == FALSE:
         return Sentence("Open: that {} is impossible.", (relevant,))
     if relevant == TRUE:
