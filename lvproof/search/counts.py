@@ -18,8 +18,9 @@ from lvproof.kernel.formulas import FALSE, at, both, compare, symbols_in
 from lvproof.kernel.functions import Power
 from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.system import Vector, partial
+from lvproof.kernel.terms import Relation
 from lvproof.search.algebraic import values
-from lvproof.search.arithmetic.points import edge_points, points
+from lvproof.search.arithmetic.points import edge_points, find_point, points
 from lvproof.search.curves import curves, landmarks
 from lvproof.search.flows.equilibria import equilibria, isolated, roots
 from lvproof.search.flows.expressions import factors
@@ -28,6 +29,7 @@ from lvproof.search.trial import Trial
 MOST_POINTS = 24
 SAMPLES = 12
 HIGHEST_DIVISOR = 3
+_UNUSUAL: tuple[Relation, ...] = ("=", "<")
 
 
 def argument(trial: Trial, statement: claims.Count) -> Counted | None:
@@ -50,7 +52,11 @@ def counterexamples(trial: Trial, statement: claims.Count) -> Iterator[Refuted]:
         return
     names, given = trial.system.parameters, trial.system.assumptions.sure
     inside, edges = points(given, names, trial.prover), edge_points(given, names, trial.prover)
-    for point in chain(islice(inside, 2), islice(edges, SAMPLES), islice(inside, SAMPLES)):
+    unusual = (both(given, compare(name, sign)) for name in names for sign in _UNUSUAL)
+    special = filter(
+        None, (find_point(f, names, trial.prover) for f in unusual if not trial.knows(f, FALSE))
+    )
+    for point in chain(islice(inside, 2), islice(edges, SAMPLES), special, islice(inside, SAMPLES)):
         found: AtLeast | AtMost | None = None
         with trial.clock.within(1), suppress(Rejected):
             fixed = trial.fixing({name: point[name] for name in names})

@@ -49,12 +49,9 @@ def advice(statement: claims.Statement) -> str:
 def open_obligation(trial: Trial, *, out_of_time: bool) -> tuple[Sentence, ...]:
     remarks = [_described(item) for item in trial.open[:1]]
     if not remarks:
-        remarks.append(
-            Sentence(
-                "Open: the statement itself, under {}.",
-                (all_of([trial.system.assumptions.sure, trial.system.region.sure]),),
-            )
-        )
+        given = all_of([trial.system.assumptions.sure, trial.system.region.sure])
+        under = Sentence("Open: the statement itself, under {}.", (given,))
+        remarks.append(Sentence("Open: the statement itself.") if given == TRUE else under)
     counts_cycles = getattr(trial.system.claim.statement, "things", "") == "cycles"
     if not trial.may_be_vacuous and not counts_cycles:
         remarks.append(Sentence(advice(trial.system.claim.statement)))

@@ -117,6 +117,10 @@ def test_the_reason_given_is_the_true_one(text, said):
     assert said in told(text)
 
 
+def test_a_rate_of_one_term_is_printed_as_written():
+    assert "dt(x) = -a*x" in told("parameters a > 0\nx' = -a*x\nclaim c\n converges")
+
+
 def test_an_assertion_without_its_hypotheses_is_noticed():
     result = results_of(STAGES)["free"]
     said = next(s for s in result.outcome.derivation if s.asserts)

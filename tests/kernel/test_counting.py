@@ -11,7 +11,7 @@ from lvproof.kernel.system import System
 from lvproof.language import InputError, read_text
 from lvproof.language.printer import print_statement
 from lvproof.search.lemmas import patient_oracle
-from tests.exposition.support import results_of, unproved
+from tests.exposition.support import results_of, told, unproved
 
 x, y = symbols("x y")
 HALF = Rational(1, 2)
@@ -116,6 +116,19 @@ def test_counts_are_decided_and_explained_truly():
     verdicts = [result.outcome.verdict for result in results.values()]
     assert verdicts == ["proved", "refuted", "refuted", "unknown"]
     assert not [line for r in results.values() for line in unproved(r.block, r.outcome)]
+
+
+def test_rolles_theorem_is_told_with_its_interval():
+    text = told("parameters a > 0\nx' = x^2 - a\nclaim c\n on x > 0\n at most 1 equilibrium")
+    assert text.endswith("with x > 0.")
+
+
+@pytest.mark.parametrize(
+    ("rate", "statement"), [("a*x", "at most 1 equilibrium"), ("a - x^2", "at least 1 equilibrium")]
+)
+def test_a_count_is_refuted_where_a_parameter_is_not_positive(rate, statement):
+    (result,) = results_of(f"parameters a\nx' = {rate}\nclaim c\n {statement}").values()
+    assert result.outcome.verdict == "refuted"
 
 
 @pytest.mark.parametrize(

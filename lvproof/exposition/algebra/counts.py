@@ -8,6 +8,7 @@ from sympy import Expr
 
 from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.setting import Setting
+from lvproof.exposition.wording.notation import ZERO, equal
 from lvproof.exposition.wording.phrases import number, optional, say, sentence, series
 from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Rolle
 from lvproof.kernel.formulas import at, both, compare
@@ -40,7 +41,7 @@ def _point(setting: Setting, point: Vector) -> Coordinates:
 
 
 def _solved(setting: Setting, curve: Curve, function: Expr) -> Sentence:
-    equation = setting.notation.condition(compare(setting.naming.plainest(function), "="))
+    equation = equal(setting.term(setting.naming.plainest(function)), ZERO)
     if len(curve.point) == 1:
         return say("a solution of {}", equation)
     return say("a point {} with {}", _point(setting, curve.point), equation)
@@ -60,7 +61,7 @@ def _by_signs(setting: Setting, rule: AtLeast, curve: Curve) -> Iterator[Sentenc
         say("between {} and {}", *(setting.term(setting.naming.plainest(e)) for e in bracket))
         for bracket in rule.brackets
     )
-    yield sentence("By the intermediate value theorem it has a zero {}.", series(between))
+    yield sentence("Being continuous there, it has a zero {}.", series(between))
     text = "Each such zero gives {} equilibrium in the region, by exact computation."
     yield sentence(text, "a further" if rule.points else "an", by="computation")
 
@@ -79,12 +80,14 @@ def _by_rolle(setting: Setting, rule: Rolle, listed: Sentence) -> Iterator[Sente
     derivative = rule.derivative(x)
     is_strict = setting.follows(known, compare(derivative, ">"))
     yield sentence(
-        "There the derivative{} of the left side is {}{}.",
+        "{} the left side is analytic, and its derivative{} is {}{}.",
+        say("For {},", setting.notation.condition(inside)) if has_ends else "Everywhere",
         f" of order {rule.order}" * (rule.order > 1),
         signed(setting, known, derivative, ">" if is_strict else ">="),
         "" if is_strict else ", and is 0 only at isolated points",
     )
     yield sentence(
-        f"So by Rolle's theorem that side has at most {rule.order} {{}}.",
+        f"So by Rolle's theorem that side has at most {rule.order} {{}}{{}}.",
         number(rule.order, "zero", "zeros"),
+        say(" with {}", setting.notation.condition(inside)) if has_ends else "",
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 
-from sympy import Expr, Symbol
+from sympy import Add, Expr, Symbol
 
 from lvproof.exposition.wording.per_capita import per_capita
 from lvproof.kernel import terms
@@ -78,7 +78,7 @@ def _growth_rates(meaning: Meaning, model: Model) -> Iterator[tuple[Expr, Term]]
         growth = per_capita(rate, variable)
         for term in () if growth is None else (growth, Binary("*", Name(variable), growth)):
             value = _value(meaning, term)
-            if value is not None and not (factored := _factored(value)).is_Atom:
+            if value is not None and (factored := _factored(value)).has(Add):
                 yield factored, term
 
 
