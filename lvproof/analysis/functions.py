@@ -146,7 +146,11 @@ def _plainest(reasoner: Reasoner, expression: Expr) -> Expr:
         terms = sympy.Add.make_args(multiple)
         return size(multiple), sum(t.could_extract_minus_sign() for t in terms)
 
-    return min(multiples, key=length) if parts else expression
+    if not parts:
+        return expression
+    # Dividing by one weight can leave a common denominator, which a second pass clears.
+    best = min(multiples, key=length)
+    return _plainest(reasoner, best) if length(best) < length(expression) else best
 
 
 def _examined(
