@@ -7,13 +7,14 @@ from lvproof.kernel.context import Context
 from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Miscounted, Rolle
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import TRUE
+from lvproof.kernel.functions import sqrt
 from lvproof.kernel.system import System
 from lvproof.language import InputError, read_text
 from lvproof.language.printer import print_statement
 from lvproof.search.lemmas import patient_oracle
 from tests.exposition.support import results_of, told, unproved
 
-x, y = symbols("x y")
+x, y, a = symbols("x y a")
 HALF = Rational(1, 2)
 
 
@@ -78,6 +79,34 @@ MISUSES = {
         "x' = x\ny' = 0",
         "at most 1 equilibrium",
         Counted(most=AtMost((), Rolle(Curve(0, (x, y), x), 1, S.Zero))),
+    ),
+    "an undefined point": ("parameters a\nx' = a*x - 1", ONE, Counted(AtLeast(((1 / a,),)))),
+    "an undefined curve": (
+        "parameters a\nx' = x\ny' = a*y - 1",
+        ONE,
+        Counted(AtLeast((), Curve(0, (x, 1 / a), x), ((S(-1), S.One),))),
+    ),
+    "a point that covers all": ("x' = 0", "at most 1 equilibrium", Counted(most=AtMost(((x,),)))),
+    "no derivative": ("x' = x^2", "at most 0 equilibria", rolle(x**2, 0, 1)),
+    "a sample outside": (
+        "x' = x - sqrt(x^2)",
+        "on x > 0\n at most 1 equilibrium",
+        rolle(x - sqrt(x**2), 1, -1, lower=S.Zero),
+    ),
+    "an undefined sample": (
+        "parameters a\nx' = a^2*x^3",
+        "at most 1 equilibrium",
+        rolle(a**2 * x**3, 1, 1 / a),
+    ),
+    "a moving end": (
+        "x' = x - 1/x",
+        "at most 1 equilibrium",
+        rolle(x - 1 / x, 1, 1, lower=x - x**2),
+    ),
+    "a low upper end": (
+        "x' = x^2 - 1",
+        "at most 1 equilibrium",
+        rolle(1 - x**2, 1, -HALF, upper=S.Zero),
     ),
     "cycles": ("x' = x", "at least 1 cycle", signs(x, (-1, 1))),
 }
