@@ -8,7 +8,7 @@ from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import sympy
 from sympy import Expr, Symbol
@@ -157,12 +157,20 @@ def _is_too_large(base: Expr, exponent: Expr) -> bool:
     return bool(abs(exponent) > min(MAX_EXPONENT, 4 * MAX_DIGITS // max(sizes, default=1)))
 
 
-def expressions_in(item: object) -> Iterator[Expr]:
-    if isinstance(item, Expr):
+Part = TypeVar("Part")
+
+
+def parts_in(item: object, kind: type[Part]) -> Iterator[Part]:
+    """Each part of this kind, at any depth of a plan's tuples and dataclasses."""
+    if isinstance(item, kind):
         yield item
     elif isinstance(item, tuple):
         for part in item:
-            yield from expressions_in(part)
+            yield from parts_in(part, kind)
     elif is_dataclass(item):
         for field in fields(item):
-            yield from expressions_in(getattr(item, field.name))
+            yield from parts_in(getattr(item, field.name), kind)
+
+
+def expressions_in(item: object) -> Iterator[Expr]:
+    return parts_in(item, Expr)

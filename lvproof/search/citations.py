@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import fields, is_dataclass
 from typing import Any
 
 from sympy import Symbol
@@ -12,6 +11,7 @@ from sympy import Symbol
 from lvproof.kernel.check import Earlier, Plan, Theorem, certify
 from lvproof.kernel.citing import Citation, Instance
 from lvproof.kernel.claims import Claim
+from lvproof.kernel.codec import parts_in
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula
 from lvproof.kernel.record import Lemma
@@ -32,14 +32,7 @@ def readings(system: System, earlier: Mapping[str, Claim]) -> dict[Citation, Ins
 
 
 def citations_in(item: object) -> Iterator[Citation]:
-    if isinstance(item, Citation):
-        yield item
-    elif isinstance(item, tuple):
-        for part in item:
-            yield from citations_in(part)
-    elif is_dataclass(item):
-        for field in fields(item):
-            yield from citations_in(getattr(item, field.name))
+    return parts_in(item, Citation)
 
 
 def certify_citing(

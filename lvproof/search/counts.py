@@ -81,13 +81,12 @@ def _has_symbolic_roots(point: Vector) -> bool:
 def _possible_points(trial: Trial) -> list[Vector]:
     system = trial.system
     there, given = in_list(system).possible, system.assumptions.possible
-    with trial.prover.hurried():
-        return [
-            point
-            for point in isolated(trial)
-            if not _has_symbolic_roots(point)
-            and not trial.knows(both(given, system.true_at(there, point)), FALSE)
-        ]
+    return [
+        point
+        for point in isolated(trial)
+        if not _has_symbolic_roots(point)
+        and not trial.knows(both(given, system.true_at(there, point)), FALSE)
+    ]
 
 
 def _from_families(trial: Trial, count: int) -> Iterator[Vector]:
