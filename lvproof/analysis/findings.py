@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from lvproof.analysis.linearisation import Local
-from lvproof.analysis.questions import Question, Topic
-from lvproof.analysis.regimes import Regimes
+from lvproof.analysis.equilibria.linearisation import Local
+from lvproof.analysis.proving.questions import Question, Topic
+from lvproof.analysis.thresholds.regimes import Regimes
 from lvproof.kernel.formulas import Formula
 from lvproof.language import Section, SourceFile
 from lvproof.verification.blocks import BlockResult

@@ -8,18 +8,19 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from lvproof.analysis import faces, structure
-from lvproof.analysis.agenda import CUT_SHORT, Agenda
-from lvproof.analysis.document import assemble
-from lvproof.analysis.equilibria import Listing, Rest, completeness, find_equilibria
-from lvproof.analysis.fates import find_fates
+from lvproof.analysis.equilibria import faces
+from lvproof.analysis.equilibria.linearisation import Local, classify, criteria, spectrum
+from lvproof.analysis.equilibria.listing import Listing, Rest, completeness, find_equilibria
+from lvproof.analysis.fates.forecast import find_fates
+from lvproof.analysis.fates.functions import Function, find_functions, function_questions
 from lvproof.analysis.findings import Chart, Survey
-from lvproof.analysis.functions import Function, find_functions, function_questions
-from lvproof.analysis.inquiry import Inquiry
-from lvproof.analysis.linearisation import Local, classify, criteria, spectrum
-from lvproof.analysis.questions import Question, Topic, as_long_shot, describe
-from lvproof.analysis.regimes import find_regimes
-from lvproof.analysis.scope import Scope
+from lvproof.analysis.model import structure
+from lvproof.analysis.model.scope import Scope
+from lvproof.analysis.output.lv_file import assemble
+from lvproof.analysis.proving.answers import Inquiry
+from lvproof.analysis.proving.questions import Question, Topic, as_long_shot, describe
+from lvproof.analysis.proving.workers import CUT_SHORT, Agenda
+from lvproof.analysis.thresholds.regimes import find_regimes
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import TRUE
 from lvproof.kernel.system import Vector

@@ -19,7 +19,7 @@ from lvproof.api.translation import (
     unknowns_in,
 )
 from lvproof.language import Section, read_text
-from lvproof.language.spelling import print_string
+from lvproof.language.printing.spelling import print_string
 
 Equations = Mapping[Expr, Value] | Iterable[sympy.Eq]
 

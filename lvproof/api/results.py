@@ -11,7 +11,7 @@ import sympy
 from sympy import Basic, Expr, Symbol
 
 from lvproof.analysis.findings import Survey
-from lvproof.analysis.summary import summary
+from lvproof.analysis.output.summary import summary
 from lvproof.api.isolation import isolated
 from lvproof.api.translation import Translator, as_value_errors
 from lvproof.language import Figure, SourceFile
@@ -172,7 +172,7 @@ class Analysis:
 
     def report(self, path: StrPath) -> Path:
         """Write the proofs, with a figure for each regime, to a .md, .tex, .html or .pdf file."""
-        from lvproof.analysis.illustration import illustrated
+        from lvproof.analysis.output.paper import illustrated
 
         report_format(path)
         return write_up(*illustrated(self._survey), path)

@@ -77,8 +77,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     deadline = time.monotonic() + arguments.timeout * (1 - _RESERVED_SHARE) - _RESERVED_SECONDS
-    from lvproof.analysis.subject import choose_model, read_number, with_values
-    from lvproof.analysis.summary import summary
+    from lvproof.analysis.model.choosing import choose_model, read_number, with_values
+    from lvproof.analysis.output.summary import summary
     from lvproof.analysis.survey import analyze
 
     source = inputs.read(arguments, symbolic=arguments.symbolic)
@@ -129,7 +129,7 @@ def _refuse_what_cannot_work(arguments: argparse.Namespace, sources: list[str]) 
 
 
 def _write_report(survey: Survey, arguments: argparse.Namespace) -> list[str]:
-    from lvproof.analysis.illustration import illustrated
+    from lvproof.analysis.output.paper import illustrated
     from lvproof.report import write_report
 
     folder, name = Path(arguments.report), f"{Path(arguments.file).stem}_analysis"
@@ -139,7 +139,7 @@ def _write_report(survey: Survey, arguments: argparse.Namespace) -> list[str]:
 
 
 def _as_json(survey: Survey) -> dict[str, Any]:
-    from lvproof.analysis.summary import chart_data
+    from lvproof.analysis.output.summary import chart_data
     from lvproof.cli.results import as_json
 
     return {

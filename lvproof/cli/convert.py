@@ -21,8 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from lvproof.formats.reading import format_in, read_content
-    from lvproof.language.context import Document
     from lvproof.language.formatting import formatted
+    from lvproof.language.parsing.context import Document
 
     if arguments.out:
         refuse_to_overwrite(arguments.out, [arguments.file])

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def text_of(arguments: argparse.Namespace) -> str:
     """From then on, standard input goes by the name `stdin`."""
     from lvproof.language import limits
-    from lvproof.language.decoding import decode_bytes, decode_file
+    from lvproof.language.text.decoding import decode_bytes, decode_file
 
     if arguments.file != "-":
         return decode_file(Path(arguments.file))

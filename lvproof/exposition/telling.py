@@ -25,9 +25,9 @@ from lvproof.kernel.proving import Proved
 from lvproof.kernel.record import Lemma
 from lvproof.kernel.settings import own_settings
 from lvproof.kernel.system import System
+from lvproof.language.printing.symbolic import print_step
 from lvproof.language.sentences import Sentence
 from lvproof.language.source import Block, Definition
-from lvproof.language.symbolic import print_step
 from lvproof.search.citations import citations_in, readings
 from lvproof.search.clock import Clock
 from lvproof.search.decide import decide

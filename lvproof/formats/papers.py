@@ -9,15 +9,15 @@ from pathlib import Path
 
 from lvproof.formats.writing import model_name_of
 from lvproof.language import Diagnostic, InputError, SourceFile, read_text
-from lvproof.language.context import Document
 from lvproof.language.diagnostics import Log, abridged
 from lvproof.language.formatting import formatted
 from lvproof.language.latex import commands
 from lvproof.language.latex.macros import DEFINING, Macro, definition_at
 from lvproof.language.latex.mixing import closing_of
-from lvproof.language.lines import Line, logical_lines
-from lvproof.language.spelling import print_string
-from lvproof.language.syntax import item_keywords
+from lvproof.language.parsing.context import Document
+from lvproof.language.parsing.syntax import item_keywords
+from lvproof.language.printing.spelling import print_string
+from lvproof.language.text.lines import Line, logical_lines
 
 _ENVIRONMENTS = "|".join(sorted(commands.SYSTEMS - {"subequations"}))
 _OPENING = rf"\$\$?|\\[\[(]|\\begin\s*\{{(?:{_ENVIRONMENTS})\*?\}}"

@@ -13,9 +13,9 @@ from lvproof.formats.sbml import read_sbml
 from lvproof.formats.writing import as_lv_text
 from lvproof.formats.xppaut import read_xppaut
 from lvproof.language import Diagnostic, InputError, SourceFile, decode_file, read_text
-from lvproof.language.context import Document
-from lvproof.language.foreign import as_foreign
+from lvproof.language.parsing.context import Document
 from lvproof.language.reader import read_document, show_warnings
+from lvproof.language.text.foreign import as_foreign
 
 Format = Literal["lv", "sbml", "xppaut", "latex", "antimony"]
 

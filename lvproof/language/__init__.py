@@ -1,6 +1,5 @@
 """The `.lv` language: text in, the kernel's claims out. `printer` goes the other way."""
 
-from lvproof.language.decoding import decode_file
 from lvproof.language.diagnostics import Diagnostic, InputError
 from lvproof.language.reader import read_condition, read_expression, read_file, read_text
 from lvproof.language.source import (
@@ -14,6 +13,7 @@ from lvproof.language.source import (
     Section,
     SourceFile,
 )
+from lvproof.language.text.decoding import decode_file
 
 __all__ = [
     "Block",

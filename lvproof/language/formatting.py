@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from lvproof.language.context import Document, Item
-from lvproof.language.decoding import clean_text, decode_file
-from lvproof.language.lines import Line
-from lvproof.language.outline import BLOCK_KINDS, FILE_LINES
+from lvproof.language.parsing.context import Document, Item
+from lvproof.language.parsing.outline import BLOCK_KINDS, FILE_LINES
+from lvproof.language.parsing.syntax import Node
+from lvproof.language.printing.spelling import print_string
 from lvproof.language.reader import read_document, show_warnings
-from lvproof.language.spelling import print_string
-from lvproof.language.syntax import Node
+from lvproof.language.text.decoding import clean_text, decode_file
+from lvproof.language.text.lines import Line
 
 HEADINGS = ("model", "section", "figure", *BLOCK_KINDS)
 INDENT = "  "

@@ -1,6 +1,6 @@
 """Everything that writes `.lv` spelling. Unlike the reader, this imports sympy."""
 
-from lvproof.language.spelling import (
+from lvproof.language.printing.spelling import (
     print_condition,
     print_conditions,
     print_point,
@@ -8,7 +8,7 @@ from lvproof.language.spelling import (
     print_string,
     print_term,
 )
-from lvproof.language.symbolic import (
+from lvproof.language.printing.symbolic import (
     Unwritable,
     condition_from_formula,
     print_expr,
@@ -17,7 +17,7 @@ from lvproof.language.symbolic import (
     print_step,
     term_from_expr,
 )
-from lvproof.language.writing import print_block, print_definition, print_model
+from lvproof.language.printing.writing import print_block, print_definition, print_model
 
 __all__ = [
     "Unwritable",

@@ -11,17 +11,17 @@ from pathlib import Path, PureWindowsPath
 from lvproof.kernel.claims import Model
 from lvproof.kernel.terms import Condition, Term
 from lvproof.language import limits
-from lvproof.language.context import BROKEN, Document, Item
-from lvproof.language.decoding import clean_text, decode_file
 from lvproof.language.diagnostics import Diagnostic, InputError, Mistake
-from lvproof.language.foreign import as_foreign
 from lvproof.language.latex.mixing import tokens_of
-from lvproof.language.models import scope_of
-from lvproof.language.outline import Group, ModelOutline, Outline, outline_of
-from lvproof.language.scope import ON_STATES
-from lvproof.language.sections import read_sections
+from lvproof.language.mathematics.scope import ON_STATES
+from lvproof.language.models.model import scope_of
+from lvproof.language.models.sections import read_sections
+from lvproof.language.parsing.context import BROKEN, Document, Item
+from lvproof.language.parsing.outline import Group, ModelOutline, Outline, outline_of
+from lvproof.language.parsing.syntax import parse_list
 from lvproof.language.source import Definition, Heading, Omission, Section, SourceFile
-from lvproof.language.syntax import parse_list
+from lvproof.language.text.decoding import clean_text, decode_file
+from lvproof.language.text.foreign import as_foreign
 
 
 def read_file(path: Path, name: str | None = None, *, bare: bool = False) -> SourceFile:

@@ -2,7 +2,7 @@ import multiprocessing
 from contextlib import closing
 from functools import partial
 
-from lvproof.analysis.agenda import CUT_SHORT, Agenda
+from lvproof.analysis.proving.workers import CUT_SHORT, Agenda
 
 
 def test_the_most_urgent_job_goes_first_and_may_add_others():

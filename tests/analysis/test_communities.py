@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from lvproof.analysis import inquiry
+from lvproof.analysis.proving import answers as inquiry
 from lvproof.analysis.survey import analyze
 from lvproof.kernel.check import replay
 from lvproof.kernel.claims import Equilibria, Manifolds, Stability

@@ -3,12 +3,12 @@ import re
 import pytest
 import sympy
 
-from lvproof.analysis.equilibria import completeness, find_equilibria
-from lvproof.analysis.faces import face_by_face
-from lvproof.analysis.linearisation import classify, name_of
-from lvproof.analysis.questions import answer, describe, written
-from lvproof.analysis.scope import Scope
-from lvproof.analysis.structure import jacobian
+from lvproof.analysis.equilibria.faces import face_by_face
+from lvproof.analysis.equilibria.linearisation import classify, name_of
+from lvproof.analysis.equilibria.listing import completeness, find_equilibria
+from lvproof.analysis.model.scope import Scope
+from lvproof.analysis.model.structure import jacobian
+from lvproof.analysis.proving.questions import answer, describe, written
 from lvproof.language import read_text
 from lvproof.language.printer import print_math
 

@@ -3,8 +3,8 @@
 import pytest
 import sympy
 
-from lvproof.analysis.scope import system_of
-from lvproof.analysis.summary import summary
+from lvproof.analysis.model.scope import system_of
+from lvproof.analysis.output.summary import summary
 from lvproof.analysis.survey import analyze
 from lvproof.kernel import claims
 from lvproof.kernel.formulas import FALSE, TRUE, substitute

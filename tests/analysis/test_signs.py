@@ -3,8 +3,8 @@ from itertools import product
 
 import sympy
 
-from lvproof.analysis.radicals import has_signs
-from lvproof.analysis.signs import contains, cover
+from lvproof.analysis.algebra.radicals import has_signs
+from lvproof.analysis.algebra.signs import contains, cover
 from lvproof.kernel.formulas import SIGNS, TRUE
 
 

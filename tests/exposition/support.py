@@ -5,7 +5,7 @@ from functools import cache
 from lvproof.kernel.context import Context
 from lvproof.kernel.system import System
 from lvproof.language import read_text
-from lvproof.language.symbolic import print_formula, print_step
+from lvproof.language.printing.symbolic import print_formula, print_step
 from lvproof.search.lemmas import patient_oracle
 from lvproof.verification import verify_sources
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lvproof.language.symbolic import print_step
+from lvproof.language.printing.symbolic import print_step
 from tests.exposition.support import results_of, told, unproved
 
 TEXT = """

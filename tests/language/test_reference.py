@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from lvproof.language import limits, read_text
-from lvproof.language.syntax import item_keywords
+from lvproof.language.parsing.syntax import item_keywords
 
 REFERENCE = (Path(__file__).parents[2] / "docs" / "language.md").read_text(encoding="utf-8")
 

@@ -36,8 +36,8 @@ from lvproof.kernel.formulas import (
 from lvproof.kernel.functions import Power
 from lvproof.kernel.record import Role
 from lvproof.kernel.system import dot
+from lvproof.language.printing.symbolic import print_step
 from lvproof.language.sentences import Reference, Sentence
-from lvproof.language.symbolic import print_step
 
 Keeping = Darboux | Tangency | Subspace | Induction | Implied
 

@@ -16,8 +16,8 @@ from lvproof.kernel import terms
 from lvproof.kernel.formulas import TRUE, And, Atom, Formula, Or, at, symbols_in
 from lvproof.kernel.functions import Power, RealRoot, power
 from lvproof.kernel.terms import Abbreviation, Binary, Comparison, Condition, Name, Relation, Term
+from lvproof.language.printing.symbolic import FUNCTIONS, printable_term
 from lvproof.language.sentences import Coordinates, Math, Rows, Written
-from lvproof.language.symbolic import FUNCTIONS, printable_term
 from lvproof.language.trees import long_sum, negated, split_sign
 
 MIRRORED: dict[Relation, Relation] = {

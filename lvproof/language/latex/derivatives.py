@@ -10,7 +10,7 @@ from lvproof.language.latex import commands
 from lvproof.language.latex.pieces import Piece, Stream, flat_text, solid
 from lvproof.language.latex.symbols import is_one_symbol
 from lvproof.language.latex.tokens import bracketed, mark
-from lvproof.language.lexer import OPENING, Token
+from lvproof.language.text.lexer import OPENING, Token
 
 
 def _unstyled(pieces: Sequence[Piece]) -> list[Piece]:

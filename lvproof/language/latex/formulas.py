@@ -7,15 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from lvproof.language.diagnostics import Mistake, abridged, ambiguous
-from lvproof.language.glued import GREEK
 from lvproof.language.latex import commands
 from lvproof.language.latex.derivatives import differential, differentiated, operand_of
 from lvproof.language.latex.names import Names, label_of, letter_of
 from lvproof.language.latex.pieces import Piece, Stream, flat_text, solid
 from lvproof.language.latex.symbols import as_word, is_one_symbol, restyled, scripts_in
 from lvproof.language.latex.tokens import bracketed, mark, outermost, with_commas
-from lvproof.language.lexer import OPENING, Token, tokenize
-from lvproof.language.scope import BUILT_IN, FOREIGN_FUNCTIONS
+from lvproof.language.mathematics.glued import GREEK
+from lvproof.language.mathematics.scope import BUILT_IN, FOREIGN_FUNCTIONS
+from lvproof.language.text.lexer import OPENING, Token, tokenize
 
 _WORDS = ("and", "or", "not", "for", "where")
 _FUNCTION_AT_END = re.compile(

@@ -10,7 +10,7 @@ from lvproof.language.latex import commands
 from lvproof.language.latex.formulas import Context, Translator
 from lvproof.language.latex.pieces import Piece, Stream, flat_text, solid
 from lvproof.language.latex.tokens import outermost
-from lvproof.language.lexer import Token, refused
+from lvproof.language.text.lexer import Token, refused
 
 Row = list[list[Piece]]
 _NUMBER = re.compile(r"[,.;]?\((?:[A-Z]\.?)?\d+(?:\.\d+)*[a-z]?\)[,.;]?")

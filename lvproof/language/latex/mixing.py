@@ -14,7 +14,7 @@ from lvproof.language.latex.layout import lines_of
 from lvproof.language.latex.macros import DEFINING, Macro, Macros, definition_at
 from lvproof.language.latex.names import Names
 from lvproof.language.latex.pieces import Piece, nested, scan, solid
-from lvproof.language.lexer import Token, refused, tokenize
+from lvproof.language.text.lexer import Token, refused, tokenize
 
 _PLAIN = r"""(?P<plain>"(?:[^"\n]|"")*"|[“”][^“”\n]*[“”]|\#[^\n]*)"""
 _LINE_PART = re.compile(

@@ -6,11 +6,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from lvproof.language.characters import canonical_name
 from lvproof.language.diagnostics import Mistake
-from lvproof.language.glued import Symbol
 from lvproof.language.latex import commands
 from lvproof.language.latex.pieces import Piece
+from lvproof.language.mathematics.glued import Symbol
+from lvproof.language.text.characters import canonical_name
 
 _SIGNS = {"+": "plus", "-": "minus", r"\infty": "inf", r"\max": "max", r"\min": "min"}
 # `Pi` would be taken for a slip for the number.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from lvproof.language.lexer import CLOSING, OPENING, Token, tokenize
+from lvproof.language.text.lexer import CLOSING, OPENING, Token, tokenize
 
 
 def mark(text: str, start: int, end: int | None = None) -> Token:

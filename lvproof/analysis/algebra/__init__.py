@@ -1,0 +1,1 @@
+"""Quick guesses about signs, which every step of an analysis makes."""

@@ -1,0 +1,1 @@
+"""The second step: the equilibria, and the type of each."""

@@ -1,0 +1,1 @@
+"""The fourth step: where solutions go in each regime."""

@@ -1,0 +1,1 @@
+"""The first step: which model, on which states, and what its equations show at once."""

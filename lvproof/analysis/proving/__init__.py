@@ -1,0 +1,1 @@
+"""Puts each guess to the prover as a block of text, within one deadline."""

@@ -1,0 +1,1 @@
+"""The third step: where in the parameters the behaviour changes, and how."""

@@ -1,0 +1,1 @@
+"""Reads what follows a model: its claims and figures."""

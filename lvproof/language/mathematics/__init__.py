@@ -1,0 +1,1 @@
+"""Gives expressions and formulas their meaning, as the kernel's terms."""
