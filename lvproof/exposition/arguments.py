@@ -9,6 +9,7 @@ from lvproof.exposition.algebra.pointwise import pointwise
 from lvproof.exposition.algebra.solving import equilibria
 from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import threshold
+from lvproof.exposition.cycles import cycles
 from lvproof.exposition.fates import fate
 from lvproof.exposition.flows.courses import course
 from lvproof.exposition.flows.scene import Scene
@@ -23,6 +24,7 @@ from lvproof.kernel.facts import Spectrum
 from lvproof.kernel.flows.fates import Fate
 from lvproof.kernel.flows.goals import AboutSolutions
 from lvproof.kernel.flows.stability import Lyapunov
+from lvproof.kernel.orbits.counting import CycleCount
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.record import Step
 from lvproof.kernel.thresholds.rules import Criterion
@@ -50,6 +52,8 @@ def proof(scene: Scene) -> list[Sentence]:
         ]
     if isinstance(scene.rule, Counted):
         return bounds(setting, scene.rule)
+    if isinstance(scene.rule, CycleCount):
+        return cycles(scene)
     if isinstance(scene.rule, Criterion):
         return threshold(setting, scene.step, scene.rule)
     if isinstance(statement, Fate):

@@ -71,6 +71,33 @@ RESULTS = {
         "No periodic orbit lies in a convex set of the plane on which some smooth multiple of the "
         "field has a divergence that keeps one sign and vanishes on no open set.",
     ),
+    "Bendixson–Dulac on a ring": (
+        "The Bendixson–Dulac criterion, with a hole",
+        "Let some smooth multiple of a planar field have a divergence that keeps one sign on a set "
+        "and vanishes on no open part of it. If the set is star-shaped it holds no periodic orbit, "
+        "and if it is such a set less a connected hole it holds at most one.",
+    ),
+    "Graef": (
+        "Graef's theorem (1972)",
+        "In Liénard's equation x″ + f(x)·x′ + g(x) = 0, f is the damping and g the restoring "
+        "force. If both are smooth, and for large |x| the damping stays above a positive constant "
+        "and the force has the sign of x, then every solution is bounded.",
+    ),
+    "Liénard": (
+        "Liénard's theorem (Levinson and Smith, 1942)",
+        "In x″ + f(x)·x′ + h(x)·x′² + g(x) = 0, let the damping f be even, and the drag h and the "
+        "restoring force g odd. For x > 0, let g be positive and f change sign at most once, with "
+        "no other zero. Then there is at most one periodic orbit.",
+    ),
+    "Zhang": (
+        "Zhang's theorem (1958)",
+        "Let x′ = φ(y) − F(x) and y′ = −G(x), with φ increasing. Let G have one zero, where it "
+        "rises and F′ < 0, and let F′/G not decrease on either side. Then there is at most one "
+        "periodic orbit; so too if both signs are turned. An equation with damping f, restoring "
+        "force g and drag h, x″ + f·x′ + h·x′² + g = 0, takes this form with F′/G = p·f/g, for the "
+        "weight p = exp(−∫h). It is generalised by a factor ψ(y) > 0 if it comes from x′ = a(x) + "
+        "b(x)·y and y′ = c(x), and c is then multiplied by ψ; that changes only φ.",
+    ),
     "index": (
         "Poincaré's index theorem",
         "A periodic orbit in the plane surrounds an equilibrium that is not a hyperbolic saddle.",

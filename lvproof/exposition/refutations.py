@@ -12,6 +12,7 @@ from lvproof.exposition.algebra.counts import bounded
 from lvproof.exposition.algebra.pointwise import image
 from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import unmet
+from lvproof.exposition.cycles import cycles
 from lvproof.exposition.fates import never
 from lvproof.exposition.flows import stability
 from lvproof.exposition.flows.courses import course, nothing_more
@@ -30,6 +31,7 @@ from lvproof.kernel.flows import witnesses
 from lvproof.kernel.flows.invariance import Rest
 from lvproof.kernel.flows.stability import LocalProof
 from lvproof.kernel.formulas import TRUE, at, negate, substitute
+from lvproof.kernel.orbits.counting import CyclesMiscounted
 from lvproof.kernel.system import Vector
 from lvproof.kernel.terms import Comparison, Condition
 from lvproof.kernel.thresholds.rules import Unmet
@@ -95,6 +97,8 @@ def _reason(scene: Scene, values: dict[Symbol, Expr]) -> Iterator[Sentence]:
             )
     elif isinstance(reason, Miscounted):
         yield from bounded(setting, reason.found)
+    elif isinstance(reason, CyclesMiscounted):
+        yield from cycles(scene)
     elif isinstance(reason, Unmet):
         yield from unmet(setting, scene.step, reason.criterion)
     elif isinstance(reason, refuting.Remote):

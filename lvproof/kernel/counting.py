@@ -81,7 +81,7 @@ class Rolle:
         if not 1 <= self.order <= _HIGHEST_ORDER:
             raise Rejected("the order of the derivative is out of range")
         ends = (end for end in (self.lower, self.upper) if end is not None)
-        _require_constants(context, system, given, self.sample, *ends)
+        require_constants(context, system, given, self.sample, *ends)
         inside, derivative = self.between(x), self.derivative(x)
         context.require(Role.SMOOTH, both(given, inside), system.smooth(function))
         context.require(Role.SIGN, both(given, inside), compare(derivative, ">="), derivative)
@@ -122,7 +122,7 @@ class AtLeast:
     def bound(self, context: Context, system: System, given: Formula) -> int:
         system.require_declared(self)
         for point in self.points:
-            _require_constants(context, system, given, *point)
+            require_constants(context, system, given, *point)
             context.require(Role.EQUILIBRIUM, given, system.true_at(in_list(system).sure, point))
         for first, second in combinations(self.points, 2):
             context.require(Role.DISTINCT, given, negate(coincide(first, second)))
@@ -143,7 +143,7 @@ class AtLeast:
         bracket: tuple[Expr, Expr],
     ) -> None:
         x, function, (a, b) = curve.variable(system), curve.function, bracket
-        _require_constants(context, system, given, a, b)
+        require_constants(context, system, given, a, b)
         context.require(Role.RANGE, given, compare(a, "<", b))
         closed = both(given, compare(x, ">=", a), compare(x, "<=", b))
         context.require(Role.SMOOTH, closed, system.smooth(function))
@@ -163,7 +163,7 @@ def _is_at(system: System, point: Vector) -> Formula:
     return both(*map(defined, point), system.is_at(point))
 
 
-def _require_constants(context: Context, system: System, given: Formula, *values: Expr) -> None:
+def require_constants(context: Context, system: System, given: Formula, *values: Expr) -> None:
     system.require_constant(*values)
     context.require(Role.DEFINED, given, all_of(map(defined, values)))
 
@@ -183,13 +183,9 @@ class Counted:
     most: AtMost | None = None
 
     def check(self, context: Context, system: System, given: Formula) -> None:
-        statement = _counted(system)
-        if self.least.bound(context, system, given) < statement.least:
-            raise Rejected("too few equilibria are shown")
-        if statement.most is not None and (
-            self.most is None or self.most.bound(context, system, given) > statement.most
-        ):
-            raise Rejected("too many equilibria are left possible")
+        statement, least = _counted(system), self.least.bound(context, system, given)
+        most = None if self.most is None else self.most.bound(context, system, given)
+        require_bounds(statement, least, most)
 
 
 @dataclass(frozen=True)
@@ -200,9 +196,17 @@ class Miscounted:
 
     def check(self, context: Context, system: System) -> None:
         statement, bound = _counted(system), self.found.bound(context, system, TRUE)
-        if isinstance(self.found, AtMost):
-            is_false = bound < statement.least
-        else:
-            is_false = statement.most is not None and bound > statement.most
-        if not is_false:
-            raise Rejected("this bound agrees with the statement")
+        require_contrary(statement, bound, is_upper=isinstance(self.found, AtMost))
+
+
+def require_bounds(statement: claims.Count, least: int, most: int | None) -> None:
+    if least < statement.least:
+        raise Rejected(f"too few {statement.things} are shown")
+    if statement.most is not None and (most is None or most > statement.most):
+        raise Rejected(f"too many {statement.things} are left possible")
+
+
+def require_contrary(statement: claims.Count, bound: int, *, is_upper: bool) -> None:
+    is_more = statement.most is not None and bound > statement.most
+    if not (bound < statement.least if is_upper else is_more):
+        raise Rejected("this bound agrees with the statement")

@@ -24,6 +24,7 @@ from lvproof.kernel.flows.script import Script, run
 from lvproof.kernel.flows.stability import LocalProof, Site
 from lvproof.kernel.formulas import TRUE, all_of, both, conjuncts, substitute
 from lvproof.kernel.meaning import Truth, exactly
+from lvproof.kernel.orbits.counting import CycleCount
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
 from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector
@@ -60,7 +61,7 @@ class AtEquilibrium:
     everywhere: Script = ()
 
 
-Argument = Direct | Complete | Follow | AtEquilibrium | Criterion | Permanent | Counted
+Argument = Direct | Complete | Follow | AtEquilibrium | Criterion | Permanent | Counted | CycleCount
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,7 @@ def require_statement(context: Context, system: System, argument: Argument) -> N
         run(any_solution(context, system, given), argument.script, fate_goal(system, statement))
     elif isinstance(statement, claims.Persistent) and isinstance(argument, Permanent):
         argument.check(context, system, statement)
-    elif isinstance(argument, Counted):
+    elif isinstance(argument, Counted | CycleCount):
         argument.check(context, system, given)
     elif isinstance(argument, Criterion):
         require_all(context, given, argument.requirements(context, system, given))

@@ -22,6 +22,7 @@ from lvproof.kernel.flows.witnesses import (
     Trajectory,
 )
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, both, negate, substitute
+from lvproof.kernel.orbits.counting import CyclesMiscounted
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
 from lvproof.kernel.proving import site_of
 from lvproof.kernel.record import Role
@@ -156,7 +157,7 @@ def contrary(statement: claims.Stability | claims.Center) -> Conclusion:
 
 Reason = (
     Fails | WrongEntry | Unlisted | WrongSpectrum | Remote | Opposite
-    | Departure | Trajectory | Explicit | Misbehaves | Unmet | Miscounted
+    | Departure | Trajectory | Explicit | Misbehaves | Unmet | Miscounted | CyclesMiscounted
 )  # fmt: skip
 
 

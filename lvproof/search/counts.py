@@ -20,7 +20,7 @@ from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.system import Vector, partial
 from lvproof.kernel.terms import Relation
 from lvproof.search.algebraic import values
-from lvproof.search.arithmetic.points import edge_points, find_point, points
+from lvproof.search.arithmetic.points import Point, edge_points, find_point, points
 from lvproof.search.curves import curves, landmarks
 from lvproof.search.flows.equilibria import equilibria, isolated, roots
 from lvproof.search.flows.expressions import factors
@@ -33,9 +33,6 @@ _UNUSUAL: tuple[Relation, ...] = ("=", "<")
 
 
 def argument(trial: Trial, statement: claims.Count) -> Counted | None:
-    if statement.things == "cycles":
-        trial.leave_note("No rule counts cycles. `no cycles` can be proved or refuted.")
-        return None
     if (least := at_least(trial, statement.least)) is None:
         trial.leave_note(f"Open: that the number of equilibria is at least {statement.least}.")
         return None
@@ -47,16 +44,20 @@ def argument(trial: Trial, statement: claims.Count) -> Counted | None:
     return Counted(least, most)
 
 
-def counterexamples(trial: Trial, statement: claims.Count) -> Iterator[Refuted]:
-    if statement.things == "cycles":
-        return
+def suspects(trial: Trial) -> Iterator[Point]:
+    """Parameters at which a count may be different: plain ones, edges, and unusual signs."""
     names, given = trial.system.parameters, trial.system.assumptions.sure
     inside, edges = points(given, names, trial.prover), edge_points(given, names, trial.prover)
     unusual = (both(given, compare(name, sign)) for name in names for sign in _UNUSUAL)
     special = filter(
         None, (find_point(f, names, trial.prover) for f in unusual if not trial.knows(f, FALSE))
     )
-    for point in chain(islice(inside, 2), islice(edges, SAMPLES), special, islice(inside, SAMPLES)):
+    return chain(islice(inside, 2), islice(edges, SAMPLES), special, islice(inside, SAMPLES))
+
+
+def counterexamples(trial: Trial, statement: claims.Count) -> Iterator[Refuted]:
+    names = trial.system.parameters
+    for point in suspects(trial):
         found: AtLeast | AtMost | None = None
         with trial.clock.within(1), suppress(Rejected):
             fixed = trial.fixing({name: point[name] for name in names})

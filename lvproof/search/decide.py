@@ -19,7 +19,7 @@ from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.system import System
 from lvproof.kernel.thresholds.rules import Threshold
 from lvproof.language.sentences import Sentence
-from lvproof.search import algebraic, counts, fates, thresholds
+from lvproof.search import algebraic, counts, cycles, fates, thresholds
 from lvproof.search.arithmetic.points import points
 from lvproof.search.citations import certify_citing, readings
 from lvproof.search.clock import Clock, OutOfTime
@@ -162,6 +162,8 @@ def _argument(trial: Trial) -> Argument | None:
     if isinstance(statement, Fate):
         return fates.argument(trial, statement)
     if isinstance(statement, claims.Count):
+        if statement.things == "cycles":
+            return cycles.argument(trial, statement)
         return counts.argument(trial, statement)
     argument: Argument = Direct()
     if isinstance(statement, Threshold):
@@ -186,6 +188,8 @@ def _counterexamples(trial: Trial) -> Iterator[Refuted]:
     yield from algebraic.plain_counterexamples(trial)
     if isinstance(statement, Threshold):
         yield from thresholds.counterexamples(trial)
+    elif cycles.is_about_cycles(statement):
+        yield from cycles.counterexamples(trial)
     elif isinstance(statement, claims.Count):
         yield from counts.counterexamples(trial, statement)
     elif isinstance(statement, Fate):

@@ -23,6 +23,7 @@ HINTS = {
     "periodic": "first integrals, one fewer than there are variables",
     "asymptotically periodic": "monotone functions whose level sets are closed curves in the limit",
     "no cycles": "a Dulac multiplier, or a function that is strictly monotone along solutions",
+    "cycles": "a formula for a ring that the flow keeps, or a Dulac multiplier",
     "Always": INVARIANT,
     "Invariant": INVARIANT,
     "Limit": "a Lyapunov function, or a function that decays or drifts at a steady rate",
@@ -42,7 +43,8 @@ _NEEDS = {
 
 
 def advice(statement: claims.Statement) -> str:
-    hint = HINTS.get(getattr(statement, "kind", type(statement).__name__))
+    kind = getattr(statement, "kind", getattr(statement, "things", type(statement).__name__))
+    hint = HINTS.get(kind)
     return f"A hint may close it: `using` {hint}." if hint else ALGEBRA
 
 
@@ -52,8 +54,7 @@ def open_obligation(trial: Trial, *, out_of_time: bool) -> tuple[Sentence, ...]:
         given = all_of([trial.system.assumptions.sure, trial.system.region.sure])
         under = Sentence("Open: the statement itself, under {}.", (given,))
         remarks.append(Sentence("Open: the statement itself.") if given == TRUE else under)
-    counts_cycles = getattr(trial.system.claim.statement, "things", "") == "cycles"
-    if not trial.may_be_vacuous and not counts_cycles:
+    if not trial.may_be_vacuous:
         remarks.append(Sentence(advice(trial.system.claim.statement)))
     if out_of_time or trial.clock.interruptions:
         remarks.append(Sentence(CUT_SHORT, depends_on_time=True))

@@ -135,15 +135,13 @@ erratum two
   at least 2 equilibria
 erratum none
   at most 0 equilibria
-conjecture turns
-  at most 1 cycle
 """
 
 
 def test_counts_are_decided_and_explained_truly():
     results = results_of(COUNTS)
     verdicts = [result.outcome.verdict for result in results.values()]
-    assert verdicts == ["proved", "refuted", "refuted", "unknown"]
+    assert verdicts == ["proved", "refuted", "refuted"]
     assert not [line for r in results.values() for line in unproved(r.block, r.outcome)]
 
 

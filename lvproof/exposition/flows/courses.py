@@ -10,7 +10,7 @@ from sympy import S
 from lvproof.exposition.algebra.conditions import shown
 from lvproof.exposition.algebra.rates import rate_sign
 from lvproof.exposition.algebra.signs import signed
-from lvproof.exposition.flows import bounds, invariance, limit_sets, orbits, trends
+from lvproof.exposition.flows import bounds, invariance, limit_sets, orbits, oscillators, trends
 from lvproof.exposition.flows.scene import Scene, bounded_above, falls, signed_name
 from lvproof.exposition.wording.phrases import optional, paragraph, say, sentence
 from lvproof.kernel import claims, terms
@@ -106,6 +106,8 @@ def _step(scene: Scene) -> Iterator[Sentence]:
         yield from limit_sets.narrowing(scene)
     elif isinstance(rule, orbits.Shaping):
         yield from orbits.shaping(scene)
+    elif isinstance(rule, oscillators.Circling):
+        yield from oscillators.circling(scene)
     elif isinstance(rule, script.Nesting):
         yield from _nested(scene)
     elif isinstance(rule, Settles):

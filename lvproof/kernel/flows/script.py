@@ -53,6 +53,7 @@ from lvproof.kernel.flows.limits import (
     Sinks,
     Touch,
 )
+from lvproof.kernel.flows.oscillators import Damped, NoSource
 from lvproof.kernel.flows.solution import (
     Facts,
     Goal,
@@ -230,7 +231,7 @@ AnyRule = (
     | Monotone | Gronwall | Drift | Decay | Relaxes | Barbalat | Clash
     | Settles | Impossible | LaSalle | Touch | Extremum | Sinks
     | Converges | PhaseLine | Alone | Cooperative
-    | LevelCurve | PoincareBendixson | Dulac | Index
+    | LevelCurve | PoincareBendixson | Dulac | Index | Damped | NoSource
     | Nesting
 )  # fmt: skip
 Script = tuple[AnyRule | Split | Connected, ...]
