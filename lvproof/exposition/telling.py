@@ -36,7 +36,7 @@ from lvproof.search.outcome import Outcome
 from lvproof.search.trial import Trial, TrialContext
 
 _SECONDS = 20.0
-_SECONDS_FOR_OTHER_PLANS = 8.0
+_STEPS_FOR_OTHER_PLANS = 8000
 _LARGEST_COMMUNITY_WRITTEN_OUT = 4
 
 
@@ -108,7 +108,7 @@ def _others(
 
     trial.context = TrialContext(trial.prover, oracle)
     trial.context.cited = cited
-    with suppress(Rejected), trial.clock.within(_SECONDS_FOR_OTHER_PLANS):
+    with suppress(Rejected), trial.clock.allowing(_STEPS_FOR_OTHER_PLANS):
         for other in replanned(trial, plan):
             cites = list(dict.fromkeys([*whole.cites, *citations_in(other)]))
             yield certify(

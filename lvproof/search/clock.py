@@ -1,4 +1,8 @@
-"""Deadlines for search."""
+"""Counts the work of a search in steps, so that no choice depends on the machine or its load.
+
+Each costly operation is charged by the size of its input. The prices make a step about a
+millisecond on an idle core.
+"""
 
 from __future__ import annotations
 
@@ -9,40 +13,48 @@ from contextlib import contextmanager
 
 
 class OutOfTime(Exception):  # noqa: N818
-    """The innermost deadline has passed."""
+    """The innermost allowance of steps is spent, or the deadline has passed."""
 
 
 class Clock:
-    """The user's deadline is in real time. Limits on single attempts are in processor time, so
-    that a busy machine finds the same proof as an idle one."""
+    """Only the user's deadline is in real time. `interruptions` counts the work cut short."""
 
     def __init__(self, seconds: float) -> None:
-        self._real, self._processor = time.monotonic() + seconds, math.inf
-        self.interruptions = 0
+        self._deadline, self._last_step = time.monotonic() + seconds, math.inf
+        self.steps, self.interruptions = 0.0, 0
 
     @property
     def left(self) -> float:
-        """In real time."""
-        return self._real - time.monotonic()
+        """In seconds."""
+        return self._deadline - time.monotonic()
 
-    def check(self) -> None:
-        if self.left <= 0 or time.process_time() >= self._processor:
+    def check(self, steps: float = 0.2) -> None:
+        """Charge for some work, and stop if it is too much."""
+        self.steps += steps
+        if self.steps >= self._last_step or self.left <= 0:
             raise OutOfTime
 
     @contextmanager
-    def within(self, seconds: float = math.inf, *, share: float = 1) -> Iterator[None]:
-        """Abandon the block after `seconds` of work or a `share` of the time that is left.
+    def allowing(self, steps: float) -> Iterator[None]:
+        """Abandon the block after so many steps. An outer limit still raises."""
+        with self._limited(self._deadline, min(self._last_step, self.steps + steps)):
+            yield
 
-        An outer deadline still raises.
-        """
-        outer = self._real, self._processor
-        self._real -= (1 - share) * max(self.left, 0)
-        self._processor = min(self._processor, time.process_time() + seconds)
+    @contextmanager
+    def within(self, *, share: float) -> Iterator[None]:
+        """Abandon the block after a share of the real time that is left."""
+        with self._limited(self._deadline - (1 - share) * max(self.left, 0), self._last_step):
+            yield
+
+    @contextmanager
+    def _limited(self, deadline: float, last_step: float) -> Iterator[None]:
+        outer = self._deadline, self._last_step
+        self._deadline, self._last_step = deadline, last_step
         try:
             yield
         except OutOfTime:
             self.interruptions += 1
-            self._real, self._processor = outer
-            self.check()
+            self._deadline, self._last_step = outer
+            self.check(0)
         finally:
-            self._real, self._processor = outer
+            self._deadline, self._last_step = outer

@@ -76,7 +76,7 @@ def eigenvector(matrix: Matrix, value: Complex) -> Vector | None:
 def corrections(trial: Trial, fixed: Trial) -> tuple[Sentence, ...]:
     """`fixed` has the parameters of the counterexample."""
     try:
-        with trial.clock.within(2):
+        with trial.clock.allowing(2000):
             return tuple(_corrections(trial, fixed))
     except Rejected:
         pass

@@ -59,7 +59,7 @@ def counterexamples(trial: Trial, statement: claims.Count) -> Iterator[Refuted]:
     names = trial.system.parameters
     for point in suspects(trial):
         found: AtLeast | AtMost | None = None
-        with trial.clock.within(1), suppress(Rejected):
+        with trial.clock.allowing(1000), suppress(Rejected):
             fixed = trial.fixing({name: point[name] for name in names})
             found = at_most(fixed, statement.least - 1) if statement.least else None
             if found is None and statement.most is not None:
@@ -105,7 +105,7 @@ def at_least(trial: Trial, count: int) -> AtLeast | None:
     if count > MOST_POINTS:
         return None
     known: tuple[Vector, ...] = ()
-    with trial.clock.within(1), trial.prover.hurried():
+    with trial.clock.allowing(1000), trial.prover.hurried():
         for point in chain(_possible_points(trial), _from_families(trial, count)):
             if point not in known and _bound(trial, AtLeast((*known, point))):
                 known += (point,)
@@ -147,7 +147,7 @@ def _changes(signed: Sequence[tuple[Expr, frozenset[int]]]) -> Iterator[tuple[Ex
 
 
 def at_most(trial: Trial, count: int) -> AtMost | None:
-    with trial.clock.within(1), trial.prover.hurried():
+    with trial.clock.allowing(1000), trial.prover.hurried():
         listed = tuple(_possible_points(trial))
         if len(listed) <= count and _bound(trial, AtMost(listed)) is not None:
             return AtMost(listed)

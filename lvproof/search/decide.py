@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 
 from lvproof.kernel import claims
 from lvproof.kernel.check import Earlier, Plan, certify
@@ -13,14 +13,16 @@ from lvproof.kernel.claims import Claim
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.kernel.flows.fates import Fate
+from lvproof.kernel.flows.goals import AboutSolutions
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.proving import Argument, Direct, Proved, hypotheses, require_statement
 from lvproof.kernel.refuting import Refuted
-from lvproof.kernel.system import System
+from lvproof.kernel.system import System, Vector
 from lvproof.kernel.thresholds.rules import Threshold
 from lvproof.language.sentences import Sentence
 from lvproof.search import algebraic, counts, cycles, fates, thresholds
 from lvproof.search.arithmetic.points import points
+from lvproof.search.arithmetic.prover import LEMMA_STEPS
 from lvproof.search.citations import certify_citing, readings
 from lvproof.search.clock import Clock, OutOfTime
 from lvproof.search.communities import community_plans
@@ -29,15 +31,13 @@ from lvproof.search.flows import plans
 from lvproof.search.flows.equilibria import centres
 from lvproof.search.obligations import open_obligation
 from lvproof.search.outcome import Outcome
-from lvproof.search.trial import Hint, Trial
+from lvproof.search.schedule import Method, rounds
+from lvproof.search.trial import USUAL_EFFORT, Hint, Trial
 
 # The rest of the time is kept for saying what stayed open.
 SEARCH_SHARE = 0.96
-CITING_SHARE = 0.4
-# Each round tries a proof and then a refutation. It has the seconds that one hard lemma may take,
-# the seconds for the proof, and the share of the time left that each may use.
-ROUNDS = ((1.0, 1.5, 0.3), (1.0, math.inf, 0.45), (4.0, math.inf, 0.6))
-PROVING_ROUNDS = ((1.0, math.inf, 0.8), (4.0, math.inf, 0.8))
+Line = tuple[Trial, Method[Trial, Plan | None]]
+_DYNAMIC = AboutSolutions | Fate | claims.Stability
 VACUOUS = "No parameter values and state satisfy the hypotheses {}, so the statement is vacuous."
 PERHAPS_VACUOUS = "No exact values were found that satisfy {}, so the statement may be vacuous."
 
@@ -61,13 +61,7 @@ def decide(
             theorem, certificate = certify(claim, shortcut, lambda _: None)
             return Outcome(theorem.verdict, certificate)
     try:
-        system, clock = System(claim), Clock(seconds)
-        if earlier:
-            # What they add may lead the search astray, so it also gets a turn without them.
-            found = _search(system, hints, Clock(seconds * CITING_SHARE), earlier, refute=False)
-            if found.verdict == "proved":
-                return found
-        return _search(system, hints, clock, {}, refute=refute)
+        return _search(System(claim), hints, Clock(seconds), earlier or {}, refute=refute)
     except Rejected as error:
         return Outcome("unknown", remarks=(_sentence(error),))
 
@@ -76,17 +70,76 @@ def _search(
     system: System, hints: tuple[Hint, ...], clock: Clock, earlier: Earlier, *, refute: bool
 ) -> Outcome:
     trial = Trial.begin(system, hints, clock, cache(lambda: centres(trial)))
-    trial.rest_on(readings(system, {name: theorem.claim for name, theorem in earlier.items()}))
     out_of_time = True
     with suppress(OutOfTime), clock.within(share=SEARCH_SHARE):
-        for plan in _plans(trial, refute):
-            if earlier and isinstance(plan, Refuted):
-                break
-            if (outcome := _certified(trial, plan, earlier)) is not None:
+        for own, plan in rounds(_lines(trial, earlier, refute=refute)):
+            if (outcome := _certified(own, plan, earlier)) is not None:
                 return outcome
         out_of_time = False
     remarks = open_obligation(trial, out_of_time=out_of_time)
     return Outcome("unknown", remarks=remarks, may_be_vacuous=trial.may_be_vacuous)
+
+
+def _lines(trial: Trial, earlier: Earlier, *, refute: bool) -> Iterator[Line]:
+    """Hints and citations may lead a search astray, so it also goes on without them."""
+    example = _example(trial)
+    yield trial, Method(_refutation(plans.quick_counterexamples), 150, lemma_cost=50)
+    against: list[Line] = [(trial, Method(_refutation(_counterexamples), 2000, lemma_cost=300))]
+    if example is None:
+        yield from against * refute
+        return
+    # A statement about solutions asks for many lemmas, most of them guesses.
+    lemma_cost = 400 if isinstance(trial.system.claim.statement, _DYNAMIC) else 1500
+    proof = Method[Trial, Plan | None](partial(_proof, example), 5000, lemma_cost=lemma_cost)
+    if earlier:
+        citing = _with_hints(trial, trial.hints)
+        citing.rest_on(readings(trial.system, {name: t.claim for name, t in earlier.items()}))
+        yield citing, proof
+    yield trial, proof
+    yield from against * refute
+    if trial.hints:
+        yield _with_hints(trial, ()), replace(proof, since=USUAL_EFFORT)
+
+
+def _with_hints(trial: Trial, hints: Sequence[Hint]) -> Trial:
+    other = Trial(trial.system, hints, trial.prover.anew(cache(lambda: centres(other))))
+    return other
+
+
+def _example(trial: Trial) -> Vector | None:
+    """Values that satisfy the hypotheses."""
+    system, symbols = trial.system, trial.system.parameters + trial.system.variables
+    required = hypotheses(system)
+    if (example := next(points(required.sure, symbols, trial.prover), None)) is not None:
+        return algebraic.values(example, symbols)
+    trial.may_be_vacuous = True
+    vacuous = trial.prover(required.possible) is not None
+    trial.leave_note(VACUOUS if vacuous else PERHAPS_VACUOUS, required.possible)
+    return None
+
+
+def _proof(example: Vector, trial: Trial) -> Proved | None:
+    earlier, trial.open = trial.open, []
+    try:
+        argument = _argument(trial)
+    finally:
+        trial.open = trial.open or earlier
+    return None if argument is None else Proved(example, argument)
+
+
+def _refutation(
+    candidates: Callable[[Trial], Iterator[Refuted]],
+) -> Callable[[Trial], Plan | None]:
+    def first_that_holds(trial: Trial) -> Plan | None:
+        # A candidate with no value ends this line of search, and no other.
+        with suppress(Rejected):
+            for plan in candidates(trial):
+                with suppress(Rejected, MalformedCertificate), trial.prover.limited(LEMMA_STEPS):
+                    plan.check(trial.context, trial.system)
+                    return plan
+        return None
+
+    return first_that_holds
 
 
 def _sentence(error: Rejected) -> Sentence:
@@ -111,50 +164,6 @@ def _certified(trial: Trial, plan: Plan, earlier: Earlier) -> Outcome | None:
         theorem.counterexample,
         remarks,
     )
-
-
-def _plans(trial: Trial, refute: bool) -> Iterator[Plan]:
-    system, symbols = trial.system, trial.system.parameters + trial.system.variables
-    required = hypotheses(system)
-    example = next(points(required.sure, symbols, trial.prover), None)
-    if example is None:
-        trial.may_be_vacuous = True
-        vacuous = trial.prover(required.possible) is not None
-        trial.leave_note(VACUOUS if vacuous else PERHAPS_VACUOUS, required.possible)
-    yield from _handed_over(trial, plans.quick_counterexamples(trial), 1, 0.1)
-    proving = example is not None
-    for patience, seconds, share in ROUNDS if refute else PROVING_ROUNDS:
-        more_patient, trial.prover.patience = patience > trial.prover.patience, patience
-        trial.in_a_hurry = seconds < math.inf
-        if more_patient and not (trial.prover.undecided or trial.clock.interruptions):
-            return
-        if example is not None and (proving or more_patient):
-            earlier, trial.open, argument = trial.open, [], None
-            interruptions = trial.clock.interruptions
-            with trial.clock.within(seconds, share=share):
-                argument = _argument(trial)
-            trial.open = trial.open or earlier
-            # An attempt that ran to its end would only do the same again.
-            proving = trial.clock.interruptions > interruptions
-            if argument is not None:
-                yield Proved(algebraic.values(example, symbols), argument)
-        if refute:
-            limit = 1 if more_patient else share
-            yield from _handed_over(trial, _counterexamples(trial), 2 * seconds, limit)
-
-
-def _handed_over(
-    trial: Trial, plans: Iterator[Refuted], seconds: float, share: float
-) -> Iterator[Refuted]:
-    """Each plan is found within the limits, and checked outside them."""
-    while True:
-        plan = None
-        # A candidate with no value ends this line of search, and no other.
-        with trial.clock.within(seconds, share=share), suppress(Rejected):
-            plan = next(plans, None)
-        if plan is None:
-            return
-        yield plan
 
 
 def _argument(trial: Trial) -> Argument | None:

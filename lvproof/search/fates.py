@@ -78,11 +78,11 @@ def counterexamples(trial: Trial, statement: Fate) -> Iterator[Refuted]:
     system = trial.system
     for point in _starts(trial, statement):
         parameters, state = values(point, system.parameters), values(point, system.variables)
-        if (attempt := (parameters, state, trial.prover.patience)) in trial.exhausted:
+        if (attempt := (parameters, state, trial.effort)) in trial.exhausted:
             continue
         fixed, script = trial.fixing(dict(zip(system.parameters, parameters, strict=True))), None
         start = Solution.starting(fixed.context, fixed.system, TRUE, system.is_at(state), Maximal())
-        with trial.clock.within(trial.prover.patience):
+        with trial.clock.allowing(400 * trial.effort):
             script = script_for(fixed, *contrary_fate(start, statement), _stay_away)
             trial.exhausted.add(attempt)
         if script is not None:

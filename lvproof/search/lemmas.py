@@ -10,14 +10,13 @@ from lvproof.kernel.record import Lemma
 from lvproof.kernel.system import System
 from lvproof.search.clock import Clock, OutOfTime
 from lvproof.search.flows.equilibria import centres
+from lvproof.search.schedule import FULL_EFFORT
 from lvproof.search.trial import Trial
-
-PATIENCE = 4.0
 
 
 def patient_oracle(system: System, seconds: float) -> Oracle:
     trial = Trial.begin(system, (), Clock(seconds), cache(lambda: centres(trial)))
-    trial.prover.patience = PATIENCE
+    trial.exert(FULL_EFFORT)
 
     def oracle(formula: Formula) -> Lemma | None:
         try:

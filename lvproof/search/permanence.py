@@ -30,7 +30,7 @@ from lvproof.search.trial import Trial
 
 MAX_ATTRACTORS = 4
 MAX_CORNERS = 8
-ENCLOSING_SHARE = 0.3
+ENCLOSING_STEPS = 1500
 
 
 def permanence(trial: Trial, statement: claims.Persistent) -> Iterator[Permanent]:
@@ -44,7 +44,7 @@ def permanence(trial: Trial, statement: claims.Persistent) -> Iterator[Permanent
         trial.leave_open(None, builder.solution)
         return
     # The search for a Lyapunov function needs its turn too.
-    with trial.clock.within(share=ENCLOSING_SHARE):
+    with trial.clock.allowing(ENCLOSING_STEPS * trial.effort):
         builder.follow(lambda own: _enclose(own, statement, ceilings))
     if (reach := _reach(builder, ceilings)) is not None:
         limits = all_of(compare(e, "<=", ceiling) for e, ceiling in ceilings.items())

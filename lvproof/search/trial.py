@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from sympy import Expr, Symbol
+from sympy import Expr, Mul, Symbol
 
 from lvproof.kernel.citing import Citation, Instance
 from lvproof.kernel.context import Context, Oracle, Unproved
@@ -18,10 +18,13 @@ from lvproof.kernel.system import System
 from lvproof.kernel.terms import Condition, Term
 from lvproof.language.sentences import Math, Sentence
 from lvproof.search.arithmetic.means import Centres
-from lvproof.search.arithmetic.prover import Prover
+from lvproof.search.arithmetic.prover import LEMMA_STEPS, Prover
 from lvproof.search.clock import Clock
+from lvproof.search.flows.expressions import reduced
 
 Hint = Term | Condition
+USUAL_EFFORT = 4
+DERIVING = 0.2
 
 
 class TrialContext(Context):
@@ -46,7 +49,8 @@ class Trial:
         self.clock: Clock = prover.clock
         self.context = TrialContext(prover)
         self.open: list[Unproved | Sentence] = []
-        self.in_a_hurry = self.may_be_vacuous = False
+        self.effort, self.may_be_vacuous = USUAL_EFFORT, False
+        self._rates: dict[object, Expr] = {}
         self.exhausted: set[object] = set()
 
     @classmethod
@@ -60,8 +64,29 @@ class Trial:
         truths = (instance.truth for instance in cited.values())
         self.prover.truths = tuple(truth for truth in truths if truth != TRUE)
 
+    def exert(self, effort: int) -> None:
+        self.effort, self.prover.patience = effort, max(1, effort / USUAL_EFFORT)
+        self.prover.steps = LEMMA_STEPS * self.prover.patience
+
+    @property
+    def in_a_hurry(self) -> bool:
+        return self.effort < USUAL_EFFORT
+
+    def about(self, system: System) -> Trial:
+        other = Trial(system, self.hints, self.prover)
+        other.effort = self.effort
+        return other
+
     def fixing(self, values: dict[Symbol, Expr]) -> Trial:
-        return Trial(System(self.system.claim, values), self.hints, self.prover)
+        self.clock.check(10)
+        return self.about(System(self.system.claim, values))
+
+    def rate(self, function: Expr, values: dict[Symbol, Expr]) -> Expr:
+        """The derivative along the flow, with the values put in."""
+        if (key := (function, *values.items())) not in self._rates:
+            self._rates[key] = reduced(self.system.rate(function), values)
+            self.clock.check(0.3 + DERIVING * len(self._rates[key].atoms(Mul)))
+        return self._rates[key]
 
     def leave_note(self, text: str, *math: Math) -> None:
         self.open.append(Sentence(text, math))

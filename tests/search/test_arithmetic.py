@@ -73,7 +73,7 @@ def test_a_root_without_radicals_is_isolated():
 
 def test_an_inner_limit_abandons_its_block_alone():
     clock, reached = Clock(1000), []
-    with clock.within(0):
+    with clock.allowing(0):
         clock.check()
         reached.append("inner")
     clock.check()
@@ -82,5 +82,5 @@ def test_an_inner_limit_abandons_its_block_alone():
 
 def test_an_outer_limit_passes_through_an_inner_one():
     clock = Clock(0)
-    with pytest.raises(OutOfTime), clock.within(1000):
+    with pytest.raises(OutOfTime), clock.allowing(1000):
         clock.check()

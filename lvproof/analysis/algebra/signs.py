@@ -45,7 +45,7 @@ from lvproof.search.trial import Trial, TrialContext
 Cell = dict[Expr, Signs]
 ZERO: Signs = frozenset({0})
 MOST_CELLS = 40
-_SECONDS, _SECONDS_IN_HASTE = 0.7, 0.06
+_STEPS, _STEPS_IN_HASTE = 700, 60
 _TRANSCENDENTAL = Exp, Ln, Sin, Cos
 
 
@@ -151,7 +151,7 @@ class _Impatient(TrialContext):
         is_hard = any(atom.difference.has(*_TRANSCENDENTAL) for atom in atoms(formula))
         in_haste = is_hard or prover.clock.left < self._half
         with (
-            prover.clock.within(_SECONDS_IN_HASTE if in_haste else _SECONDS),
+            prover.clock.allowing(_STEPS_IN_HASTE if in_haste else _STEPS),
             prover.hurried() if in_haste else nullcontext(),
         ):
             return super().refutation(formula)
@@ -178,7 +178,7 @@ class Reasoner:
         """Whether exact values that satisfy it are soon found. A proof needs some."""
         whole = both(self.given, formula)
         symbols = sorted(symbols_in(whole), key=simplicity)
-        with self.trial.clock.within(_SECONDS):
+        with self.trial.clock.allowing(_STEPS):
             return next(points(whole, symbols, self.trial.prover), None) is not None
         return False
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import ctx, fmpq
 
@@ -55,8 +55,16 @@ def _formula(node: Node) -> str:
     return f"({RELATION[node.signs].replace('!=', 'distinct')} (* 1 1{''.join(factors)}) 0)"
 
 
-def ask(branch: Branch, seconds: float, attempt: int = 0) -> tuple[str, Any]:
-    """z3's answer, "sat", "unsat" or "unknown", and its model. `attempt` varies the method."""
+class Answer(NamedTuple):
+    """`verdict` is "sat", "unsat" or "unknown". `work` is in z3's own units."""
+
+    verdict: str
+    model: Any
+    work: int
+
+
+def ask(branch: Branch, seconds: float, attempt: int = 0, most_work: int = 0) -> Answer:
+    """`attempt` varies the method. With `most_work` 0, only the time is limited."""
     import z3
 
     if attempt < 0:
@@ -79,8 +87,8 @@ def ask(branch: Branch, seconds: float, attempt: int = 0) -> tuple[str, Any]:
             tactic = z3.With(tactic, shuffle_vars=True, reorder=False, seed=attempt)
         solver = tactic.solver()
     solver.set("timeout", max(1, int(seconds * 1000)))
+    solver.set("rlimit", most_work)
     solver.from_string("\n".join(lines))
-    answer = solver.check()
-    if answer == z3.sat:
-        return "sat", solver.model()
-    return "unsat" if answer == z3.unsat else "unknown", None
+    verdict, statistics = str(solver.check()), solver.statistics()
+    work = next((value for key, value in statistics if key == "rlimit count"), 0)
+    return Answer(verdict, solver.model() if verdict == "sat" else None, int(work))

@@ -18,7 +18,6 @@ from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.nodes import ZERO, Literal, literals
 from lvproof.kernel.algebra.ratio import Poly, coefficients, terms_of
 from lvproof.kernel.algebra.refutation import is_true
-from lvproof.kernel.algebra.solver import ask
 from lvproof.kernel.codec import encode
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.enclosure import evaluate
@@ -36,7 +35,8 @@ from lvproof.search.arithmetic.cloud import Cloud, present
 from lvproof.search.arithmetic.descent import POINTS, descended
 from lvproof.search.arithmetic.display import number, show_generator
 from lvproof.search.arithmetic.equations import doubtful_coefficient, eliminate
-from lvproof.search.arithmetic.prover import Prover, suits_solver
+from lvproof.search.arithmetic.prover import Prover
+from lvproof.search.arithmetic.solver import consult, suits_solver
 from lvproof.search.arithmetic.table import Array, column
 from lvproof.search.solving import guessed_zeros, multiplied_out
 
@@ -171,7 +171,7 @@ def _cases(branch: Branch, prover: Prover) -> Iterator[Branch]:
     """The branch, and then narrower ones on which more equations are solved."""
     stack = [branch]
     while stack:
-        prover.clock.check()
+        prover.clock.check(3)
         branch = eliminate(stack.pop(), prover.state, reduce=False)[1]
         if branch.closed:
             continue
@@ -200,7 +200,7 @@ def _cases(branch: Branch, prover: Prover) -> Iterator[Branch]:
 def _from_solver(branch: Branch, symbols: Sequence[Symbol], prover: Prover) -> Iterator[Point]:
     if not suits_solver(branch):
         return
-    answer, model = ask(branch, min(prover.patience, prover.clock.left))
+    answer, model, _ = consult(branch, prover.clock, prover.steps / 2)
     if answer != "sat":
         return
     import z3
@@ -280,7 +280,7 @@ def points(
     seen: list[Point] = []
     try:
         for candidate in _candidates(formula, symbols, prover, invert):
-            prover.clock.check()
+            prover.clock.check(5)
             if candidate not in seen:
                 seen.append(candidate)
                 if holds_at(formula, candidate):
@@ -314,7 +314,9 @@ def edge_points(formula: Formula, symbols: Sequence[Symbol], prover: Prover) -> 
 class Samples:
     """Many points at which a formula seems true, as arrays, each of which can be made exact."""
 
-    def __init__(self, formula: Formula, symbols: Sequence[Symbol], prover: Prover) -> None:
+    def __init__(
+        self, formula: Formula, symbols: Sequence[Symbol], prover: Prover, *, spread: bool = True
+    ) -> None:
         self._formula, self._symbols = formula, symbols
         self._sources: list[tuple[Cloud, int] | Point] = []
         rows: list[Array] = []
@@ -325,7 +327,7 @@ class Samples:
             for sample in np.flatnonzero(cloud.satisfying(branch.nodes())):
                 rows.append([values[sample] for values in columns])
                 self._sources.append((cloud, int(sample)))
-        if len(rows) < FEW_SAMPLES:
+        if spread and len(rows) < FEW_SAMPLES:
             for point in _spread(formula, symbols, prover):
                 rows.append([approximate(point[x]) for x in symbols])
                 self._sources.append(point)

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Proof, Solver
 from lvproof.kernel.algebra.nodes import ZERO, Literal
-from lvproof.kernel.algebra.solver import ask
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula, all_of, conjuncts
 from lvproof.kernel.record import Lemma
 from lvproof.search.arithmetic.cloud import Cloud, functions_in, present
 from lvproof.search.arithmetic.equations import eliminate
 from lvproof.search.arithmetic.means import Centres
-from lvproof.search.arithmetic.tableau import Exhausted, Satisfiable, Stuck, Tableau
+from lvproof.search.arithmetic.solver import consult, suits_solver
+from lvproof.search.arithmetic.tableau import Exhausted, Satisfiable, Stuck, Tableau, size
 from lvproof.search.clock import Clock
 
 HURRIED = 0.4
@@ -23,20 +24,15 @@ USUAL_CASES = 16
 LOW_DEGREE = 4
 # In a polynomial of this many terms, a change of variable seldom makes the signs plain.
 MANY_TERMS = 9
-MAX_SOLVER_TERMS = 400
-MAX_SOLVER_DEGREE = 24
-
-
-def suits_solver(branch: Branch) -> bool:
-    """Past this size z3 does not answer, and may not heed its time limit either."""
-    polys = [factor.poly for factor in present(branch)]
-    return sum(map(len, polys)) <= MAX_SOLVER_TERMS and all(
-        p.total_degree() <= MAX_SOLVER_DEGREE for p in polys
-    )
+LEMMA_STEPS = 2000
+# A semidefinite programme cannot be done in part.
+SQUARES = 4
+READING, CLIMBING = 0.02, 0.1
 
 
 class Prover:
-    """`patience` is about how many seconds one hard formula may take.
+    """`patience` widens the search for a proof, and one try may take `steps`. `doubts` counts
+    the answers that more of either might have changed.
 
     `truths` are what the cited theorems make true of all parameters and states.
     """
@@ -45,25 +41,46 @@ class Prover:
         self, clock: Clock, state: frozenset[str] = frozenset(), centres: Centres = list
     ) -> None:
         self.clock, self.state, self.centres = clock, state, centres
-        self.patience = 1.0
+        self.patience, self.steps, self.doubts = 1.0, float(LEMMA_STEPS), 0
         self.truths: tuple[Formula, ...] = ()
         self.stuck: dict[Formula, list[Branch]] = {}
-        self.undecided: dict[Formula, float] = {}
+        self._undecided: dict[Formula, tuple[float, float]] = {}
         self._known: dict[Formula, Proof | None] = {}
 
     def __call__(self, formula: Formula) -> Proof | None:
-        if formula not in self._known and self.undecided.get(formula, 0) < self.patience:
+        patience, steps = self._undecided.get(formula, (0, 0))
+        if formula not in self._known and (patience < self.patience or steps < self.steps):
             self.clock.check()
+            interruptions = self.clock.interruptions
             try:
                 proof = self._search(formula)
             except (Satisfiable, Rejected):
                 self._known[formula] = None
             else:
                 if proof is None:
-                    self.undecided[formula] = self.patience
+                    steps = self.steps if self.clock.interruptions > interruptions else math.inf
+                    self._undecided[formula] = max(patience, self.patience), steps
                 else:
                     self._known[formula] = proof
+        self.doubts += formula not in self._known
         return self._known.get(formula)
+
+    def is_undecided(self, formula: Formula) -> bool:
+        return formula in self._undecided and formula not in self._known
+
+    def anew(self, centres: Centres) -> Prover:
+        """One that cites nothing, and shares only what this one has settled."""
+        other = Prover(self.clock, self.state, centres)
+        other._known, other.stuck = self._known, self.stuck
+        return other
+
+    @contextmanager
+    def limited(self, steps: float) -> Iterator[None]:
+        saved, self.steps = self.steps, steps
+        try:
+            yield
+        finally:
+            self.steps = saved
 
     def lemma(self, formula: Formula) -> Lemma | None:
         """An oracle for the kernel. A cited truth is brought in only where it is of use."""
@@ -92,10 +109,10 @@ class Prover:
             self.patience = saved
 
     def _attempt(
-        self, formula: Formula, branch: Branch, tableau: Tableau, seconds: float
+        self, formula: Formula, branch: Branch, tableau: Tableau, steps: float
     ) -> Proof | None:
         try:
-            with self.clock.within(seconds):
+            with self.clock.allowing(steps):
                 return tableau.close(branch)
         except (Stuck, Exhausted):
             pass
@@ -111,7 +128,8 @@ class Prover:
         return indices <= own and len(indices) >= (2 if degree > LOW_DEGREE else 3)
 
     def _search(self, formula: Formula) -> Proof | None:
-        branch, wait = Branch.of(formula), self.patience
+        branch, wait, steps = Branch.of(formula), self.patience, self.steps
+        self.clock.check(READING * (5 + size(branch)))
         # Each product that is zero doubles the cases, however easy they are.
         products = sum(isinstance(node, Literal) and node.signs == ZERO for node in branch.pending)
         room = max(1, 2**products // USUAL_CASES)
@@ -122,7 +140,9 @@ class Prover:
             tableau = Tableau(
                 self.clock, self.state, self.centres, budget * room, width, semidefinite, solver
             )
-            return self._attempt(formula, branch, tableau, 2 * wait * room)
+            return self._attempt(
+                formula, branch, tableau, steps * room * (SQUARES if semidefinite else 1)
+            )
 
         # With numbers for coefficients, sums of squares scale to sizes at which z3 never answers.
         numerical = wait > HURRIED and self._is_numerical(branch)
@@ -134,6 +154,7 @@ class Prover:
         if wait <= HURRIED:
             return None
         moves, reduced = eliminate(branch, self.state, reduce=False)
+        self.clock.check(CLIMBING * (30 + size(reduced)))
         if not reduced.closed and Cloud(reduced).climb():
             raise Satisfiable
         trusted: Proof | None = None
@@ -145,12 +166,15 @@ class Prover:
         ):
             return proof
         for method in range(1 if wait <= 1 else 4) if suitable else ():
-            answer = ask(reduced, min(wait / 2, self.clock.left), method)[0]
+            answer = consult(reduced, self.clock, steps / 3, method).verdict
             if answer == "sat" and not transcendental:
                 raise Satisfiable
             if answer != "unknown":
                 trusted = (*moves, Solver(method)) if answer == "unsat" else None
                 break
+        if trusted is not None:
+            # It is true, and a proof of our own is worth waiting for.
+            steps = max(steps, LEMMA_STEPS)
         if (proof := attempt(int(200 * wait), 3)) is not None:
             return proof
         if (
@@ -160,5 +184,5 @@ class Prover:
         ):
             return proof
         if trusted is None and (transcendental or wait > 1) and suitable:
-            return attempt(int(100 * wait), 1, solver=wait / 4)
+            return attempt(int(100 * wait), 1, solver=steps / 6)
         return trusted

@@ -8,7 +8,7 @@ Peyrl and Parrilo, 2008).
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, combinations_with_replacement, product
 from math import comb
@@ -73,6 +73,11 @@ def _block(
         for c, monomial in terms_of(whole)
     ]
     return Block(factors, basis, is_square, terms)
+
+
+def price(equations: int, sides: Sequence[int]) -> float:
+    """In steps, of a programme with Gram matrices of these sides."""
+    return 3 + equations / 10 + sum(side**2 / 20 + side**5 / 4e5 for side in sides)
 
 
 def _normalised(poly: Poly) -> Poly:
@@ -154,6 +159,7 @@ def _solve(ring: Ring, blocks: list[Block], clock: Clock) -> list[Term] | None:
                 rows[word][column] = coefficient
         if not any(block.is_square for block, _, _ in places) or len(rows) > MAX_EQUATIONS:
             return None
+        clock.check(price(len(rows), [len(b.basis) for b in blocks if b.is_square]))
         solution = _interior_point(blocks, places, list(rows.values()), clock)
         if solution is None:
             return None
@@ -173,7 +179,7 @@ def _solve(ring: Ring, blocks: list[Block], clock: Clock) -> list[Term] | None:
             continue
         singular = _null_equations(blocks, solution / max(diagonal.values()))
         for flat, denominator in product([singular, []] if singular else [[]], DENOMINATORS):
-            clock.check()
+            clock.check(1 + len(rows) * len(places) / 4000)
             scaled = solution / max(diagonal.values()) * denominator
             rounded = [fmpq(round(float(x)), denominator) for x in scaled]
             if terms := _terms(ring, blocks, mended(rounded, [*rows.values(), *flat])):

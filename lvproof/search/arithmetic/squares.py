@@ -15,10 +15,12 @@ from lvproof.kernel.algebra.ratio import Poly, Rational, coefficients, generator
 from lvproof.kernel.algebra.ring import Factor
 from lvproof.search.arithmetic.cloud import Cloud
 from lvproof.search.arithmetic.slack import inequalities, oriented
+from lvproof.search.clock import Clock
 
 Term = tuple[Rational, list[tuple[Poly, int]]]
 MAX_TERMS = 1500
 MAX_CALLS = 80
+SPLITTING = 0.04
 
 
 def as_sum(branch: Branch, total: Poly, terms: list[Term]) -> Sum:
@@ -40,11 +42,11 @@ def targets(branch: Branch) -> Iterator[tuple[Factor, Poly]]:
                     yield factor, side * factor.poly
 
 
-def sums(branch: Branch) -> Iterator[Sum]:
+def sums(branch: Branch, clock: Clock) -> Iterator[Sum]:
     for factor, total in targets(branch):
         if (
             len(total) <= MAX_TERMS
-            and (terms := Decomposer(branch, factor).apart(total)) is not None
+            and (terms := Decomposer(branch, factor, clock).apart(total)) is not None
         ):
             yield as_sum(branch, total, terms)
 
@@ -56,8 +58,8 @@ def _times(scale: Term, terms: list[Term]) -> list[Term]:
 class Decomposer:
     """Uses every assumption of the branch but the one on `target`."""
 
-    def __init__(self, branch: Branch, target: Factor) -> None:
-        self.branch, self.ring, self.target = branch, branch.ring, target
+    def __init__(self, branch: Branch, target: Factor, clock: Clock) -> None:
+        self.branch, self.ring, self.target, self.clock = branch, branch.ring, target, clock
         self.cloud = Cloud(branch, abstract=True, without=target)
         self.points = self.cloud.within_signs()
         self.calls = 0
@@ -111,6 +113,7 @@ class Decomposer:
         self.calls += 1
         if self.calls > MAX_CALLS:
             return None
+        self.clock.check(SPLITTING * (10 + len(poly)))
         total, size = self.cloud.evaluate(poly)
         if (self.points & (total < -1e-9 * size)).any():
             return None

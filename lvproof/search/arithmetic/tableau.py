@@ -14,10 +14,9 @@ from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Exclude, Move, Proof, Solver
 from lvproof.kernel.algebra.nodes import POSITIVE, ZERO, Literal, Node, literals
 from lvproof.kernel.algebra.ring import Factor
-from lvproof.kernel.algebra.solver import ask
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import RELATION, Signs
-from lvproof.search.arithmetic.cloud import Cloud, functions_in
+from lvproof.search.arithmetic.cloud import Cloud, functions_in, present
 from lvproof.search.arithmetic.crossing import meets_transcendental_equations
 from lvproof.search.arithmetic.descent import descended
 from lvproof.search.arithmetic.equations import (
@@ -36,6 +35,7 @@ from lvproof.search.arithmetic.functions import (
 from lvproof.search.arithmetic.means import Centres, mean_moves, volterra_moves
 from lvproof.search.arithmetic.semidefinite import identities
 from lvproof.search.arithmetic.slack import slacks
+from lvproof.search.arithmetic.solver import consult
 from lvproof.search.arithmetic.squares import sums
 from lvproof.search.arithmetic.table import Array
 from lvproof.search.clock import Clock
@@ -44,6 +44,7 @@ LARGE = 8
 MAX_DEPTH = 60
 MAX_TANGENTS = 8
 MAX_TERMS = 20_000
+BRANCHING, REWRITING = 0.04, 0.04
 
 
 class Satisfiable(Exception):  # noqa: N818
@@ -56,6 +57,10 @@ class Stuck(Exception):  # noqa: N818
 
 class Exhausted(Exception):  # noqa: N818
     """The budget of branches is spent."""
+
+
+def size(branch: Branch) -> int:
+    return sum(len(factor.poly) for factor in present(branch))
 
 
 def after(branch: Branch, moves: Sequence[Move]) -> Branch:
@@ -78,13 +83,13 @@ class Tableau:
     budget: int
     width: int = 1
     semidefinite: bool = False
-    solver_seconds: float = 0
+    solver_steps: float = 0
     stuck: list[Branch] = field(default_factory=list)
 
     def close(self, branch: Branch, used: frozenset[Bound] = frozenset(), depth: int = 0) -> Proof:
         if branch.closed:
             return ()
-        self._spend()
+        self._spend(branch)
         if depth > MAX_DEPTH:
             raise Stuck
         # Once an equation is solved for a function's value, its points can no longer be sampled.
@@ -92,20 +97,21 @@ class Tableau:
             self.stuck.append(branch)
             raise Satisfiable
         moves, branch = eliminate(branch, self.state, reduce=False)
+        self.clock.check(REWRITING * len(moves) * (10 + size(branch)))
         if not branch.closed and (
             law := next((b for b in exponentiated(branch) if b not in used), None)
         ):
             return (*moves, law, *self.close(law.apply(branch), used | {law}, depth + 1))
         if not branch.closed and not branch.pending:
             # Lowering degrees by a curved equation can hide a sum of squares.
-            for move in sums(branch) if ZERO in branch.signs.values() else ():
+            for move in sums(branch, self.clock) if ZERO in branch.signs.values() else ():
                 if (rest := self._progress(branch, [move])) is not None:
                     return (*moves, move, *self.close(rest, used, depth + 1))
         more, branch = eliminate(branch, self.state)
         return (*moves, *more, *(() if branch.closed else self._attack(branch, used, depth + 1)))
 
-    def _spend(self) -> None:
-        self.clock.check()
+    def _spend(self, branch: Branch) -> None:
+        self.clock.check(BRANCHING * (10 + size(branch)))
         self.budget -= 1
         if self.budget < 0:
             raise Exhausted
@@ -176,8 +182,8 @@ class Tableau:
         """Sums of evident terms, after changes of variable."""
         if branch.closed:
             return ()
-        self._spend()
-        for move in sums(branch):
+        self._spend(branch)
+        for move in sums(branch, self.clock):
             if (rest := self._progress(branch, [move])) is not None:
                 return (move, *self.close(rest, used, depth))
         options = slacks(branch)
@@ -235,9 +241,7 @@ class Tableau:
                 return self._with_laws(branch, used, depth)
             except Stuck:
                 pass
-        answer = (
-            ask(branch, min(self.solver_seconds, self.clock.left))[0] if self.solver_seconds else ""
-        )
+        answer = consult(branch, self.clock, self.solver_steps).verdict if self.solver_steps else ""
         if answer != "sat" and (proof := self._by_squares(branch, used, depth)) is not None:
             return proof
         if answer == "unsat":

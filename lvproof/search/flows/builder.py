@@ -25,7 +25,8 @@ from lvproof.kernel.flows.solution import Goal, Solution
 from lvproof.kernel.formulas import Formula, at, both, compare
 from lvproof.kernel.system import Vector
 from lvproof.search.flows.discovery import Discovery
-from lvproof.search.flows.expressions import reduced, solved_equations
+from lvproof.search.flows.expressions import solved_equations
+from lvproof.search.schedule import Method, turn
 from lvproof.search.trial import Trial
 
 MAX_REDUCTIONS = 4
@@ -58,7 +59,7 @@ class Builder:
 
     def attempt(self, rule: AnyRule) -> bool:
         """Apply a rule if it can be applied. Raises `Finished` at a contradiction."""
-        self.trial.clock.check()
+        self.trial.clock.check(1)
         try:
             self.solution = self.solution.after(rule)
         except Rejected:
@@ -97,6 +98,14 @@ class Builder:
         self.tried.add(key)
         return fresh
 
+    def work(self, *methods: FlowMethod) -> None:
+        """Give each method its turn, and look after each gain whether the goal is reached."""
+        for method in methods:
+            before = self.solution
+            turn(self.trial, method, self)
+            if self.solution is not before:
+                self.check()
+
     def nested(
         self,
         solution: Solution,
@@ -134,7 +143,7 @@ class Builder:
         return {x: value for x, value in found.items() if self.system.is_constant(value)}
 
     def rate(self, function: Expr) -> Expr:
-        return reduced(self.system.rate(function), self.values)
+        return self.trial.rate(function, self.values)
 
     def at(self, function: Expr, point: Vector) -> Expr:
         return at(function, self.system.place(point))
@@ -163,12 +172,15 @@ class Builder:
         return self._discoveries[key]
 
 
+FlowMethod = Method[Builder, object]
+
+
 def shortened(trial: Trial, solution: Solution, script: Script, goal: Goal) -> Script:
     """The script without the steps that it can do without."""
 
     if trial.clock.left < 2:
         return script
-    with trial.clock.within(4, share=0.5), trial.prover.hurried():
+    with trial.clock.within(share=0.5), trial.clock.allowing(4000), trial.prover.hurried():
         for found in _shorter(solution, script, goal):
             script = found
         for place, (rule, before) in enumerate(

@@ -30,6 +30,7 @@ from lvproof.kernel.flows.witnesses import (
 from lvproof.kernel.formulas import (
     FALSE,
     TRUE,
+    Formula,
     all_of,
     at,
     atoms,
@@ -38,11 +39,12 @@ from lvproof.kernel.formulas import (
     compare,
     negate,
     sides_smooth,
+    symbols_in,
 )
 from lvproof.kernel.proving import site_of
 from lvproof.kernel.refuting import Opposite, Refuted, Remote, contrary
 from lvproof.kernel.spectrum import all_stable, has_costly_minors, some_unstable
-from lvproof.kernel.system import System, Vector, partial
+from lvproof.kernel.system import Matrix, System, Vector, partial
 from lvproof.search.algebraic import values
 from lvproof.search.arithmetic.points import (
     Point,
@@ -57,13 +59,16 @@ from lvproof.search.flows.cases import script_for
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.local import local_proof
 from lvproof.search.flows.nearness import open_facts
-from lvproof.search.flows.simulation import STEPS, follow, margin
+from lvproof.search.flows.simulation import STEPS, compiled, follow, margin
 from lvproof.search.flows.symptoms import symptoms
+from lvproof.search.schedule import FULL_EFFORT
 from lvproof.search.trial import Trial
 
 SCALES = sorted({sympy.Rational(p, q) for p in range(1, 5) for q in range(1, 5)})
 CLOSE = sympy.Rational(1, 20)
 MAX_STARTS = 8
+MOST_FOR_MINORS = 3
+PLAIN_GROWTH = 1e-6
 MAX_RIGOROUS_STEPS = 1500
 
 
@@ -136,7 +141,7 @@ def _rigorous_steps(trial: Trial, state: Vector, when: float) -> tuple[Fraction,
             and step > Fraction(1, 2**24)
             and sum(steps) < 1.2 * when + 0.01
         ):
-            trial.clock.check()
+            trial.clock.check(len(state))
             try:
                 tube, end = advance(system, box, step)
             except Rejected:
@@ -257,7 +262,7 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
         islice(found, 1), _level_starts(trial) if special and not trial.in_a_hurry else (), found
     ):
         parameters, state = _split(system, point)
-        if (parameters, state, trial.prover.patience) in trial.exhausted:
+        if (parameters, state, trial.effort) in trial.exhausted:
             continue
         fixed, script = _fixing(trial, parameters), None
         solution, goal = contrary_task(
@@ -272,11 +277,28 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
             if special
             else settling.bounded
         )
-        with trial.clock.within(2.5 * trial.prover.patience):
+        with trial.clock.allowing(1000 * trial.effort):
             script = script_for(fixed, solution, goal, strategy)
-            trial.exhausted.add((parameters, state, trial.prover.patience))
+            trial.exhausted.add((parameters, state, trial.effort))
         if script is not None:
             yield Refuted(parameters, Misbehaves(state, script))
+
+
+def _by_eigenvalues(
+    trial: Trial, given: Formula, matrix: Matrix, *, stable: bool
+) -> Iterator[Point]:
+    """Sample parameters at which the matrix is plainly stable, or plainly unstable."""
+    parameters = trial.system.parameters
+    samples = Samples(given, parameters, trial.prover, spread=False) if parameters else None
+    if samples is None or not samples.count:
+        return
+    with np.errstate(all="ignore"):
+        zero = np.zeros(samples.count)
+        table = np.array([[compiled(e)(samples.values) + zero for e in row] for row in matrix])
+        table = np.nan_to_num(table.transpose(2, 0, 1), nan=0, posinf=0, neginf=0)
+        growth = np.linalg.eigvals(table).real.max(axis=1) / np.abs(table).max(axis=(1, 2))
+    for sample in np.flatnonzero((-growth if stable else growth) > PLAIN_GROWTH):
+        yield from filter(None, [samples.exact(int(sample))])
 
 
 def opposites(
@@ -289,13 +311,15 @@ def opposites(
     candidates: list[Point] = []
     try:
         matrix = system.jacobian_at(point)
-        if has_costly_minors(matrix):
+        is_stable = conclusion in ("stable", "asymptotically stable")
+        sampled = list(islice(_by_eigenvalues(trial, given, matrix, stable=is_stable), 2))
+        is_large = len(matrix) > MOST_FOR_MINORS and any(symbols_in(e) for r in matrix for e in r)
+        if (is_large and trial.effort < FULL_EFFORT) or has_costly_minors(matrix):
+            candidates += sampled
             raise Rejected("sample parameters are cheaper than these minors")
-        linear = (
-            all_stable(matrix)
-            if conclusion in ("stable", "asymptotically stable")
-            else some_unstable(matrix)
-        )
+        linear = all_stable(matrix) if is_stable else some_unstable(matrix)
+        if trial.in_a_hurry and not sampled and system.parameters:
+            linear = FALSE
         remote = both(
             given, negate(system.true_at(closure(system.region.possible, system.state), point))
         )
@@ -330,10 +354,10 @@ def opposites(
             yield Refuted(parameters, Remote(facts))
         for backwards in (False, True) if isinstance(statement, claims.Center) else (False,):
             if backwards:
-                fixed = Trial(fixed.system.reversed(), fixed.hints, fixed.prover)
+                fixed = fixed.about(fixed.system.reversed())
                 site = site_of(fixed.context, fixed.system, statement)
             proof = None
-            with trial.clock.within(4 * trial.prover.patience):
+            with trial.clock.allowing(1000 * trial.effort):
                 proof = local_proof(fixed, site, conclusion)
             if proof is not None:
                 yield Refuted(parameters, Opposite(proof, backwards))

@@ -91,7 +91,7 @@ class Discovery:
         self.variables = [x for x in self.system.variables if x not in values]
 
     def rate(self, function: Expr) -> Expr:
-        return reduced(self.system.rate(function), self.values)
+        return self.trial.rate(function, self.values)
 
     @cached_property
     def radius(self) -> Expr:
@@ -138,7 +138,7 @@ class Discovery:
             ]
             if len(found) >= size - 1 or len(basis) > MAX_BASIS or (degree > 2 and found):
                 break
-            self.trial.clock.check()
+            self.trial.clock.check(len(basis) / 2)
             vectors = relations(self.system, [self.rate(function) for function in basis])
             found = distinct(
                 [*found, *(dot(without_denominators(vector), basis) for vector in vectors)]

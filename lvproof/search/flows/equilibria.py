@@ -55,7 +55,7 @@ def equilibria(system: System, clock: Clock, zeros: Sequence[Expr] = ()) -> Iter
 
 
 def _solve(system: System, equations: list[Expr], clock: Clock) -> Iterator[Point]:
-    clock.check()
+    clock.check(2 * len(equations))
     try:
         left = [equation for equation in map(tidy, equations) if equation != 0]
     except Rejected:
@@ -211,7 +211,7 @@ def constraints(system: System) -> list[Expr]:
 def isolated(trial: Trial) -> list[Vector]:
     """The equilibria that are single points and may be in the closure of the region."""
     system, found = trial.system, []
-    with trial.clock.within(1.5):
+    with trial.clock.allowing(1500):
         for point in islice(equilibria(system, trial.clock, constraints(system)), MAX_POINTS):
             if all(map(system.is_constant, point)) and not any(map(_is_unwieldy, point)):
                 inside = system.true_at(closure(system.region.possible, system.state), point)

@@ -131,7 +131,7 @@ def instabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[
 
         script = None
         # The first guess is much the likeliest.
-        with trial.clock.within((2 if rank else 5) * trial.prover.patience):
+        with trial.clock.allowing((400 if rank else 1200) * trial.effort):
             script = Builder(trial, solution, contradiction, site.point).follow(escape)
         if script is not None:
             yield replace(proof, script=shortened(trial, solution, script, contradiction))

@@ -114,7 +114,7 @@ def _pruned(trial: Trial, site: Site, proof: LocalProof, conclusion: Conclusion)
     """The proof without the nearby facts that it can do without."""
     if isinstance(proof, FirstIntegral | Reversible | ByCases) or trial.clock.left < 2:
         return proof
-    with trial.clock.within(4, share=0.5), trial.prover.hurried():
+    with trial.clock.within(share=0.5), trial.clock.allowing(4000), trial.prover.hurried():
         for step in reversed(proof.nearness):
             shorter = replace(
                 proof, nearness=tuple(other for other in proof.nearness if other != step)

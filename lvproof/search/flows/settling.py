@@ -1,9 +1,10 @@
-"""Bounds a solution, and narrows down its limit set, by every means in turn."""
+"""The methods that bound a solution and narrow down its limit set, in the order of their turns."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import islice
 
 from sympy import Expr, S
 
@@ -21,8 +22,9 @@ from lvproof.search.flows.bounds import (
     by_monotone,
     monotone,
 )
-from lvproof.search.flows.builder import Builder
+from lvproof.search.flows.builder import Builder, FlowMethod
 from lvproof.search.flows.expressions import distinct, in_turn
+from lvproof.search.schedule import Method
 
 MAX_GUESSES = 14
 MAX_MONOTONE = 3
@@ -53,75 +55,142 @@ def confine(builder: Builder) -> None:
     )
 
 
-def bounded(builder: Builder) -> bool:
-    invariants.basics(builder)
-    if len(builder.system.variables) == 1:
-        confine(builder)
-    linear.relax(builder)
-    if builder.solution.bounded or bound(builder):
-        return True
+def is_loose(builder: Builder) -> bool:
+    return not builder.solution.bounded
+
+
+def is_settled(builder: Builder) -> bool:
+    return builder.solution.has(Settled())
+
+
+def on_a_line(builder: Builder) -> bool:
+    return len(builder.system.variables) == 1
+
+
+def _may_meet_a_pole(builder: Builder) -> bool:
+    return builder.solution.bounded and not is_settled(builder)
+
+
+def _has_hints(builder: Builder) -> bool:
+    return bool(builder.trial.functions)
+
+
+def _by_hints(builder: Builder) -> None:
+    by_monotone(builder, builder.trial.functions)
+
+
+def _by_guesses(builder: Builder) -> None:
     for function in islice(monotone(builder, guesses(builder)), MAX_MONOTONE):
         by_monotone(builder, [function])
         if builder.solution.bounded:
-            return True
-    if invariants.keep_sides(builder) and bound(builder):
-        return True
-    # A variable that is kept away from 0 may hold another down.
+            return
+
+
+def _by_sides(builder: Builder) -> None:
+    _ = invariants.keep_sides(builder) and bound(builder)
+
+
+def _by_floors(builder: Builder) -> None:
+    """A variable that is kept away from 0 may hold another down."""
     if not builder.solution.has(Forever()):
         enter_interior(builder, builder.system.variables)
     floors = [by_dissipation(builder, -log) for log in builder.discovery.logarithms]
-    return any(floors) and bound(builder)
+    _ = any(floors) and bound(builder)
 
 
-def _clear_of_poles(builder: Builder) -> bool:
-    """A bounded solution has a limit set, if it keeps away from where the field is singular."""
-    if builder.attempt(Settles()):
-        return True
+BOUNDING: tuple[FlowMethod, ...] = (
+    Method(invariants.basics, 2000, lemma_cost=400),
+    Method(confine, 1000, on_a_line),
+    Method(linear.relax, 1000),
+    Method(_by_hints, 3000, lambda b: is_loose(b) and _has_hints(b), lemma_cost=1000),
+    Method(bound, 1500, is_loose),
+    Method(_by_guesses, 1500, is_loose),
+    Method(_by_sides, 700, is_loose),
+    Method(_by_floors, 700, is_loose),
+)
+
+
+def bounded(builder: Builder) -> bool:
+    builder.work(*BOUNDING)
+    return builder.solution.bounded
+
+
+def _off_poles_by_guesses(builder: Builder) -> None:
     for function in islice(monotone(builder, guesses(builder)), MAX_MONOTONE):
         by_monotone(builder, [function])
         if builder.attempt(Settles()):
-            return True
+            return
+
+
+def _off_poles_by_floors(builder: Builder) -> None:
     for log in builder.discovery.logarithms:
-        by_dissipation(builder, -log)
-    return builder.attempt(Settles())
+        if by_dissipation(builder, -log) and builder.attempt(Settles()):
+            return
+
+
+def _lasalle_by_hints(builder: Builder) -> None:
+    _by_hints(builder)
+    limit_sets.conclude(builder)
+    limit_sets.lasalle(builder, builder.trial.functions)
+
+
+SETTLING: tuple[FlowMethod, ...] = (
+    Method(bounded, math.inf, lambda b: not is_settled(b)),
+    Method(lambda b: b.attempt(Settles()), needs=_may_meet_a_pole),
+    Method(_off_poles_by_guesses, 700, _may_meet_a_pole),
+    Method(_off_poles_by_floors, 700, _may_meet_a_pole),
+    Method(_lasalle_by_hints, 3000, is_settled, lemma_cost=1000),
+)
 
 
 def settle(builder: Builder) -> bool:
     """Reach a limit set, and learn what the hints say of it."""
-    if not builder.solution.has(Settled()) and not (bounded(builder) and _clear_of_poles(builder)):
-        return False
-    by_monotone(builder, builder.trial.functions)
-    limit_sets.conclude(builder)
-    limit_sets.lasalle(builder, builder.trial.functions)
-    return True
+    builder.work(*SETTLING)
+    return is_settled(builder)
 
 
-def narrow(builder: Builder) -> None:
-    """Everything else that may shrink the limit set."""
-    discovery = builder.discovery
+def _phase_line(builder: Builder) -> None:
     if not builder.solution.has(OneOrbit()) and builder.attempt(PhaseLine()):
         limit_sets.conclude(builder)
-    if builder.target is not None and S.Zero in builder.target:
-        # Extinction often needs no Lyapunov function, and guessing one can take long.
-        limit_sets.extrema(builder, [builder.target])
-    useful = islice(monotone(builder, guesses(builder)), MAX_MONOTONE)
-    bounds = [e for e in builder.solution.above if len(symbols_in(e) & builder.system.state) > 1]
-    for function in chain(useful, monotone(builder, [*discovery.variables, *bounds])):
+
+
+def _dies_out(builder: Builder) -> bool:
+    return builder.target is not None and S.Zero in builder.target
+
+
+def _extrema(builder: Builder) -> None:
+    points = [builder.target] if builder.target else builder.discovery.equilibria[:6]
+    limit_sets.extrema(builder, points or [(S.Zero,) * len(builder.system.variables)])
+
+
+def _lasalle(builder: Builder, functions: Iterable[Expr]) -> None:
+    for function in functions:
         by_monotone(builder, [function])
         limit_sets.lasalle(builder, [function])
         if builder.target is not None and builder.solution.levels:
             limit_sets.extrema(builder, [builder.target])
-    points = [builder.target] if builder.target else discovery.equilibria[:6]
+
+
+def _lasalle_by_guesses(builder: Builder) -> None:
+    _lasalle(builder, islice(monotone(builder, guesses(builder)), MAX_MONOTONE))
+
+
+def _lasalle_by_bounds(builder: Builder) -> None:
+    bounds = [e for e in builder.solution.above if len(symbols_in(e) & builder.system.state) > 1]
+    _lasalle(builder, monotone(builder, [*builder.discovery.variables, *bounds]))
+
+
+def _never_still(builder: Builder) -> None:
+    discovery = builder.discovery
     for _ in range(2):
-        limit_sets.extrema(builder, points or [(S.Zero,) * len(builder.system.variables)])
-        limit_sets.never_still(
-            builder,
-            distinct([*builder.trial.functions, *discovery.variables, *discovery.log_linear]),
-        )
-    for function in monotone(builder, [*discovery.integrals, *discovery.log_linear]):
-        by_monotone(builder, [function])
-        limit_sets.lasalle(builder, [function])
-    _planar(builder)
+        _extrema(builder)
+        functions = [*builder.trial.functions, *discovery.variables, *discovery.log_linear]
+        limit_sets.never_still(builder, distinct(functions))
+
+
+def _lasalle_by_integrals(builder: Builder) -> None:
+    discovery = builder.discovery
+    _lasalle(builder, monotone(builder, [*discovery.integrals, *discovery.log_linear]))
 
 
 def _planar(builder: Builder) -> None:
@@ -132,13 +201,44 @@ def _planar(builder: Builder) -> None:
             limit_sets.conclude(builder)
 
 
-def from_within(builder: Builder) -> None:
-    """What the solutions inside the limit set say of it."""
-    equations = limiting.balances(builder)
+NARROWING: tuple[FlowMethod, ...] = (
+    Method(_phase_line, needs=on_a_line),
+    # Extinction often needs no Lyapunov function, and guessing one can take long.
+    Method(_extrema, needs=_dies_out),
+    Method(_lasalle_by_guesses, 1500, lemma_cost=300),
+    Method(_lasalle_by_bounds),
+    Method(_never_still, 700),
+    Method(_lasalle_by_integrals),
+    Method(_planar, 1500, lemma_cost=300),
+)
+
+
+def narrow(builder: Builder) -> None:
+    """Everything else that may shrink the limit set."""
+    builder.work(*NARROWING)
+
+
+def _persist(builder: Builder) -> None:
     if limiting.persist(builder):
         _planar(builder)
-    if builder.target is not None and limiting.steady(builder, builder.target, equations):
-        limit_sets.extrema(builder, [builder.target])
+
+
+def _steady(builder: Builder) -> None:
+    target = builder.target
+    if target is not None and limiting.steady(builder, target, limiting.balances(builder)):
+        limit_sets.extrema(builder, [target])
+
+
+FROM_WITHIN: tuple[FlowMethod, ...] = (
+    Method(limiting.balances),
+    Method(_persist, 2000, lemma_cost=300),
+    Method(_steady, 2000, lemma_cost=300),
+)
+
+
+def from_within(builder: Builder) -> None:
+    """What the solutions inside the limit set say of it."""
+    builder.work(*FROM_WITHIN)
 
 
 def one_by_one(builder: Builder) -> None:

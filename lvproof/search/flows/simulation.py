@@ -73,8 +73,9 @@ def follow(
         values = start | dict(zip(system.variables, at, strict=True))
         return np.array([rate(values) + 0 * time for rate in field])
 
+    price = (20 + sum(rate.count_ops() for rate in system.field)) * (200 + len(time)) / 40_000
     for _ in range(steps):
-        clock.check()
+        clock.check(price)
         with np.errstate(all="ignore"):
             k1 = slope(state)
             k2 = slope(state + step / 2 * k1)

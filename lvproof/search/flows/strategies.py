@@ -1,15 +1,16 @@
-"""For each kind of goal, the order in which to try things."""
+"""For each kind of goal, the methods that may reach it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain, islice
 
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.facts import Forever, OneOrbit, Recurrent, Settled
-from lvproof.kernel.flows.convergence import Converges, PhaseLine
+from lvproof.kernel.flows.convergence import Converges
 from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.limits import Extremum, Impossible, Settles
 from lvproof.kernel.flows.script import Escapes
@@ -23,89 +24,125 @@ from lvproof.search.flows.bounds import (
     from_conditions,
     monotone,
 )
-from lvproof.search.flows.builder import Builder
+from lvproof.search.flows.builder import Builder, FlowMethod
 from lvproof.search.flows.cases import Strategy, is_open
 from lvproof.search.flows.clocks import rescaled_energies
 from lvproof.search.flows.expressions import distinct
 from lvproof.search.flows.nearness import spectrum_shows
 from lvproof.search.flows.settling import (
+    FROM_WITHIN,
     MAX_GUESSES,
     MAX_MONOTONE,
+    NARROWING,
+    SETTLING,
     bounded,
     confine,
     enter_interior,
     from_within,
     guesses,
+    is_settled,
     narrow,
+    on_a_line,
     one_by_one,
     settle,
 )
+from lvproof.search.schedule import Method
 
 MAX_TARGETS = 8
 
 
 def always(formula: Formula) -> Strategy:
-    def strategy(builder: Builder) -> None:
-        def aim(*, thorough: bool = False) -> None:
-            builder.check()
-            invariants.keep(builder, formula, thorough=thorough)
-            builder.check()
-
+    def aim(builder: Builder, *, thorough: bool = True) -> None:
         builder.check()
+        invariants.keep(builder, formula, thorough=thorough)
+
+    def by_hints(builder: Builder) -> None:
         hints = builder.trial.formulas
         while any([invariants.keep(builder, hint, thorough=True) for hint in hints]):  # noqa: C419
             builder.check()
-        aim()
-        invariants.basics(builder)
-        aim()
-        if invariants.keep(builder, both(*hints), thorough=True) | invariants.keep_signs(
-            builder, builder.trial.functions
-        ):
-            aim()
-        aim(thorough=True)
-        discovery = builder.discovery
-        for gain in (
-            lambda: invariants.keep(builder, both(formula, *hints), thorough=True),
-            lambda: invariants.keep_signs(builder, discovery.darboux),
-            lambda: invariants.keep_levels(builder, builder.trial.functions),
-            lambda: invariants.keep_levels(builder, [*discovery.variables, discovery.radius]),
-            lambda: invariants.keep_levels(builder, discovery.integrals),
-            lambda: keep_barrier(builder, formula),
-            lambda: invariants.keep_levels(builder, islice(guesses(builder), MAX_GUESSES)),
-            lambda: (
-                (origin := invariants.start_point(builder))
-                and invariants.keep_thresholds(builder, origin)
-            ),
-            lambda: keep_barrier(builder, formula, local=True),
-        ):
-            if gain():  # type: ignore[no-untyped-call]
+
+    def by_hints_together(builder: Builder) -> None:
+        invariants.keep(builder, both(*builder.trial.formulas), thorough=True)
+        invariants.keep_signs(builder, builder.trial.functions)
+
+    def after(gain: Callable[[Builder], object], cost: float = 1000) -> FlowMethod:
+        def run(builder: Builder) -> None:
+            if gain(builder):
                 invariants.basics(builder)
-                aim(thorough=True)
+                aim(builder)
+
+        return Method(run, cost, lemma_cost=cost / 3)
+
+    directly: FlowMethod = Method(partial(aim, thorough=False), 3000, lemma_cost=1000)
+    methods: tuple[FlowMethod, ...] = (
+        Method(by_hints, 6000, lemma_cost=2000),
+        directly,
+        Method(invariants.basics, 2000, lemma_cost=400),
+        directly,
+        Method(by_hints_together, 3000, lemma_cost=1000),
+        directly,
+        Method(aim, 3000, lemma_cost=1000),
+        after(lambda b: invariants.keep(b, both(formula, *b.trial.formulas), thorough=True), 3000),
+        after(lambda b: invariants.keep_signs(b, b.discovery.darboux)),
+        after(lambda b: invariants.keep_levels(b, b.trial.functions)),
+        after(lambda b: invariants.keep_levels(b, [*b.discovery.variables, b.discovery.radius])),
+        after(lambda b: invariants.keep_levels(b, b.discovery.integrals)),
+        after(lambda b: keep_barrier(b, formula), 3000),
+        after(lambda b: invariants.keep_levels(b, islice(guesses(b), MAX_GUESSES))),
+        after(_keep_thresholds),
+        after(lambda b: keep_barrier(b, formula, local=True), 3000),
+    )
+
+    def strategy(builder: Builder) -> None:
+        builder.check()
+        builder.work(*methods)
 
     return strategy
 
 
-def converge(builder: Builder) -> None:
-    invariants.basics(builder)
-    if len(builder.system.variables) > 1:
-        pairs = zip(builder.system.variables, builder.target or (), strict=False)
-        enter_interior(builder, (x for x, p in pairs if p != 0))
-    if settle(builder):
-        if len(builder.system.variables) == 1 and builder.attempt(PhaseLine()):
-            limit_sets.conclude(builder)
-        if not builder.trial.functions:
-            growth.trends(builder, builder.discovery.log_linear)
-            builder.check()
-        narrow(builder)
-        one_by_one(builder)
-        from_within(builder)
-        # What keeps the solution from the edge of its region may depend on where it starts.
-        confine(builder)
-        invariants.keep_levels(builder, builder.solution.levels)
-        builder.check()
-    elif builder.target is not None and growth.last(builder):
+def _keep_thresholds(builder: Builder) -> bool:
+    origin = invariants.start_point(builder)
+    return origin is not None and invariants.keep_thresholds(builder, origin)
+
+
+def _enter_interior(builder: Builder) -> None:
+    pairs = zip(builder.system.variables, builder.target or (), strict=False)
+    enter_interior(builder, (x for x, p in pairs if p != 0))
+
+
+def _confine(builder: Builder) -> None:
+    """What keeps the solution from the edge of its region may depend on where it starts."""
+    confine(builder)
+    invariants.keep_levels(builder, builder.solution.levels)
+
+
+def _tend_to_the_target(builder: Builder) -> None:
+    if builder.target is not None and growth.last(builder):
         gaps = [x - p for x, p in zip(builder.system.variables, builder.target, strict=True)]
         _tend(builder, gaps, infinite=False)
+
+
+_SETTING_OUT: tuple[FlowMethod, ...] = (
+    Method(invariants.basics, 2000, lemma_cost=400),
+    Method(_enter_interior, 1000, lambda b: not on_a_line(b)),
+    *SETTLING,
+)
+_CONVERGING: tuple[FlowMethod, ...] = (
+    Method(
+        lambda b: growth.trends(b, b.discovery.log_linear),
+        300,
+        lambda b: not b.trial.functions and not on_a_line(b),
+    ),
+    *NARROWING,
+    Method(one_by_one),
+    *FROM_WITHIN,
+    Method(_confine, 1000),
+)
+
+
+def converge(builder: Builder) -> None:
+    builder.work(*_SETTING_OUT)
+    builder.work(*_CONVERGING if is_settled(builder) else [Method(_tend_to_the_target, 3000)])
 
 
 def _by_clocks(builder: Builder) -> bool:
@@ -165,27 +202,44 @@ def _tend(builder: Builder, gaps: list[Expr], *, infinite: bool) -> None:
 
 
 def limit(gap: Expr, *, infinite: bool) -> Strategy:
-    def strategy(builder: Builder) -> None:
-        invariants.basics(builder)
-        if not infinite:
-            builder.interests = [gap]
-            if gap.is_Add and not {gap, -gap}.isdisjoint(builder.discovery.darboux):
-                invariants.keep_signs(builder, [gap])
-                invariants.keep_levels(builder, [gap])
-            if builder.system.is_constant(tidy(builder.rate(gap) / gap)) and growth.last(builder):
-                _tend(builder, [gap], infinite=False)
-            if builder.target is None:
-                zeros = [
-                    p
-                    for p in builder.discovery.equilibria
-                    if builder.trial.knows(builder.solution.given, compare(builder.at(gap, p), "="))
-                ]
-                builder.target = zeros[0] if len(zeros) == 1 else None
-            converge(builder)
+    def keep_to_one_side(builder: Builder) -> None:
+        if not {gap, -gap}.isdisjoint(builder.discovery.darboux):
+            invariants.keep_signs(builder, [gap])
+            invariants.keep_levels(builder, [gap])
+
+    def is_linear(builder: Builder) -> bool:
+        return builder.system.is_constant(tidy(builder.rate(gap) / gap))
+
+    def compare_rates(builder: Builder) -> None:
         if growth.last(builder):
             _tend(builder, [gap], infinite=infinite)
-            if invariants.keep_sides(builder):
-                _tend(builder, [gap], infinite=infinite)
+
+    def find_target(builder: Builder) -> None:
+        zeros = [
+            p
+            for p in builder.discovery.equilibria
+            if builder.trial.knows(builder.solution.given, compare(builder.at(gap, p), "="))
+        ]
+        builder.target = zeros[0] if len(zeros) == 1 else None
+
+    def by_sides(builder: Builder) -> None:
+        if invariants.keep_sides(builder):
+            compare_rates(builder)
+
+    def strategy(builder: Builder) -> None:
+        builder.work(Method(invariants.basics, 2000, lemma_cost=400))
+        if not infinite:
+            builder.interests = [gap]
+            builder.work(
+                Method(keep_to_one_side, needs=lambda _: gap.is_Add),
+                Method(compare_rates, 700, is_linear),
+                Method(find_target, 1500, lambda b: b.target is None),
+            )
+            converge(builder)
+        builder.work(
+            Method(compare_rates, 3000),
+            Method(by_sides, 2000, lambda b: b.solution.has(Forever())),
+        )
 
     return strategy
 
@@ -252,8 +306,7 @@ def cycle(builder: Builder) -> None:
         # A closed level curve needs none of the sides that are sought below, at great cost.
         periodic(builder)
     confine(builder)
-    if (origin := invariants.start_point(builder)) is not None:
-        invariants.keep_thresholds(builder, origin)
+    _keep_thresholds(builder)
     invariants.keep_from_sources(builder)
     if not bounded(builder) and not builder.trial.in_a_hurry:
         keep_in_a_ball(builder)

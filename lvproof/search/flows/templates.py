@@ -15,6 +15,7 @@ import sympy
 from sympy import Expr, S, Symbol
 
 from lvproof.kernel.flows.forms import Exponents, monomial, polynomial_terms
+from lvproof.search.arithmetic.semidefinite import price
 from lvproof.search.clock import Clock
 
 Numeric = dict[Exponents, float]
@@ -88,9 +89,9 @@ class Template:
 
     def solutions(self, clock: Clock) -> Iterator[Expr]:
         """One solution, rounded more and more finely."""
-        clock.check()
         if not self.usable:
             return
+        clock.check(len(self.basis) + price(len(self._rows), [side for _, side in self._grams]))
         import clarabel
         from scipy import sparse
 
