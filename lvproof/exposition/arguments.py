@@ -10,6 +10,7 @@ from lvproof.exposition.algebra.solving import equilibria
 from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import threshold
 from lvproof.exposition.cycles import cycles
+from lvproof.exposition.enclosures import scanned
 from lvproof.exposition.fates import fate
 from lvproof.exposition.flows.courses import course
 from lvproof.exposition.flows.scene import Scene
@@ -27,6 +28,7 @@ from lvproof.kernel.flows.stability import Lyapunov
 from lvproof.kernel.orbits.counting import CycleCount
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.record import Step
+from lvproof.kernel.scanning import Scanned
 from lvproof.kernel.thresholds.rules import Criterion
 from lvproof.language.sentences import Reference, Sentence
 
@@ -52,6 +54,8 @@ def proof(scene: Scene) -> list[Sentence]:
         ]
     if isinstance(scene.rule, Counted):
         return bounds(setting, scene.rule)
+    if isinstance(scene.rule, Scanned):
+        return scanned(setting.system, scene.rule)
     if isinstance(scene.rule, CycleCount):
         return cycles(scene)
     if isinstance(scene.rule, Criterion):

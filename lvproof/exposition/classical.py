@@ -27,6 +27,12 @@ RESULTS = {
         "with interior points arbitrarily near it. With first integrals, the eigenvalues along "
         "their level set decide stability.",
     ),
+    "Krawczyk": (
+        "Krawczyk's test",
+        "Let g be smooth on a box X with middle m, and Y a matrix. If m − Yg(m) + (I − YJ)(X − m) "
+        "lies in a box interior to X as the rows of J range over the gradients of g on X, then g "
+        "has exactly one zero in X, and it lies in the smaller box.",
+    ),
     "Routh–Hurwitz": (
         "The Routh–Hurwitz criterion",
         "All roots of a real monic polynomial have negative real part just when its coefficients "

@@ -10,6 +10,7 @@ from typing import Any
 
 from lvproof.exposition.arguments import community, proof
 from lvproof.exposition.detail.checks import checked_steps
+from lvproof.exposition.enclosures import isolated
 from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.refutations import refutation
 from lvproof.exposition.replanning import replanned
@@ -21,6 +22,7 @@ from lvproof.kernel.codec import decode
 from lvproof.kernel.communities.rules import CommunityPlan
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula
+from lvproof.kernel.isolation import Isolated
 from lvproof.kernel.proving import Proved
 from lvproof.kernel.record import Lemma
 from lvproof.kernel.settings import own_settings
@@ -67,6 +69,8 @@ def explained(
             certificate=outcome.certificate,
         )
     system = step.system or System(block.claim)
+    if isinstance(plan, Isolated):
+        return replace(outcome, derivation=tuple(isolated(system, plan)))
     trial = Trial.begin(system, block.hints, Clock(_SECONDS), cache(lambda: centres(trial)))
 
     def told(found: Theorem) -> tuple[list[Sentence], Theorem]:

@@ -13,12 +13,13 @@ from lvproof.kernel.communities.rules import CommunityPlan
 from lvproof.kernel.context import Oracle
 from lvproof.kernel.errors import MalformedCertificate
 from lvproof.kernel.formulas import Formula, conjuncts
+from lvproof.kernel.isolation import Isolated
 from lvproof.kernel.proving import Proved
 from lvproof.kernel.record import Lemma
 from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.spelling import spelled
 
-Plan = Proved | Refuted | CommunityPlan
+Plan = Proved | Refuted | CommunityPlan | Isolated
 
 
 @dataclass(frozen=True)

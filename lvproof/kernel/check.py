@@ -20,6 +20,7 @@ from lvproof.kernel.communities.rules import CommunityPlan
 from lvproof.kernel.context import Context, Oracle
 from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.kernel.formulas import Formula, symbols_in
+from lvproof.kernel.isolation import Isolated
 from lvproof.kernel.proving import Proved
 from lvproof.kernel.record import Lemma
 from lvproof.kernel.settings import own_settings
@@ -116,6 +117,8 @@ def _check(
         counterexample = plan.check(context, system) or {}
     except RecursionError as error:
         raise Rejected("an expression is nested too deep to check") from error
-    verdict: Literal["proved", "refuted"] = "proved" if isinstance(plan, Proved) else "refuted"
+    verdict: Literal["proved", "refuted"] = (
+        "proved" if isinstance(plan, Proved | Isolated) else "refuted"
+    )
     trusts = context.trusts.union(*(earlier[citation.id].trusts for citation in cited))
     return Theorem(claim, verdict, tuple(sorted(trusts)), counterexample, context.record, _SEAL)

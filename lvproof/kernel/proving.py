@@ -27,6 +27,7 @@ from lvproof.kernel.meaning import Truth, exactly
 from lvproof.kernel.orbits.counting import CycleCount
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
 from lvproof.kernel.record import Role
+from lvproof.kernel.scanning import Scanned
 from lvproof.kernel.system import System, Vector
 from lvproof.kernel.thresholds.requirements import require_all
 from lvproof.kernel.thresholds.rules import Criterion
@@ -61,7 +62,17 @@ class AtEquilibrium:
     everywhere: Script = ()
 
 
-Argument = Direct | Complete | Follow | AtEquilibrium | Criterion | Permanent | Counted | CycleCount
+Argument = (
+    Direct
+    | Complete
+    | Follow
+    | AtEquilibrium
+    | Criterion
+    | Permanent
+    | Counted
+    | Scanned
+    | CycleCount
+)
 
 
 @dataclass(frozen=True)
@@ -111,7 +122,7 @@ def require_statement(context: Context, system: System, argument: Argument) -> N
         run(any_solution(context, system, given), argument.script, fate_goal(system, statement))
     elif isinstance(statement, claims.Persistent) and isinstance(argument, Permanent):
         argument.check(context, system, statement)
-    elif isinstance(argument, Counted | CycleCount):
+    elif isinstance(argument, Scanned | Counted | CycleCount):
         argument.check(context, system, given)
     elif isinstance(argument, Criterion):
         require_all(context, given, argument.requirements(context, system, given))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
+from itertools import chain
 
 from lvproof.kernel import claims
 from lvproof.kernel.check import Earlier, Plan, certify
@@ -27,6 +28,7 @@ from lvproof.search.citations import certify_citing, readings
 from lvproof.search.clock import Clock, OutOfTime
 from lvproof.search.communities import community_plans
 from lvproof.search.corrections import corrections
+from lvproof.search.enclosures import enclosure_plans, scan
 from lvproof.search.flows import plans
 from lvproof.search.flows.equilibria import centres
 from lvproof.search.obligations import open_obligation
@@ -54,9 +56,9 @@ def decide(
     """Prove or refute a claim in about `seconds`. Without `refute`, only look for a proof.
 
     `earlier` has the theorems that the proof may rest on. `shortcuts` are the rules for numerical
-    communities, which say less of their reasons.
+    communities and enclosed equilibria, which say less of their reasons.
     """
-    for shortcut in community_plans(claim) if shortcuts else ():
+    for shortcut in chain(community_plans(claim), enclosure_plans(claim)) if shortcuts else ():
         with suppress(Rejected):
             theorem, certificate = certify(claim, shortcut, lambda _: None)
             return Outcome(theorem.verdict, certificate)
@@ -173,7 +175,7 @@ def _argument(trial: Trial) -> Argument | None:
     if isinstance(statement, claims.Count):
         if statement.things == "cycles":
             return cycles.argument(trial, statement)
-        return counts.argument(trial, statement)
+        return scan(trial) or counts.argument(trial, statement)
     argument: Argument = Direct()
     if isinstance(statement, Threshold):
         argument = thresholds.criterion(trial, trial.system.assumptions.possible)
