@@ -33,6 +33,14 @@ RESULTS = {
         "lies in a box interior to X as the rows of J range over the gradients of g on X, then g "
         "has exactly one zero in X, and it lies in the smaller box.",
     ),
+    "centre manifold": (
+        "The reduction principle (Pliss, 1964)",
+        "At an equilibrium of a smooth field, let the eigenvalues off the imaginary axis have "
+        "negative real parts. Then each solution near it follows one on the centre manifold, with "
+        "an error that decays exponentially. So the flow on that manifold decides stability: for a "
+        "simple 0 its first term that does not vanish, and for a simple pair the first Lyapunov "
+        "coefficient, if that is not 0.",
+    ),
     "Routh–Hurwitz": (
         "The Routh–Hurwitz criterion",
         "All roots of a real monic polynomial have negative real part just when its coefficients "

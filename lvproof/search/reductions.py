@@ -28,20 +28,20 @@ from lvproof.kernel.thresholds.bifurcations import CentreManifold
 from lvproof.kernel.thresholds.branches import Places, require_faces
 from lvproof.kernel.thresholds.reduction import Steady, frequency
 from lvproof.kernel.thresholds.resolvent import ZERO, Scalar
-from lvproof.kernel.thresholds.unfolding import Unfolding
+from lvproof.kernel.thresholds.unfolding import Expansion, Unfolding
 from lvproof.search.trial import Trial
 
 
 def reduction(trial: Trial, statement: claims.Bifurcation, given: Formula) -> CentreManifold:
     """Where a choice cannot be made it is left as it is, for an earlier requirement may fail."""
-    solved = _solved(trial, given, Symbol(statement.parameter))
+    solved = solved_parameters(trial, given, Symbol(statement.parameter))
     rule = CentreManifold(solved=tuple(solved.items()))
     with suppress(Rejected):
         unfolding, root = Unfolding(trial.system, statement, solved), ZERO
         if statement.kind == "hopf":
-            rule = replace(rule, square=_square(trial, given, unfolding))
+            rule = replace(rule, square=square_of(trial, given, unfolding))
             root = frequency(rule.square)
-        rule = replace(rule, pivot=_pivot(trial, given, unfolding, root))
+        rule = replace(rule, pivot=pivot_of(trial, given, unfolding, root))
         if statement.direction in ("forward", "backward"):
             face = _largest_face(trial, given, unfolding, range(len(unfolding.point)))
             right = Steady(unfolding, ZERO, rule.pivot).right
@@ -54,7 +54,9 @@ def reduction(trial: Trial, statement: claims.Bifurcation, given: Formula) -> Ce
     return rule
 
 
-def _solved(trial: Trial, given: Formula, moving: Symbol) -> dict[Symbol, Expr]:
+def solved_parameters(
+    trial: Trial, given: Formula, moving: Symbol | None = None
+) -> dict[Symbol, Expr]:
     """Solve each assumed equation for a parameter in which it is linear, so that terms cancel."""
     solved: dict[Symbol, Expr] = {}
     for part in conjuncts(given):
@@ -82,7 +84,7 @@ def _linear_solutions(product: Expr) -> Iterator[tuple[Symbol, Expr]]:
                 yield name, tidy(name - factor / slope)
 
 
-def _pivot(trial: Trial, given: Formula, unfolding: Unfolding, root: Scalar) -> int:
+def pivot_of(trial: Trial, given: Formula, unfolding: Expansion, root: Scalar) -> int:
     cofactors = [unfolding.resolvent.cofactor(k, k, root) for k in range(len(unfolding.point))]
     places = [k for k, cofactor in enumerate(cofactors) if not cofactor.is_zero]
     places.sort(key=lambda k: cofactors[k].real.count_ops() + cofactors[k].odd.count_ops())
@@ -90,7 +92,7 @@ def _pivot(trial: Trial, given: Formula, unfolding: Unfolding, root: Scalar) -> 
     return next(sure, places[0] if places else 0)
 
 
-def _square(trial: Trial, given: Formula, unfolding: Unfolding) -> Expr:
+def square_of(trial: Trial, given: Formula, unfolding: Expansion) -> Expr:
     """ω², for the pair on the imaginary axis."""
     factors = characteristic_factors(unfolding.jacobian)
     candidates = [square for monic, _ in factors for square in _common_roots(monic)]

@@ -45,8 +45,45 @@ def disguised(field, random):
 def test_only_the_planted_bifurcation_is_proved(planted):
     random = Random(planted)
     field = disguised(normal_form(planted, random), random)
-    model = " | ".join(f"{name}' = {rate}" for name, rate in zip("xyz", field, strict=True))
+    model = model_of("xyz", field)
     for kind in KINDS:
         text = f"parameters p | {model} | claim c | assume p = 0 | {kind} at (0, 0, 0) in p"
         verdict = decide(claim_of(text), seconds=60).verdict
         assert verdict == ("proved" if kind == planted else "refuted"), kind
+
+
+def model_of(names, field):
+    return " | ".join(f"{name}' = {rate}" for name, rate in zip(names, field, strict=True))
+
+
+@pytest.mark.parametrize("sign", [-1, 1])
+@pytest.mark.parametrize("order", [2, 3, 4, 5, "focus"])
+def test_stability_follows_the_planted_coefficient(order, sign):
+    random = Random(f"{order}{sign}")
+    size = sign * sympy.Rational(random.randint(1, 5), 7)
+    if order == "focus":
+        growth = size * (x**2 + y**2)
+        field = [x * growth - 2 * y, y * growth + 2 * x, -z]
+    else:
+        field = [size * x**order, -2 * y, -z]
+    model = model_of("xyz", disguised(field, random).subs(p, 0))
+    attracts = sign < 0 and order not in (2, 4)
+    for kind, is_true in (("asymptotically stable", attracts), ("unstable", not attracts)):
+        verdict = decide(claim_of(f"{model} | claim c | {kind} (0, 0, 0)"), seconds=60).verdict
+        assert verdict == ("proved" if is_true else "refuted"), kind
+
+
+@pytest.mark.parametrize("planted", [0, 1, 2])
+def test_planted_cycles_are_counted_in_other_coordinates(planted):
+    random = Random(planted)
+    shear, shift = random.choice([-2, 1, 2]), random.randint(-2, 2)
+    u, v = x + shear * y - shift, random.randint(1, 3) * y
+    radii = [-1, *random.sample(range(1, 6), planted)][-max(planted, 1) :]
+    growth = random.choice([-1, 1]) * sympy.prod(u**2 + v**2 - radius for radius in radii)
+    turned = sympy.Matrix([u * growth - v, v * growth + u])
+    model = model_of("xy", sympy.Matrix([u, v]).jacobian([x, y]).solve(turned).expand())
+    for count in (planted, planted + 1, abs(planted - 1)):
+        verdict = decide(
+            claim_of(f"{model} | claim c | exactly {count} cycles"), seconds=60
+        ).verdict
+        assert verdict == ("proved" if count == planted else "refuted"), count

@@ -13,6 +13,7 @@ from lvproof.exposition.algebra.signs import LONGEST_SHOWN, signed
 from lvproof.exposition.algebra.spectra import of_matrix, spectrum
 from lvproof.exposition.flows.bounds import is_separable, monotone
 from lvproof.exposition.flows.courses import aside, course, nothing_more
+from lvproof.exposition.flows.critical import critical
 from lvproof.exposition.flows.scene import Scene, signed_name
 from lvproof.exposition.flows.statements import tends_to_the_point
 from lvproof.exposition.wording.phrases import paragraph, say, sentence
@@ -24,6 +25,7 @@ from lvproof.kernel.flows.script import Course
 from lvproof.kernel.formulas import at, both
 from lvproof.kernel.record import Role
 from lvproof.kernel.spectrum import less_squares
+from lvproof.kernel.thresholds.critical import SlowMode, WeakFocus
 from lvproof.language.sentences import Reference, Sentence
 
 
@@ -53,6 +55,8 @@ def local(scene: Scene, conclusion: str) -> list[Sentence]:
         ]
     if isinstance(rule, rules.ByCases):
         return [said for case in scene.parts() for said in _case(scene, case, conclusion)]
+    if isinstance(rule, SlowMode | WeakFocus):
+        return list(critical(scene, conclusion))
     if isinstance(rule, rules.Lyapunov):
         return list(_lyapunov(scene, rule))
     if isinstance(rule, rules.Chetaev):

@@ -48,6 +48,7 @@ from lvproof.kernel.meaning import Truth
 from lvproof.kernel.record import Role
 from lvproof.kernel.spectrum import all_stable, less_squares, some_unstable
 from lvproof.kernel.system import Matrix, System, Vector
+from lvproof.kernel.thresholds.critical import SlowMode, WeakFocus
 
 # "not attracting" is the denial of "asymptotically stable".
 Conclusion = Literal["stable", "asymptotically stable", "unstable", "not attracting", "center"]
@@ -324,4 +325,15 @@ class ByCases:
             replace(site, given=both(site.given, case)).show(proof, conclusion, Given(case))
 
 
-LocalProof = Hurwitz | Repelled | Lyapunov | Chetaev | FirstIntegral | Reversible | Known | ByCases
+LocalProof = (
+    Hurwitz
+    | Repelled
+    | Lyapunov
+    | Chetaev
+    | FirstIntegral
+    | Reversible
+    | Known
+    | ByCases
+    | SlowMode
+    | WeakFocus
+)

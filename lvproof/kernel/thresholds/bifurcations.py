@@ -10,16 +10,21 @@ from sympy import Expr, S, Symbol
 from lvproof.kernel import claims
 from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.formulas import TRUE, Formula, all_of, all_zero, compare, conjuncts, negate
+from lvproof.kernel.formulas import TRUE, Formula, all_of, compare, conjuncts, negate
 from lvproof.kernel.meaning import Truth, exactly
 from lvproof.kernel.record import Role
 from lvproof.kernel.spectrum import count_cases
 from lvproof.kernel.system import Matrix, System
 from lvproof.kernel.terms import Relation
 from lvproof.kernel.thresholds.branches import Places, halves, one_half, require_faces
-from lvproof.kernel.thresholds.reduction import Oscillating, Steady, frequency
+from lvproof.kernel.thresholds.reduction import (
+    Oscillating,
+    Steady,
+    require_frequency,
+    require_pivot,
+)
 from lvproof.kernel.thresholds.requirements import Requirement
-from lvproof.kernel.thresholds.resolvent import ZERO, Scalar
+from lvproof.kernel.thresholds.resolvent import ZERO
 from lvproof.kernel.thresholds.unfolding import Unfolding
 
 # Of the cubic coefficient, or of the small eigenvalue on the half that is in the region.
@@ -74,22 +79,11 @@ class CentreManifold:
         else:
             yield from self._steady(context, given, unfolding, statement)
 
-    def _require_pivot(
-        self, context: Context, given: Formula, unfolding: Unfolding, root: Scalar
-    ) -> None:
-        if not 0 <= self.pivot < len(unfolding.point):
-            raise Rejected("the pivot is not the place of a variable")
-        cofactor = unfolding.resolvent.cofactor(self.pivot, self.pivot, root)
-        context.require(Role.PIVOT, given, cofactor.nonzero)
-
     def _hopf(
         self, context: Context, given: Formula, unfolding: Unfolding, statement: claims.Bifurcation
     ) -> Iterator[Requirement]:
-        root = frequency(self.square)
-        context.require(Role.EIGENVALUE, given, compare(self.square, ">"), self.square)
-        residue = unfolding.resolvent.determinant(root)
-        context.require(Role.EIGENVALUE, given, all_zero([residue.real, residue.odd]))
-        self._require_pivot(context, given, unfolding, root)
+        root = require_frequency(context, given, unfolding, self.square)
+        require_pivot(context, given, unfolding, root, self.pivot)
         reduced = Oscillating(unfolding, root, self.pivot)
         yield Requirement.sign(Role.CROSSING, reduced.speed, "!=")
         if statement.direction:
@@ -98,7 +92,7 @@ class CentreManifold:
     def _steady(
         self, context: Context, given: Formula, unfolding: Unfolding, statement: claims.Bifurcation
     ) -> Iterator[Requirement]:
-        self._require_pivot(context, given, unfolding, ZERO)
+        require_pivot(context, given, unfolding, ZERO, self.pivot)
         reduced, kind = Steady(unfolding, ZERO, self.pivot), statement.kind
         yield Requirement.sign(Role.PUSH, reduced.g_p, "!=" if kind == "fold" else "=")
         yield Requirement.sign(Role.QUADRATIC, reduced.g_uu, "=" if kind == "pitchfork" else "!=")

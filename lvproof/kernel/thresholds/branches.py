@@ -31,7 +31,7 @@ from lvproof.kernel.system import Vector, dot
 from lvproof.kernel.terms import Relation
 from lvproof.kernel.thresholds.reduction import Steady
 from lvproof.kernel.thresholds.resolvent import ONE, ZERO, Resolvent, Scalar
-from lvproof.kernel.thresholds.unfolding import Unfolding
+from lvproof.kernel.thresholds.unfolding import Expansion, Unfolding
 
 Places = tuple[int, ...]
 
@@ -91,7 +91,7 @@ def halves(steady: Steady, one: Places, common: Places) -> list[Half]:
     ]
 
 
-def _along_face(unfolding: Unfolding, places: Places) -> Vector:
+def _along_face(unfolding: Expansion, places: Places) -> Vector:
     everything = range(len(unfolding.point))
     free = [k for k in everything if k not in places]
     moves = Resolvent(unfolding.block(free)).solve(ZERO, tuple(unfolding.push[k] for k in free))

@@ -6,19 +6,26 @@ second and third derivatives of the field f.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
+from itertools import combinations_with_replacement, count
+from math import factorial, prod
 
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.context import Context
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.formulas import Formula, all_zero, compare
+from lvproof.kernel.record import Role
 from lvproof.kernel.thresholds.resolvent import ONE, ZERO, Column, Scalar, inner, total
-from lvproof.kernel.thresholds.unfolding import Unfolding
+from lvproof.kernel.thresholds.unfolding import Expansion
 
 
 class Reduction:
     """`root` is a simple eigenvalue whose cofactor at `pivot` is not 0."""
 
-    def __init__(self, unfolding: Unfolding, root: Scalar, pivot: int) -> None:
+    def __init__(self, unfolding: Expansion, root: Scalar, pivot: int) -> None:
         self.unfolding, self.root, self.resolvent = unfolding, root, unfolding.resolvent
         self.right, self.left = self.resolvent.eigenvectors(root, pivot)
 
@@ -64,6 +71,26 @@ class Steady(Reduction):
         bend = self.resolvent.solve_singular(self.unfolding.form(v, v))
         return tidy(self.projected(v, v, v) + 3 * self.projected(v, bend))
 
+    def series(self) -> Iterator[Expr]:
+        """The coefficients of u², u³, … in g(u, 0). Each is right where those before it are 0.
+
+        The manifold is P + Σ hₖ·uᵏ, with h₁ = v. If Nₖ is the term in uᵏ that f has on it beyond
+        A·hₖ, the coefficient is w·Nₖ; where that is 0, A·hₖ + Nₖ = 0.
+        """
+        manifold = {1: self.right}
+        for order in count(2):
+            terms = [
+                (Scalar(S.One / prod(factorial(powers.count(k)) for k in set(powers))), powers)
+                for size in range(2, order + 1)
+                for powers in combinations_with_replacement(manifold, size)
+                if sum(powers) == order
+            ]
+            weights = tuple(weight for weight, _ in terms)
+            forms = [self.unfolding.form(*(manifold[k] for k in powers)) for _, powers in terms]
+            term = tuple(inner(weights, row) for row in zip(*forms, strict=True))
+            yield inner(self.left, term).real
+            manifold[order] = self.resolvent.solve_singular(term)
+
 
 class Oscillating(Reduction):
     """The root is iω, and neither 0 nor 2iω is an eigenvalue."""
@@ -92,3 +119,19 @@ class Oscillating(Reduction):
 def frequency(square: Expr) -> Scalar:
     """iω, for a positive ω²."""
     return Scalar(S.Zero, S.One, square)
+
+
+def require_frequency(context: Context, given: Formula, field: Expansion, square: Expr) -> Scalar:
+    """Check that iω is an eigenvalue, and return it."""
+    context.require(Role.EIGENVALUE, given, compare(square, ">"), square)
+    residue = field.resolvent.determinant(frequency(square))
+    context.require(Role.EIGENVALUE, given, all_zero([residue.real, residue.odd]))
+    return frequency(square)
+
+
+def require_pivot(
+    context: Context, given: Formula, field: Expansion, root: Scalar, pivot: int
+) -> None:
+    if not 0 <= pivot < len(field.point):
+        raise Rejected("the pivot is not the place of a variable")
+    context.require(Role.PIVOT, given, field.resolvent.cofactor(pivot, pivot, root).nonzero)

@@ -27,6 +27,7 @@ from lvproof.kernel.formulas import (
     interior,
     negate,
 )
+from lvproof.search.critical import on_centre_manifold
 from lvproof.search.flows import invariants, limit_sets, strategies
 from lvproof.search.flows.builder import Builder, shortened
 from lvproof.search.flows.discovery import Discovery
@@ -91,6 +92,7 @@ def instabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[
     if (found := approach(trial, site, interior(site.region.sure, system.state))) is not None:
         yield Repelled(*found)
         yield Repelled(*found, counted=True)
+    yield from on_centre_manifold(trial, site, conclusion)
     for rank, (starts, function) in enumerate(_escape_sets(trial, site, conclusion)):
         if (found := approach(trial, site, both(starts, site.region.sure))) is None:
             continue

@@ -41,6 +41,7 @@ from lvproof.kernel.formulas import (
 )
 from lvproof.kernel.spectrum import all_stable, has_costly_minors, less_squares
 from lvproof.kernel.system import dot
+from lvproof.search.critical import on_centre_manifold
 from lvproof.search.flows import invariants, limit_sets, settling
 from lvproof.search.flows.builder import Builder, shortened
 from lvproof.search.flows.discovery import Discovery
@@ -217,7 +218,9 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
     ):
         return
     yield from _on_level_set(trial, site, curve, needed)
-    yield from _by_functions(trial, site, conclusion, curve, needed)
+    proofs = _by_functions(trial, site, conclusion, curve, needed)
+    reduced = on_centre_manifold(trial, site, conclusion)
+    yield from chain(proofs, reduced) if trial.functions else chain(reduced, proofs)
 
 
 def _by_functions(

@@ -16,6 +16,7 @@ from lvproof.kernel.flows.goals import (
 )
 from lvproof.kernel.proving import Argument, AtEquilibrium, Follow, site_of
 from lvproof.kernel.refuting import Refuted
+from lvproof.search import critical
 from lvproof.search.flows import counterexamples as against
 from lvproof.search.flows import settling, strategies
 from lvproof.search.flows.cases import Strategy, script_for
@@ -96,6 +97,8 @@ def counterexamples(trial: Trial) -> Iterator[Refuted]:
         if not trial.in_a_hurry and not trial.system.claim.constraint:
             yield from against.misbehaviours(trial)
         return
+    if isinstance(statement, claims.Stability):
+        yield from critical.counterexamples(trial, statement)
     if isinstance(statement, claims.Stability | claims.Center):
         yield from against.opposites(trial, statement)
     if isinstance(statement, AboutSolutions) or (
