@@ -105,7 +105,7 @@ def _slow_modes(
         return
     reduced = Steady(field, ZERO, pivot)
     for order, leading in zip(range(2, _highest_order(site) + 1), reduced.series(), strict=False):
-        trial.clock.check()
+        trial.clock.check(len(site.point) ** order / 10)
         if not trial.knows(site.given, compare(leading, "=")):
             sketch = replace(sketch, order=order, pivot=pivot)
             finder = _attracting if attracts else _repelling

@@ -54,7 +54,6 @@ def test_a_true_statement_is_proved_and_told(case):
 
 @each(
     case("a saddle", f"x' = -x^3; y' = y; {ATTRACTS}", CUBIC, "imaginary axis"),
-    case("a lower term", f"x' = x^2 - x^3; y' = -y; {ATTRACTS}", CUBIC, "lower terms"),
     case("a hidden term", f"x' = 2*x*y - x^3; y' = x^2 - y; {ATTRACTS}", CUBIC, "direction"),
     case("a remote region", f"x' = -x^3; y' = -y; on x = 1; {ATTRACTS}", CUBIC, "approach"),
     case(
@@ -111,6 +110,7 @@ def test_each_hypothesis_is_the_only_obstacle(case):
 
 
 @each(
+    case("a lower term", f"x' = x^2 - x^3; y' = -y; {ATTRACTS}", CUBIC, "lower terms"),
     case("no wall", f"x' = -x^2; y' = -y; {ATTRACTS}", SlowMode(HERE), "one side"),
     case("no direction", f"x' = x^2; y' = -y; on x <= 0; {REPELS}", SlowMode(HERE), "no direction"),
     case("a first order", f"x' = -x^2; y' = -y; {ATTRACTS}", SlowMode(HERE, order=1), "order"),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice, pairwise, product
+from itertools import chain, groupby, islice, pairwise, product
 
 import sympy
 from sympy import Expr, S
@@ -37,7 +37,6 @@ from lvproof.search.flows import invariants, limit_sets, limiting, settling, str
 from lvproof.search.flows.builder import Builder, shortened
 from lvproof.search.flows.equilibria import roots
 from lvproof.search.flows.expressions import distinct, factors
-from lvproof.search.trial import Trial
 
 MOST_CYCLES = 12
 
@@ -71,8 +70,10 @@ def _completed(plane: Plane, sketch: Witness) -> Witness | None:
     except Rejected:
         return None
     if sketch.backwards:
-        trial = Trial(solution.system, trial.hints, trial.prover)
-    script = Builder(trial, solution, sketch.goal).follow(partial(_circle, sketch))
+        trial = trial.about(solution.system)
+    script = None
+    with trial.clock.allowing(2000 * trial.effort):
+        script = Builder(trial, solution, sketch.goal).follow(partial(_circle, sketch))
     if script is None:
         return None
     return replace(sketch, script=shortened(trial, solution, script, sketch.goal))
@@ -220,8 +221,9 @@ def _walls(plane: Plane, gauge: Gauge, *, strict: bool) -> Iterator[tuple[Expr, 
     for out in (True, False) if gauge.centre in plane.foci else ():
         if plane.knows(compare(plane.trace(gauge.centre), ">" if out else "<")):
             yield S.Zero, out
-    for level, out in product(gauge.levels, (True, False)):
-        plane.trial.clock.check()
+    likely = ((level, way) for level in gauge.levels for way in plane.ways(gauge, level))
+    for out, run in groupby(likely, lambda wall: wall[1]):
         crosses = compare(rate if out else -rate, ">" if strict else ">=")
-        if plane.knows(crosses, compare(gauge.function, "=", level)):
-            yield level, out
+        levels = sorted((level for level, _ in run), key=lambda c: (c.is_number, len(str(c))))
+        sure = (c for c in levels if plane.knows(crosses, compare(gauge.function, "=", c)))
+        yield from ((level, out) for level in islice(sure, 1))

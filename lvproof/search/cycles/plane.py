@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, product
 
+import numpy as np
 import sympy
+from flint import arb
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import determinant, tidy
 from lvproof.kernel.errors import Rejected
+from lvproof.kernel.flows.enclosure import evaluate
 from lvproof.kernel.flows.forms import polynomial_terms
 from lvproof.kernel.formulas import (
     FALSE,
@@ -34,7 +37,8 @@ from lvproof.search.flows.expressions import distinct, factors, solved_equations
 from lvproof.search.trial import Trial
 
 MOST_EQUILIBRIA = 8
-ROUND_LEVELS = tuple(map(sympy.Rational, ("1/16", "1/4", "1/2", 1, 2, 4, 9, 36)))
+DIRECTIONS = 24
+ROUND_LEVELS = tuple(k * S(2) ** n for n in range(-6, 7) for k in (2, 3))
 RAYS = ((1, 0), (0, 1), (1, 1), (1, -1))
 
 
@@ -117,11 +121,17 @@ class Plane:
     def ovals(self) -> list[Oval]:
         """Invariant curves that go once round a centre."""
         found = []
-        for p in (part for whole in self.discovery.darboux for part in self._circles(whole)):
+        for p in (part for whole in self._invariant_curves() for part in self._circles(whole)):
             if symbols_in(p) >= self.system.state:
                 options = (Oval(side * p, c) for c, side in product(self.centres, (1, -1)))
                 found += [oval for oval in [next(filter(self.bound, options), None)] if oval]
         return [oval for oval in found if not self.knows(FALSE, oval.inside(self.system))]
+
+    def _invariant_curves(self) -> list[Expr]:
+        rates = (self._rate(form) for centre in self.centres for form in self._forms(centre))
+        parts = (p for rate in rates for p in factors(self.system, rate) if p.count_ops() < 60)
+        ellipses = (p for p in parts if p in factors(self.system, self._rate(p)))
+        return distinct([*self.discovery.darboux, *ellipses])
 
     def _circles(self, curve: Expr) -> list[Expr]:
         """A polynomial in x² + y² splits into circles, though their radii need roots."""
@@ -143,6 +153,36 @@ class Plane:
                     gap = function - tidy(at(function, system.place(centre)))
                     if self.knows(both(system.smooth(gap), compare(gap, ">="))):
                         yield Gauge(gap, centre, self._levels(gap, centre))
+
+    def ways(self, gauge: Gauge, level: Expr) -> list[bool]:
+        """Whether the flow seems to cross that level outwards, or inwards, at one sample."""
+        system, seen = self.system, set[bool]()
+        self.trial.clock.check(5)
+        with suppress(Rejected):
+            h, rate = (
+                at(e, self.sample or {}) for e in (gauge.function, self._rate(gauge.function))
+            )
+            size, *centre = (approximate(at(e, self.sample or {})) for e in (level, *gauge.centre))
+            for angle in np.linspace(0, 2 * np.pi, DIRECTIONS, endpoint=False) + 0.1:
+
+                def value(function: Expr, far: float, angle: float = angle) -> float:
+                    point = centre + far * np.array([np.cos(angle), np.sin(angle)])
+                    balls = dict(zip(system.variables, map(arb, map(float, point)), strict=True))
+                    return float(evaluate(function, balls).mid())
+
+                # One step reaches the level if the gauge is a quadratic form.
+                far = (size / unit) ** 0.5 if (unit := value(h, 1)) > 0 else np.nan
+                if (
+                    abs(value(h, far) - size) < 1e-6 * size
+                    and abs(speed := value(rate, far)) > 1e-9
+                ):
+                    seen.add(speed > 0)
+                if len(seen) > 1:
+                    return []
+        return list(seen) or [True, False]
+
+    def _rate(self, function: Expr) -> Expr:
+        return self.trial.rate(function, {})
 
     def _forms(self, centre: Vector) -> Iterator[Expr]:
         """The quadratic form that the rotating part of the Jacobian conserves."""

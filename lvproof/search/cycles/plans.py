@@ -90,10 +90,10 @@ def counterexamples(trial: Trial) -> Iterator[Refuted]:
     statement, names = counted(system), system.parameters
     found = (values(point, names) for point in chain(_telling(trial), suspects(trial)))
     for parameters in dict.fromkeys(islice(found, MOST_SUSPECTS)):
-        if (attempt := ("cycles", parameters, trial.prover.patience)) in trial.exhausted:
+        if (attempt := ("cycles", parameters, trial.effort)) in trial.exhausted:
             continue
         bound: Witnessed | Confined | None = None
-        with trial.clock.within(2 * trial.prover.patience):
+        with trial.clock.allowing(1000 * trial.effort):
             with suppress(Rejected):
                 plane = Plane(trial.fixing(dict(zip(names, parameters, strict=True))), TRUE)
                 bound = _contrary(plane, statement)

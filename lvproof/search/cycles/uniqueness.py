@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import chain, product
+from itertools import chain, product, takewhile
 
 from sympy import Expr, S
 
@@ -35,6 +35,7 @@ from lvproof.kernel.orbits.counting import Confined
 from lvproof.kernel.orbits.homes import Home, Lienard, Oval, Ring, Strip, Zhang
 from lvproof.kernel.system import Vector
 from lvproof.kernel.system import partial as derivative
+from lvproof.kernel.terms import Relation
 from lvproof.search.arithmetic.points import find_point
 from lvproof.search.cycles.existence import clear_of_edges
 from lvproof.search.cycles.plane import Gauge, Plane
@@ -203,11 +204,21 @@ def _shapes(plane: Plane, gauge: Gauge) -> Iterator[tuple[Formula, Formula]]:
         holes = [negate(p) for p in conjuncts(shape) if p not in holding]
         yield all_of(holding), any_of(holes or [point])
     turning = both(compare(system.rate(h), "="), negate(system.at_rest))
-    floors = [c for c in gauge.levels if plane.knows(compare(h, ">=", c), turning)]
-    ceilings = [c for c in gauge.levels if plane.knows(compare(h, "<=", c), turning)]
-    if floors or ceilings:
-        hole = compare(h, "<", floors[-1]) if floors else point
-        yield (compare(h, "<=", ceilings[0]) if ceilings else TRUE), hole
+    floor = _last_wall(plane, gauge, gauge.levels, turning, ">=")
+    ceiling = _last_wall(plane, gauge, gauge.levels[::-1], turning, "<=")
+    if floor or ceiling:
+        outer = compare(h, "<=", ceiling) if ceiling else TRUE
+        yield outer, compare(h, "<", floor) if floor else point
+
+
+def _last_wall(
+    plane: Plane, gauge: Gauge, levels: tuple[Expr, ...], turning: Formula, relation: Relation
+) -> Expr | None:
+    """The last of the levels before the gauge can first turn."""
+    one_way = plane.ways(gauge, levels[0]) if levels else []
+    clear = [*takewhile(lambda c: one_way and plane.ways(gauge, c) == one_way, levels)]
+    sure = (c for c in clear[:-4:-1] if plane.knows(compare(gauge.function, relation, c), turning))
+    return next(sure, None)
 
 
 def _holds_at(plane: Plane, formula: Formula, point: Vector) -> bool:

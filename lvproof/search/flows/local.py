@@ -217,8 +217,10 @@ def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[L
         trial, site, interior(site.region.sure, system.state)
     ):
         return
-    yield from _on_level_set(trial, site, curve, needed)
-    proofs = _by_functions(trial, site, conclusion, curve, needed)
+    proofs = chain(
+        _on_level_set(trial, site, curve, needed),
+        _by_functions(trial, site, conclusion, curve, needed),
+    )
     reduced = on_centre_manifold(trial, site, conclusion)
     yield from chain(proofs, reduced) if trial.functions else chain(reduced, proofs)
 
