@@ -8,6 +8,13 @@ RESULTS = {
         "with “at least” or “equal to”. So a function whose derivative is a continuous multiple of "
         "itself keeps its sign, and one that starts at 0 stays there.",
     ),
+    "positivity": (
+        "The positivity lemma",
+        "Let the field be locally Lipschitz, and let each of some variables have a rate that is "
+        "not negative wherever it is 0 and the others of them are at least 0. If they start at "
+        "least 0 they stay so, and by Grönwall's inequality one that starts positive stays "
+        "positive.",
+    ),
     "Nagumo": (
         "Nagumo's theorem",
         "Let a closed set be given by smooth inequalities and equations with independent normals, "

@@ -131,6 +131,18 @@ class Setting:
             [part for part in parts if not self.is_evident(both(known, part), FALSE)] or parts
         )
 
+    def sharpened(self, known: Formula, formula: Formula) -> Formula:
+        """What a supposition comes to here: x ≤ 0 is x = 0 if x ≥ 0 is known."""
+        parts = list(conjuncts(self.live(known, formula)))
+        for place, part in enumerate(parts):
+            if isinstance(part, Atom) and part.relation in ("<=", ">=", "!="):
+                sign = self.sign(both(known, *parts), part.difference, at_a_glance=True)
+                parts[place] = Atom(part.left, sign or part.relation, part.right)
+        for part in parts[:]:
+            others = [other for other in parts if other is not part]
+            parts = others if others and self.is_evident(both(known, *others), part) else parts
+        return all_of(parts)
+
     def told(self, kind: str) -> list[Formula]:
         """The formulas that have been said to be "kept", or to hold in the "limit"."""
         return sorted((key[1] for key in self.said if key[0] == kind), key=spelled)
@@ -301,6 +313,9 @@ class Setting:
         if (known := self.known_name(value)) is not None:
             return known, []
         shown = self._as_written(value)
+        for own in self.naming.moving_names:
+            ratio = self.naming.short(value / self.notation.value(own))
+            shown = self.term(ratio * own) if ratio.is_Rational else shown
         if size(shown) <= _LONGEST_UNNAMED_FUNCTION:
             return shown, []
         name = self.notation.define(self.notation.free_letter("VUWLHΦΨ"), value, shown)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 import sympy
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.naming import factors_of
@@ -19,6 +20,7 @@ from lvproof.kernel.formulas import (
     Atom,
     Formula,
     all_of,
+    at,
     both,
     compare,
     conjuncts,
@@ -37,22 +39,54 @@ def variants(
 ) -> Iterator[tuple[Expr, list[Formula]]]:
     """What the known equations make of the expression, with those used; and then the expression."""
     value = setting.notation.value(expression)
-    equations = [p for p in conjuncts(known) if isinstance(p, Atom) and p.relation == "="]
-    solvable = all_of(_without_factors(setting, known, equation) for equation in equations)
+    equations = solvable(setting, known)
     shared = sorted(
-        symbols_in(solvable) & symbols_in(value),
+        symbols_in(equations) & symbols_in(value),
         key=lambda symbol: (symbol not in setting.system.variables, str(symbol)),
     )[:_MOST_WAYS_TO_SOLVE]
     seen = {reduced(value, {})}
     for first in [(), *((symbol,) for symbol in shared)] if shared else ():
         with suppress(Rejected):
-            other = reduced(value, solved_equations(setting.system, solvable, first))
+            other = reduced(value, solved_equations(setting.system, equations, first))
             same = compare(value, "=", other)
             if other not in seen and setting.follows(known, same):
                 seen.add(other)
                 yield other, (used := equations_behind(setting, known, same))
                 yield from ((even, used) for even in _homogeneous(setting, other, used))
     yield expression, []
+
+
+def solvable(setting: Setting, known: Formula) -> Formula:
+    """The known equations, each without the factors that are plainly not 0."""
+    equations = (p for p in conjuncts(known) if isinstance(p, Atom) and p.relation == "=")
+    return all_of(_without_factors(setting, known, equation) for equation in equations)
+
+
+def eliminations(
+    setting: Setting, known: Formula
+) -> Iterator[tuple[Callable[[Expr], Expr], tuple[Formula, ...]]]:
+    """Ways to rewrite an expression by known equations, each with those that it uses."""
+    system = setting.system
+    equations = [p for p in conjuncts(known) if isinstance(p, Atom) and p.relation == "="]
+    yield tidy, ()
+    for equation in equations:
+        for symbol in sorted(symbols_in(equation), key=str):
+            if symbol in (values := solved_equations(system, equation, (symbol,))):
+                yield partial(reduced, values=values), (equation,)
+    # Once some symbols are equal, another equation may give only a power of one.
+    same = [e for e in equations if e.left.is_Symbol and e.right.is_Symbol]
+    values = solved_equations(system, all_of(same))
+    for equation in (e for e in equations if same and e not in same):
+        gap = sympy.expand(at(equation.difference, values))
+        for symbol in sorted(set(values.values()) & symbols_in(gap), key=str):
+            rest, own = gap.as_independent(symbol, as_Add=True)
+            scale, power = tidy(own).as_independent(symbol, as_Add=False)
+            if power.is_Pow and power.base == symbol:
+                yield partial(_with_a_power, values, power, -rest / scale), (*same, equation)
+
+
+def _with_a_power(values: dict[Symbol, Expr], power: Expr, value: Expr, expression: Expr) -> Expr:
+    return tidy(reduced(expression, values).subs(power, value))
 
 
 def _homogeneous(setting: Setting, value: Expr, equations: list[Formula]) -> Iterator[Expr]:

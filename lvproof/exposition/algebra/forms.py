@@ -3,46 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import replace
 from itertools import combinations, islice, permutations, product
 
 import sympy
 from sympy import Expr, S, Symbol
 
+from lvproof.exposition.algebra.conditions import eliminations
+from lvproof.exposition.algebra.laws import Form, exponentials, logarithms, one_mean
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.naming import factors_of
+from lvproof.exposition.wording.notation import ZERO
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.formulas import Atom, Formula, all_of, at, compare, conjuncts, symbols_in
-from lvproof.kernel.functions import Exp, Ln
+from lvproof.kernel.formulas import Atom, Formula, at, compare, conjuncts, symbols_in
+from lvproof.kernel.functions import Ln
+from lvproof.kernel.meaning import mentions
 from lvproof.kernel.system import partial
-from lvproof.kernel.terms import Relation
-from lvproof.search.flows.expressions import reduced, solved_equations
+from lvproof.kernel.terms import Binary, Partial, Rate
 
-_LONGEST_CYCLE = 6
-_MOST_MONOMIALS = 14
-_MOST_TRIES = 60
+_LONGEST_FACTOR = 14
 _MOST_SLACKS, _MOST_SUBSTITUTIONS = 3, 16
-_MOST_OPERATIONS = 900
-
-
-@dataclass(frozen=True)
-class Law:
-    """A bracket has this sign by a classical inequality, and is 0 just where `equality` holds."""
-
-    name: str
-    relation: Relation
-    equality: Formula
-
-
-@dataclass(frozen=True)
-class Form:
-    """`slacks` are the brackets in which it is a polynomial, if it was written so. It has its
-    value where `equations` hold."""
-
-    expression: Expr
-    laws: dict[Expr, Law] = field(default_factory=dict)
-    slacks: tuple[Expr, ...] = ()
-    equations: tuple[Formula, ...] = ()
+_MOST_OPERATIONS, _MOST_OPERATIONS_IN_ALL = 900, 12_000
 
 
 def forms(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
@@ -62,37 +43,61 @@ def forms(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
         yield Form(naming.grouped(value))
         yield from _by_one_variable(setting, value)
         yield from _through_names(setting, value)
-        yield from _logarithms(setting, known, value)
-        yield from _exponentials(setting, value)
-        yield from _means(setting, value)
-        yield from _one_mean(setting, known, value)
-        yield from _squares(setting, known, value)
+        yield Form(naming.gathered(value))
+        yield from _by_laws(setting, known, value)
+        yield from _inside_a_factor(setting, known, value)
         yield from _beyond_a_hypothesis(setting, known, value)
 
 
+def _by_laws(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
+    yield from logarithms(setting, known, value)
+    yield from exponentials(setting, value)
+    yield from one_mean(setting, known, value)
+    yield from _squares(setting, known, value)
+
+
+def _inside_a_factor(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
+    """The one factor that moves and may change sign, in each of its forms."""
+    doubtful = [
+        base
+        for base, power in factors_of(value)[1].items()
+        if power == 1 and not setting.system.is_constant(base) and not _is_of_one_sign(base)
+    ]
+    if len(doubtful) == 1 and not (outer := tidy(value / doubtful[0])).is_Rational:
+        for side in (1, -1):
+            inner = side * doubtful[0]
+            for form in (Form(setting.naming.grouped(inner)), *_by_laws(setting, known, inner)):
+                if not all(
+                    map(Expr.could_extract_minus_sign, sympy.Add.make_args(form.expression))
+                ):
+                    whole = setting.notation.bracket(form.expression)
+                    yield replace(form, expression=setting.naming.short(side * outer) * whole)
+
+
 def multiples(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
-    """As a short multiple of what a hypothesis keeps positive, once an equation is used."""
+    """As a short multiple of what a hypothesis keeps positive, once equations are used."""
     value = tidy(setting.notation.value(expression))
-    for equation in (p for p in conjuncts(known) if isinstance(p, Atom) and p.relation == "="):
-        for symbol in sorted(symbols_in(equation), key=str):
-            values = solved_equations(setting.system, equation, (symbol,))
-            for bracket, gap in _gaps(setting, known, value) if symbol in values else ():
-                factor = reduced(value / gap, values)
-                is_short = sympy.count_ops(factor) <= _MOST_MONOMIALS
-                if is_short and setting.follows(known, compare(value, "=", factor * gap)):
-                    yield Form(setting.naming.short(factor) * bracket, equations=(equation,))
+    for rewrite, equations in eliminations(setting, known):
+        for bracket, gap in _gaps(setting, known, value, as_written=True):
+            factor = tidy(rewrite(value) / rewrite(gap))
+            is_short = sympy.count_ops(factor) <= _LONGEST_FACTOR
+            if is_short and setting.follows(known, compare(value, "=", factor * gap)):
+                yield Form(setting.naming.short(factor) * bracket, equations=equations)
+    yield from _beside_a_root(setting, known, value)
 
 
-def _one_mean(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
-    """k terms that are not negative, less k times their geometric mean."""
-    parts = [c * rest for rest, c in setting.naming.by_state(value).items()]
-    for side in (1, -1) if len(parts) > 3 else ():
-        above = [side * t for t in parts if setting.is_evident(known, compare(side * t, ">="))]
-        mean = tidy((sympy.Add(*above) - side * value) / max(len(above), 1))
-        if len(above) == len(parts) - 1 and tidy(mean ** len(above) - sympy.Mul(*above)) == 0:
-            bracket = setting.notation.bracket(setting.naming.grouped(side * value))
-            equal = all_of(compare(term, "=", above[0]) for term in above[1:])
-            yield Form(side * bracket, {bracket: Law("means", ">=", equal)})
+def _beside_a_root(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
+    """If q(s) = 0, a factor r − s is q(r) over the slope of q from s to r."""
+    equations = (p for p in conjuncts(known) if isinstance(p, Atom) and p.relation == "=")
+    for equation, base in product(equations, factors_of(value)[1]):
+        for s in sorted(symbols_in(base) & symbols_in(equation), key=str) if base.is_Add else ():
+            q, slope = equation.difference, tidy(partial(base, s))
+            if slope.is_Rational and slope != 0 and tidy(partial(partial(q, s), s)) != 0:
+                r = tidy(s - base / slope)
+                above, below = tidy(at(q, {s: r})), tidy((at(q, {s: r}) - q) / (r - s))
+                if setting.is_evident(known, compare(below, "!=")):
+                    whole = value / (r - s) * above / below
+                    yield Form(setting.naming.short(whole), equations=(equation,))
 
 
 def expansions(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
@@ -142,104 +147,19 @@ def _through_names(setting: Setting, value: Expr) -> Iterator[Form]:
             yield Form(side * outer * setting.notation.bracket(side * inner))
 
 
-def _logarithms(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
-    """Multiples of u − 1 − ln u, and what is left."""
-    naming, terms = setting.naming, setting.naming.by_state(value)
-    laws, total = {}, S.Zero
-    for log, weight in terms.items():
-        moving = symbols_in(log) & setting.system.state
-        if not isinstance(log, Ln) or len(moving) != 1:
-            continue
-        (x,) = moving
-        if x in terms and setting.system.is_constant(tidy(log.args[0] / x)):
-            u = naming.short(-terms[x] / weight) * x
-            bracket = setting.notation.bracket(u - 1 - Ln(u))
-            laws[bracket] = Law(
-                "logarithm", ">=", compare(x, "=", naming.short(-weight / terms[x]))
-            )
-            total -= naming.short(weight) * bracket
-    if laws:
-        rest = value - setting.notation.value(total)
-        plain = {m: c for m, c in naming.by_state(rest).items() if not m.has(Ln) and m != 1}
-        for left_over in (S.Zero, naming.total(plain)):
-            if setting.is_evident(known, compare(rest, "=", setting.notation.value(left_over))):
-                yield Form(total + left_over, laws)
-                return
-
-
-def _exponentials(setting: Setting, value: Expr) -> Iterator[Form]:
-    """A factor of the form w·(exp u − 1 − u) + rest."""
-    for base, power in factors_of(value)[1].items():
-        if power == 1 and base.is_Add and len(found := base.atoms(Exp)) == 1:
-            growth = found.pop()
-            weight = setting.naming.by_state(base).get(growth, S.Zero)
-            bracket = setting.notation.bracket(growth - 1 - growth.args[0])
-            rest = setting.naming.grouped(base - weight * setting.notation.value(bracket))
-            whole = setting.naming.short(value / base) * setting.notation.bracket(
-                weight * bracket + rest
-            )
-            yield Form(whole, {bracket: Law("exponential", ">=", compare(growth.args[0], "="))})
-
-
-def _means(setting: Setting, value: Expr) -> Iterator[Form]:
-    """With each variable scaled by the point's, terms whose product is 1 are at least 1 on
-    average."""
-    variables, point, naming = setting.system.variables, setting.point, setting.naming
-    scaled = {x: p for x, p in zip(variables, point or (), strict=False) if p != 0}
-    terms = naming.by_state(value)
-    powers = {m: m.as_powers_dict() for m in terms if m != 1}
-    own = [
-        m
-        for m, p in powers.items()
-        if all(b in scaled and k.is_Integer for b, k in ((b, S(k)) for b, k in p.items()))
-    ]
-    if not 2 <= len(own) <= _MOST_MONOMIALS:
-        return
-    rest = naming.total({m: c for m, c in terms.items() if m != 1 and m not in own})
-    units = {m: at(m, scaled) for m in own}
-    wanted = sympy.Matrix([-terms[m] * setting.notation.value(units[m]) for m in own])
-    cycles: list[tuple[Expr, ...]] = []
-    for length in range(2, _LONGEST_CYCLE + 1):
-        closed = (c for c in combinations(own, length) if sympy.Mul(*c) == 1)
-        cycles += [c for c in closed if not any(set(shorter) < set(c) for shorter in cycles)]
-    choices = (c for count in range(1, len(cycles) + 1) for c in combinations(cycles, count))
-    for chosen in islice((c for c in choices if set().union(*c) == set(own)), _MOST_TRIES):
-        incidence = sympy.Matrix([[int(m in cycle) for cycle in chosen] for m in own])
-        if incidence.rank() < len(chosen):
-            continue
-        weights = [tidy(w) for w in (incidence.T * incidence).inv() * incidence.T * wanted]
-        constant = terms.get(S.One, S.Zero) - sum(
-            w * len(c) for w, c in zip(weights, chosen, strict=True)
-        )
-        if all(tidy(gap) == 0 for gap in [*(incidence * sympy.Matrix(weights) - wanted), constant]):
-            laws, total = {}, rest
-            for weight, cycle in zip(weights, chosen, strict=True):
-                ratios = [m / units[m] for m in cycle]
-                x = next((m for m in cycle if m in scaled), None)
-                if len(cycle) == 2 and x is not None:
-                    total -= naming.short(weight / scaled[x]) * (x - scaled[x]) ** 2 / x
-                    continue
-                bracket = setting.notation.bracket(len(cycle) - sympy.Add(*ratios))
-                equal = all_of(compare(sympy.numer(r), "=", sympy.denom(r)) for r in ratios[:-1])
-                laws[bracket] = Law("means", "<=", equal)
-                total += naming.short(weight) * bracket
-            yield Form(total, laws)
-
-
 def _squares(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
     """A quadratic with its squares completed, in the displacement from the point."""
     system, naming = setting.system, setting.naming
     point = setting.point or (S.Zero,) * len(system.variables)
     moving = [x for x in system.variables if x in symbols_in(value)]
-    outer = sympy.Mul(
-        *(b**k for b, k in factors_of(value)[1].items() if k < 0 and not system.is_constant(b))
-    )
-    shifted = at(
-        tidy(value / outer),
-        {x: x + setting.notation.value(p) for x, p in system.place(point).items()},
-    )
+    if not value.is_polynomial(*moving):
+        return
+    shifted = at(value, {x: x + setting.notation.value(p) for x, p in system.place(point).items()})
+    terms = naming.by_state(shifted)
+    higher = {m: c for m, c in terms.items() if sympy.total_degree(m, *moving) > 2}
+    shifted = sympy.Add(*(c * m for m, c in terms.items() if m not in higher))
     back = {x: setting.notation.bracket(x - p) for x, p in system.place(point).items()}
-    yield from _symmetric(setting, shifted, back, outer)
+    yield from () if higher else _symmetric(setting, shifted, back)
     for order, alone in product(islice(permutations(moving), 6), (True, False)):
         rest, total = tidy(shifted), S.Zero
         for x in order:
@@ -258,31 +178,46 @@ def _squares(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
                 )
                 rest = tidy(rest - pivot * line**2)
         if total != 0:
-            whole = total + at(naming.grouped(rest), back)
-            yield Form(whole if outer == 1 else outer * setting.notation.bracket(whole))
+            yield Form(total + at(naming.grouped(rest) + naming.total(higher), back))
 
 
-def _symmetric(
-    setting: Setting, shifted: Expr, back: dict[Symbol, Expr], outer: Expr
-) -> Iterator[Form]:
-    """If all cross terms have one weight, as the square of the total and the single squares."""
+def _symmetric(setting: Setting, shifted: Expr, back: dict[Symbol, Expr]) -> Iterator[Form]:
+    """If all cross terms have one weight, by the square of the total or those of differences."""
+    naming, bracket = setting.naming, setting.notation.bracket
     moving = [x for x in back if x in symbols_in(shifted)]
     cross = {tidy(partial(partial(shifted, x), y) / 2) for x, y in combinations(moving, 2)}
-    if outer == 1 and len(moving) > 2 and len(cross) == 1 and (weight := cross.pop()) != 0:
-        rest = at(setting.naming.grouped(shifted - weight * sympy.Add(*moving) ** 2), back)
-        total = setting.notation.bracket(
-            sympy.Add(*(setting.notation.opened(back[x]) for x in moving))
-        )
-        yield Form(setting.naming.short(weight) * total**2 + rest)
+    if len(moving) > 2 and len(cross) == 1 and (weight := cross.pop()) != 0:
+        total = sympy.Add(*moving)
+        gaps = [x - y for x, y in combinations(moving, 2)]
+        for scale, bases in ((weight, [total]), (-weight, gaps)):
+            rest = naming.gathered(shifted - scale * sum(b**2 for b in bases), back)
+            opened = {x: setting.notation.opened(back[x]) for x in moving}
+            squares = bracket(sympy.Add(*(bracket(at(b, opened)) ** 2 for b in bases)))
+            yield Form(naming.short(scale) * squares + rest)
 
 
-def _gaps(setting: Setting, known: Formula, value: Expr) -> list[tuple[Expr, Expr]]:
-    """What the hypotheses that bear on the value keep from being negative, each with a bracket."""
+def _gaps(
+    setting: Setting, known: Formula, value: Expr, *, as_written: bool = False
+) -> list[tuple[Expr, Expr]]:
+    """What the hypotheses that bear on the value keep from being negative, each with a bracket.
+    `as_written`, it is the difference of the author's two sides, or one of them."""
     notation, plain, found = setting.notation, conjuncts(setting.plain(known)), []
     for part in conjuncts(known):
         if isinstance(part, Atom) and part not in plain and part.relation not in ("=", "!="):
             gap = part.difference if ">" in part.relation else -part.difference
-            if not symbols_in(gap).isdisjoint(symbols_in(value)):
+            if symbols_in(gap).isdisjoint(symbols_in(value)):
+                continue
+            written = notation.vocabulary.comparisons.get(part)
+            if (
+                as_written
+                and written
+                and not any(mentions(t, (Rate, Partial)) for t in written.terms)
+            ):
+                high, low = written.terms if ">" in part.relation else written.terms[::-1]
+                term = high if low == ZERO else low if high == ZERO else Binary("-", high, low)
+                shown = setting.naming.kept(term)
+                found.append((notation.enclosed(term, shown), notation.value(shown)))
+            else:
                 shown = setting.named(gap)
                 found.append((notation.enclosed(notation.term(shown), shown), gap))
     return found
@@ -292,7 +227,7 @@ def _beyond_a_hypothesis(setting: Setting, known: Formula, value: Expr) -> Itera
     for bracket, gap in _gaps(setting, known, value):
         if not setting.system.is_constant(gap):
             yield Form(bracket + setting.naming.grouped(value - gap))
-            for rest in _logarithms(setting, known, value - gap):
+            for rest in logarithms(setting, known, value - gap):
                 yield Form(bracket + rest.expression, rest.laws)
 
 
@@ -300,15 +235,19 @@ def _slacks(
     setting: Setting, value: Expr, pairs: list[tuple[Expr, Expr]], most: int
 ) -> Iterator[Form]:
     """As a polynomial in some of the positive quantities, each put in place of a symbol."""
-    brackets = [bracket for bracket, _ in pairs]
+    brackets, spent = [bracket for bracket, _ in pairs], 0
 
     def ways(rest: Expr, waiting: list[tuple[Expr, Expr]], count: int) -> Iterator[Expr]:
-        if sympy.count_ops(rest) > _MOST_OPERATIONS:
+        nonlocal spent
+        spent += (length := _operations(rest))
+        if length > _MOST_OPERATIONS:
             return
         if not count:
             yield rest
         for place, (bracket, gap) in enumerate(waiting if count else ()):
             for symbol in sorted(symbols_in(gap) & symbols_in(rest) - set(brackets), key=str):
+                if spent > _MOST_OPERATIONS_IN_ALL:
+                    return
                 top = sympy.numer(tidy(gap - bracket))
                 slope = tidy(partial(top, symbol))
                 if slope != 0 and symbol not in symbols_in(slope):
@@ -325,3 +264,7 @@ def _slacks(
 
 def _is_of_one_sign(total: Expr) -> bool:
     return len({term.could_extract_minus_sign() for term in sympy.Add.make_args(total)}) == 1
+
+
+def _operations(expression: Expr) -> int:
+    return sum(len(part.args) - 1 for part in sympy.preorder_traversal(expression) if part.args)

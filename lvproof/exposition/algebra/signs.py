@@ -10,8 +10,10 @@ from dataclasses import dataclass, field, replace
 import sympy
 from sympy import Expr
 
+from lvproof.exposition.algebra.balances import balances
 from lvproof.exposition.algebra.conditions import balanced, shown, variants
-from lvproof.exposition.algebra.forms import Form, expansions, forms, multiples
+from lvproof.exposition.algebra.forms import expansions, forms, multiples
+from lvproof.exposition.algebra.laws import Form
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.notation import ZERO
 from lvproof.exposition.wording.phrases import joined, optional, say, series
@@ -162,6 +164,7 @@ def _is_seen(setting: Setting, known: Formula, piece: Expr, relation: Relation) 
     if not sources or not all(isinstance(source, Atom) for source in sources):
         return False
     is_short = setting.naming.size(piece) <= _LONGEST_SEEN and not value.has(Ln, Exp)
+    is_short = is_short and not _without_roots(setting, known, piece)
     return setting.is_evident(known, goal) or (is_short and len(sources) <= 2)
 
 
@@ -171,12 +174,15 @@ def best_reading(
     """The form that best shows a sign which is known to hold, or at least its weak version."""
     wanted, best, lowest = SIGNS[relation], None, math.inf
     options = list(variants(setting, known, expression))
-    for ways, good_enough in (
-        (forms, _LONGEST_SEEN),
-        (multiples, _LONGEST_SEEN),
-        (expansions, _LONGEST_EXPANSION),
+    for ways, tried, good_enough in (
+        (balances, options[-1:], _LONGEST_SEEN),
+        (forms, options, _LONGEST_SEEN),
+        (multiples, options[::-1], _LONGEST_SEEN),
+        (expansions, options, _LONGEST_EXPANSION),
     ):
-        for variant, equations in options:
+        if ways is expansions and best is None and _without_roots(setting, known, expression):
+            break
+        for variant, equations in tried:
             for form in _safely(ways(setting, known, variant)) if lowest > good_enough else ():
                 length = setting.naming.size(form.expression)
                 if not form.slacks and (length >= lowest or length > LONGEST_SHOWN):
@@ -189,6 +195,8 @@ def best_reading(
                         not reading.signs <= wanted
                     )
                     best, lowest = (reading, cost) if cost < lowest else (best, lowest)
+        if ways is balances and best is not None and best.form.laws:
+            break
     return best
 
 
@@ -224,7 +232,9 @@ def reasons(setting: Setting, known: Formula, reading: Reading) -> Sentence:
         if not symbols_in(value) or (is_name and not setting.is_new("derived", goal)):
             continue
         if assumed := _assumptions(setting, known, piece):
-            given += assumed
+            # The sign of a name, if it is a hypothesis, is kept in mind like that of a parameter.
+            is_whole = piece in (reading.form.expression, -reading.form.expression)
+            given += assumed * (is_whole or not is_name or relation != ">")
             continue
         given += (sources := setting.sources(known, goal))
         laws += ["logarithm"] * (value.has(Ln) and not sources)
@@ -239,10 +249,12 @@ def reasons(setting: Setting, known: Formula, reading: Reading) -> Sentence:
     told = all_of(
         part for part in given if part not in setting.unmentioned and not setting.is_guard(part)
     )
-    grounds = series(
-        [*(_LAWS[law] for law in dict.fromkeys(laws)), setting.formula(known, shown(setting, told))]
-    )
-    return joined([grounds, setting.formula(known, all_of(derived))], ", so that ")
+    grounds = setting.formula(known, shown(setting, told))
+    hypotheses = joined([grounds, setting.formula(known, all_of(derived))], ", so that ")
+    classical = series(_LAWS[law] for law in dict.fromkeys(laws))
+    if derived and not grounds.text:
+        return joined([classical, hypotheses], ", so that " if "logarithm" in laws else " and ")
+    return joined([classical, hypotheses], ", and " if derived else " and ")
 
 
 def signed(
@@ -263,13 +275,14 @@ def told(
     relation: Relation,
     called: Term | None = None,
 ) -> tuple[Sentence, Reading | None]:
+    if by_cases := _by_cases(setting, known, expression, relation, called):
+        return by_cases, None
     reading = best_reading(setting, known, expression, relation)
     is_unexplained = reading is None or reading.form.expression in reading.parts
     if is_unexplained and (said := _by_discriminant(setting, known, expression, relation, called)):
         return said, None
     if reading is None:
-        by_cases = _by_cases(setting, known, expression, relation, called)
-        return by_cases or _computed(setting, known, expression, relation, called), None
+        return _computed(setting, known, expression, relation, called), None
     form, why = reading.form, reasons(setting, known, reading)
     if form.slacks and setting.naming.size(form.expression) > _LONGEST_EXPANSION:
         stated = setting.chain(
@@ -280,6 +293,11 @@ def told(
     assumed = setting.notation.condition(compare(form.expression, relation))
     if why.math == (assumed,) and called in (None, setting.term(form.expression)):
         return say("{} by hypothesis", why), reading
+    if _only_restates(setting, known, reading, why):
+        stated = setting.chain(
+            known, called or form.expression, ("=", form.expression), (relation, ZERO)
+        )
+        return say("{} by hypothesis", stated), reading
     first = called or form.expression
     if (
         isinstance(called, Abbreviation)
@@ -309,9 +327,25 @@ def told(
     return found, reading
 
 
-def _without_roots(setting: Setting, known: Formula, expression: Expr) -> tuple[Expr, ...] | None:
+def _only_restates(setting: Setting, known: Formula, reading: Reading, why: Sentence) -> bool:
+    """Whether the form is just the difference of the sides of an assumption."""
+    whole, given = reading.form.expression, setting.system.assumptions.possible
+    return (
+        len(why.math) == 1
+        and not reading.equations
+        and list(reading.parts) == [whole]
+        and bool(_assumptions(setting, given, whole))
+    )
+
+
+def _without_roots(
+    setting: Setting, known: Formula, expression: Expr, *, is_unsigned: bool = False
+) -> tuple[Expr, ...] | None:
     """As a quadratic with negative discriminant: its variable, leading coefficient and that."""
-    form = setting.naming.plainest(expression)
+    form = setting.naming.gathered(expression)
+    inner = [setting.notation.opened(factor) for factor in sympy.Mul.make_args(form)]
+    moving = [f for f in inner if not setting.system.is_constant(setting.notation.value(f))]
+    form = sympy.Mul(*moving) if is_unsigned else sympy.Mul(*inner)
     for x in setting.system.variables:
         slope = tidy(partial(form, x))
         a = tidy(partial(slope, x) / 2)
@@ -327,24 +361,29 @@ def _without_roots(setting: Setting, known: Formula, expression: Expr) -> tuple[
 def _by_discriminant(
     setting: Setting, known: Formula, expression: Expr, relation: Relation, called: Term | None
 ) -> Sentence | None:
-    if relation == "=" or (found := _without_roots(setting, known, expression)) is None:
+    found = _without_roots(setting, known, expression, is_unsigned=relation == "!=")
+    if relation == "=" or found is None:
         return None
     x, leading, discriminant = found
-    form = setting.naming.plainest(expression)
+    form = setting.naming.gathered(expression)
     stated = setting.chain(known, called or form, ("=", form), (relation, ZERO))
     grounds = [say("discriminant {}", signed(setting, known, discriminant, "<"))]
     if relation != "!=":
         side: Relation = ">" if 1 in SIGNS[relation] else "<"
         grounds.insert(0, say("leading coefficient {}", signed(setting, known, leading, side)))
     return say(
-        "{}, being a quadratic in {} with {}", stated, setting.term(x), joined(grounds, ", and ")
+        "{}, {} a quadratic in {} with {}",
+        stated,
+        "being a multiple of" if relation == "!=" and form.is_Mul else "being",
+        setting.term(x),
+        joined(grounds, ", and "),
     )
 
 
 def _by_cases(
     setting: Setting, known: Formula, expression: Expr, relation: Relation, called: Term | None
 ) -> Sentence | None:
-    """For each alternative of a hypothesis."""
+    """For each alternative of a hypothesis that the sign needs."""
     for part in conjuncts(known):
         if (
             isinstance(part, Or)
@@ -352,6 +391,10 @@ def _by_cases(
             and part in conjuncts(setting.system.assumptions.possible)
         ):
             others = [other for other in conjuncts(known) if other != part]
+            if setting.follows(
+                both(*others), compare(setting.notation.value(expression), relation)
+            ):
+                continue
             cases = {case: both(*others, case) for case in part.parts}
             if all(
                 _without_roots(setting, inside, expression)

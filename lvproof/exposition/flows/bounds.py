@@ -29,14 +29,15 @@ from lvproof.exposition.wording.phrases import (
 )
 from lvproof.kernel import terms
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.facts import Above, Falls, Quantity
+from lvproof.kernel.facts import Above, Fact, Falls, Quantity
 from lvproof.kernel.flows.bounds import Continuous, Dominated, Floor, Radial, Wall
 from lvproof.kernel.flows.comparison import Gronwall
 from lvproof.kernel.flows.limits import Settles
 from lvproof.kernel.flows.solution import Solution
-from lvproof.kernel.formulas import Atom, all_of, compare, symbols_in
+from lvproof.kernel.formulas import Atom, Formula, all_of, compare, symbols_in
 from lvproof.kernel.functions import Ln
 from lvproof.kernel.record import Role
+from lvproof.kernel.system import dot
 from lvproof.kernel.terms import Relation
 from lvproof.language.sentences import Sentence
 
@@ -47,12 +48,11 @@ _ENDS = {"infinity": "∞", "-infinity": "−∞", "zero": "0"}
 def monotone(scene: Scene, function: Expr) -> Iterator[Sentence]:
     """That its rate is at most 0, unless that has been said."""
     setting, here = scene.setting, scene.before.here
-    key = setting.naming.short(function)
-    if not setting.readings.keys().isdisjoint({key, setting.naming.short(-function)}):
+    if _is_monotone(setting, function):
         return
     name, opening = signed_name(setting, function)
     relation = setting.sign(here, setting.system.rate(function))
-    told, setting.readings[key] = rate_sign(
+    told, setting.readings[setting.naming.short(function)] = rate_sign(
         setting, here, function, name, relation if relation in ("<", "=") else "<="
     )
     yield from opening
@@ -141,14 +141,14 @@ def bounding(scenes: Sequence[Scene]) -> Iterator[Sentence]:
         if is_plain and len(sources) == 1 and (bounded or away)
         else None
     )
-    if pieces is not None:
+    if pieces is not None and not pieces.keys().isdisjoint([*bounded, *away]):
         yield from _term_by_term(scenes, sources[0], pieces, bounded, away)
         return
     for source in (s for s in sources if setting.naming.short(s) in setting.readings):
         if before.has(Above(source)) and not before.has(Falls(source)):
             yield sentence("By the sign of its rate, {}.", bounded_above(setting, source))
-    for scene in scenes:
-        yield from _one(scene)
+    for previous, scene in zip([None, *scenes], scenes, strict=False):
+        yield from _one(scene, previous.step.conclusions if previous else ())
     away = away if any(getattr(scene.rule, "end", "") == "zero" for scene in scenes) else []
     if bounded or away:
         yield sentence("So {}.", _are_bounded(setting, after, bounded, away))
@@ -177,44 +177,23 @@ def _term_by_term(
     bounded: list[Symbol],
     away: list[Symbol],
 ) -> Iterator[Sentence]:
-    setting, here = scenes[0].setting, scenes[0].before.here
+    setting, here, after = scenes[0].setting, scenes[0].before.here, scenes[-1].after
     name = signed_name(setting, function)[0]
-    moving = [x for x in bounded if setting.sign(here, x) != "="]
-    others, after = [x for x in moving if x not in pieces], scenes[-1].after
-    growing = [x for x in moving if x in pieces]
-    conclusion = (
-        _are_bounded(setting, after, growing, away, is_all=False)
-        if others and (growing or away)
-        else _are_bounded(setting, after, moving or bounded, away)
-    )
-    is_monotone = not setting.readings.keys().isdisjoint(
-        map(setting.naming.short, (function, -function))
-    )
-    falling = say("{} does not increase and ", name) if is_monotone else NOTHING
-    is_signed = all(setting.sign(here, piece) in (">", ">=", "=") for piece in pieces.values())
-    if is_signed and not away and all(len(sympy.Add.make_args(p)) == 1 for p in pieces.values()):
-        yield (
-            sentence("As {}no term of it is negative, {}.", falling, conclusion)
-            if falling.text
-            else sentence("As no term of {} is negative, {}.", name, conclusion)
-        )
+    pieces = {x: piece for x, piece in pieces.items() if setting.sign(here, x) != "="}
+    growing = [x for x in bounded if x in pieces]
+    others = [x for x in bounded if x not in pieces and setting.sign(here, x) != "="]
+    conclusion = _are_bounded(setting, after, growing, away, is_all=not others)
+    premises = [say("{} does not increase", name)] * _is_monotone(setting, function)
+    if away or any(p.is_Add or setting.sign(here, p) not in (">", ">=") for p in pieces.values()):
+        text = "Each variable's part of {} is bounded below, and tends to infinity {}."
+        yield sentence(text, name, _ends(setting, here, growing, len(pieces), away))
     else:
-        is_each = len(growing) == len([x for x in pieces if setting.sign(here, x) != "="])
-        size = "" if all(setting.sign(here, x) in (">", ">=") for x in growing) else "the size of "
-        grows = (
-            say("with its absolute value" if size else "with it")
-            if is_each
-            else optional(f"with {size}{{}}", setting.listed(growing))
-        )
-        at_zero = optional("as {} tends to 0", series(map(setting.term, away), "or"))
-        text = "Each variable's part of {} is bounded below, and tends to infinity {}. {} {}."
-        yield sentence(
-            text,
-            name,
-            joined([grows, at_zero], ", and "),
-            "As it does not increase," if is_monotone else "So",
-            conclusion,
-        )
+        premises.append(say("no term of {} is negative", "it" if premises else name))
+    yield (
+        sentence("As {}, {}.", series(premises), conclusion)
+        if premises
+        else sentence("So {}.", conclusion)
+    )
     if others:
         whole = _are_bounded(setting, after, others)
         yield (
@@ -224,7 +203,23 @@ def _term_by_term(
         )
 
 
-def _one(scene: Scene) -> Iterator[Sentence]:
+def _is_monotone(setting: Setting, function: Expr) -> bool:
+    """Whether the sign of its rate has been told."""
+    return not setting.readings.keys().isdisjoint(map(setting.naming.short, (function, -function)))
+
+
+def _ends(
+    setting: Setting, here: Formula, growing: list[Symbol], count: int, away: list[Symbol]
+) -> Sentence:
+    """Where a sum of `count` functions, of one variable each, tends to infinity."""
+    has_signs = all(setting.sign(here, x) in (">", ">=") for x in growing)
+    which = say("that variable") if len(growing) == count else setting.listed(growing)
+    grows = optional("with {}" if has_signs else "with the absolute value of {}", which)
+    at_zero = optional("as {} tends to 0", series(map(setting.term, away), "or"))
+    return joined([grows, at_zero], " and ")
+
+
+def _one(scene: Scene, just_said: Sequence[Fact]) -> Iterator[Sentence]:
     setting, rule, here = scene.setting, scene.rule, scene.before.here
     naming = setting.naming
     if isinstance(rule, Dominated):
@@ -252,7 +247,10 @@ def _one(scene: Scene) -> Iterator[Sentence]:
         )
     elif isinstance(rule, Floor):
         phi = rule.composite
-        if used := [fact.expression for fact in scene.step.uses if isinstance(fact, Above)]:
+        used = [fact.expression for fact in scene.step.uses if isinstance(fact, Above)]
+        if used and all(Above(e) in just_said for e in used):
+            yield sentence("Hence {}.", bounded_above(setting, -phi.value))
+        elif used:
             causes = series(bounded_above(setting, e) for e in used)
             yield sentence("As {}, {}.", causes, bounded_above(setting, -phi.value))
         else:
@@ -283,35 +281,54 @@ def _one(scene: Scene) -> Iterator[Sentence]:
         )
 
 
-def dissipative(scene: Scene) -> Iterator[Sentence]:
-    setting, size, here = scene.setting, scene.rule.expression, scene.before.here
-    yield from implicit(setting, here)
-    name, opening = setting.function(size)
-    rate = setting.naming.grouped(setting.system.rate(size))
-    if size.is_Symbol:
-        rate = min(
-            rate,
-            setting.system.field[setting.system.variables.index(size)],
-            key=setting.naming.size,
-        )
-    own = symbols_in(setting.system.rate(size))
-    known = [
-        x
+def dissipative(scenes: Sequence[Scene]) -> Iterator[Sentence]:
+    setting, after = scenes[0].setting, scenes[-1].after
+    yield from implicit(setting, scenes[0].before.here)
+    named = [setting.function(scene.rule.expression) for scene in scenes]
+    rates = [_rate_when_large(scene, name) for scene, (name, _) in zip(scenes, named, strict=True)]
+    openings = [said for _, opening in named for said in opening]
+    names = series(name for name, _ in named)
+    ending = say("{} {} bounded above", names, number(len(named), "is", "are"))
+    if after.bounded or all(
+        setting.is_evident(after.here, compare(x, ">=")) and after.has(Above(x))
         for x in setting.system.variables
-        if x in own and scene.before.is_bounded(x) and setting.sign(here, x) != "="
+    ):
+        ending = say("the solution is bounded")
+        setting.said.add(("bounded",))
+    yield from openings
+    yield sentence("{} {}.", "Then" if openings else "We have", series(told for told, _ in rates))
+    needed = [x for x in setting.system.variables if any(x in own for _, own in rates)]
+    earlier = [x for x in needed if scenes[0].before.has(Above(x))]
+    lead = say("As {} {} bounded, ", setting.listed(earlier), number(len(earlier), "is", "are"))
+    if len(scenes) == 1:
+        rule = say("this is not positive once {} is large", names)
+    else:
+        turn = " in turn" * (needed != earlier)
+        rule = say("each of these rates{} is not positive once its function is large", turn)
+    yield sentence("{}{}, so {}.", lead if earlier else "", rule, ending)
+
+
+def _rate_when_large(scene: Scene, name: terms.Term) -> tuple[Sentence, list[Symbol]]:
+    """The rate, and the bounded variables in those of its terms that may be positive."""
+    setting, size, here = scene.setting, scene.rule.expression, scene.before.here
+    system = setting.system
+    options = [setting.naming.grouped(dot(system.gradient(size), system.field))]
+    options += [
+        setting.naming.grouped(system.rate(size)),
+        setting.naming.gathered(system.rate(size)),
     ]
-    lead = (
-        say("As {} {} bounded, this", setting.listed(known), number(len(known), "is", "are"))
-        if known
-        else say("This")
-    )
-    yield from opening
-    yield sentence(
-        "{} {}.",
-        "Then" if opening else "We have",
-        setting.chain(here, terms.Rate(name), ("=", rate)),
-    )
-    yield sentence("{} is not positive once {} is large, so {} is bounded above.", lead, name, name)
+    options += [system.field[system.variables.index(size)]] if size in system.state else []
+    terms_of_rate = (c * m for m, c in setting.naming.by_state(system.rate(size)).items())
+    rising = [t for t in terms_of_rate if not setting.is_evident(here, compare(t, "<="))]
+    needed = [
+        x
+        for x in system.variables
+        if any(x in symbols_in(term) for term in rising)
+        and scene.before.has(Above(x))
+        and setting.sign(here, x) != "="
+    ]
+    rate = min(reversed(options), key=setting.naming.size)
+    return setting.chain(here, terms.Rate(name), ("=", rate)), needed
 
 
 def lasts(scene: Scene) -> list[Sentence] | None:
@@ -321,7 +338,14 @@ def lasts(scene: Scene) -> list[Sentence] | None:
     if not all(isinstance(s.rule, Bounding | Gronwall | Settles) for s in inner):
         return None
     said, bounds, linear = [], list[Sentence](), []
-    for step in (s for s in inner if isinstance(s.rule, Gronwall)):
+    steps = [s for s in inner if isinstance(s.rule, Gronwall)]
+    upper = [s for s in steps if not isinstance(-s.rule.expression, Ln)]
+    # Where the field is smooth everywhere, a solution does not end by coming near 0.
+    if setting.follows(scene.before.given, setting.system.lipschitz) and all(
+        s.rule.rest.is_polynomial(*setting.system.variables) for s in upper
+    ):
+        steps = upper or steps
+    for step in steps:
         rule, here = step.rule, step.before.here
         function, bound = rule.expression, rule.factor * rule.expression + rule.rest
         if isinstance(function, Ln) and rule.factor == 0:

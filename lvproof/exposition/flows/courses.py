@@ -10,11 +10,11 @@ from sympy import S
 from lvproof.exposition.algebra.conditions import shown
 from lvproof.exposition.algebra.rates import rate_sign
 from lvproof.exposition.algebra.signs import signed
-from lvproof.exposition.flows import bounds, invariance, limit_sets, orbits, oscillators, trends
+from lvproof.exposition.flows import bounds, invariance, limit_sets, orbits, oscillators, positivity, trends
 from lvproof.exposition.flows.scene import Scene, bounded_above, falls, signed_name
 from lvproof.exposition.wording.phrases import optional, paragraph, say, sentence
 from lvproof.kernel import claims, terms
-from lvproof.kernel.facts import Ends, Given, Holding, Throughout
+from lvproof.kernel.facts import Ends, Falls, Forever, Holding, Settled, Throughout
 from lvproof.kernel.flows import script
 from lvproof.kernel.flows.comparison import Gronwall, Monotone
 from lvproof.kernel.flows.cycles import Dulac, Index
@@ -22,7 +22,7 @@ from lvproof.kernel.flows.earlier import Cite
 from lvproof.kernel.flows.invariance import NameStart, Rest
 from lvproof.kernel.flows.limits import Impossible, Settles
 from lvproof.kernel.flows.tails import Later
-from lvproof.kernel.formulas import compare
+from lvproof.kernel.formulas import Formula, both, compare
 from lvproof.language.sentences import Reference, Sentence
 
 Ending = Callable[[Scene], Iterable[Sentence]]
@@ -34,6 +34,8 @@ def _kind(scene: Scene) -> object:
     )
     if keeps or isinstance(scene.rule, invariance.Keeping):
         return invariance.keeping
+    if isinstance(scene.rule, script.Dissipative):
+        return bounds.dissipative
     return bounds.bounding if isinstance(scene.rule, bounds.Bounding) else id(scene)
 
 
@@ -60,28 +62,33 @@ def aside(scene: Scene, ending: Ending) -> list[Sentence]:
         return course(scene, ending)
 
 
+def _alternatives(scene: Scene) -> Iterator[tuple[Formula, Scene]]:
+    """The cases with their suppositions. One that only splits again gives way to its own."""
+    for case in scene.parts():
+        if isinstance(supposed := case.step.supposing[-1], Holding):
+            inner = case.parts()
+            if isinstance(scene.rule, script.Split) and isinstance(inner[0].rule, script.Split):
+                yield from ((both(supposed.formula, f), c) for f, c in _alternatives(inner[0]))
+            else:
+                yield supposed.formula, case
+
+
 def _cases(scene: Scene, ending: Ending) -> Iterator[Sentence]:
     setting, rule = scene.setting, scene.rule
-    if isinstance(rule, script.Connected):
+    is_connected, cases = isinstance(rule, script.Connected), list(_alternatives(scene))
+    if is_connected:
         yield sentence(
             "The limit set is connected, and {} is nowhere 0 on it.", setting.term(rule.expression)
         )
-    for turn, case in zip(("first", "now"), scene.parts(), strict=False):
-        supposed = case.step.supposing[-1]
-        if isinstance(supposed, Holding):
-            place = (
-                " on it"
-                if isinstance(rule, script.Connected)
-                else ""
-                if isinstance(supposed, Given)
-                else " at the start"
-            )
-            condition = setting.notation.condition(
-                shown(setting, setting.live(scene.before.initially, supposed.formula))
-            )
-            yield from paragraph(
-                [sentence("Suppose {} that {}{}.", turn, condition, place), *aside(case, ending)]
-            )
+    turns = ["first", *["next"] * (len(cases) - 2), "finally" if cases[2:] else "now"]
+    for turn, (formula, case) in zip(turns, cases, strict=True):
+        known = scene.before.limit_set if is_connected else scene.before.initially
+        place = "" if setting.system.is_constant(formula) else " at the start"
+        condition = setting.notation.condition(shown(setting, setting.sharpened(known, formula)))
+        opening = sentence(
+            "Suppose {} that {}{}.", turn, condition, " on it" * is_connected or place
+        )
+        yield from paragraph([opening, *aside(case, ending)])
 
 
 def nothing_more(scene: Scene) -> list[Sentence]:
@@ -119,7 +126,7 @@ def _step(scene: Scene) -> Iterator[Sentence]:
     elif isinstance(rule, NameStart):
         yield sentence("Write {} for the start.", setting.notation.written(setting.system.origin))
     elif isinstance(rule, Later):
-        yield from invariance.entering(scene, rule.formula)
+        yield from positivity.entering(scene, rule.formula)
     elif rule.where == "start":
         yield sentence("No start satisfies all these conditions.")
     elif setting.is_new("absurd"):
@@ -133,6 +140,9 @@ def _cited(scene: Scene) -> Sentence:
     setting = scene.setting
     statement = setting.citable[scene.rule.citation.id].statement
     if isinstance(statement, claims.Limit):
+        facts = [f for f in scene.step.conclusions if isinstance(f, Falls) and not scene.is_used(f)]
+        if facts and scene.is_used(Forever()) and not scene.is_used(Settled()):
+            return say("the solution exists for all time")
         value = (
             {"infinity": "∞", "-infinity": "−∞"}[statement.value]
             if isinstance(statement.value, str)
@@ -160,9 +170,7 @@ def _cited(scene: Scene) -> Sentence:
 def _nested(scene: Scene) -> Iterator[Sentence]:
     setting, rule = scene.setting, scene.rule
     inner = scene.parts()[0]
-    if isinstance(rule, script.Dissipative):
-        yield from bounds.dissipative(scene)
-    elif isinstance(rule, script.Lasts):
+    if isinstance(rule, script.Lasts):
         supposed = sentence("Suppose that the solution ends in finite time.")
         yield from bounds.lasts(scene) or [
             supposed,
@@ -175,28 +183,7 @@ def _nested(scene: Scene) -> Iterator[Sentence]:
         yield from aside(inner, nothing_more)
         yield sentence("So {}.", falls(setting, rule.expression))
     elif isinstance(rule, script.Persists):
-        p, k = setting.term(rule.expression), setting.naming.plainest(rule.cofactor)
-
-        def grows(last: Scene) -> Iterator[Sentence]:
-            yield sentence(
-                "On its limit set, the growth rate per head of {} is {}.",
-                p,
-                signed(setting, limit_sets.on_the_limit_set(last, last.before), k, ">"),
-            )
-
-        yield from paragraph(
-            [
-                sentence(
-                    "Take any solution inside the limit set with {}.",
-                    setting.notation.condition(compare(rule.expression, "=")),
-                )
-            ]
-        )
-        with setting.forgetting():
-            yield from course(inner, grows)
-        yield sentence(
-            "So by Hutson's theorem {} keeps away from 0 along the first solution.", p, by="Hutson"
-        )
+        yield from _persists(scene, rule)
     else:
         name, opening = signed_name(setting, rule.expression)
         told = rate_sign(
@@ -217,3 +204,30 @@ def _nested(scene: Scene) -> Iterator[Sentence]:
             value,
             optional(", and {} there", limit_sets.news(scene)),
         )
+
+
+def _persists(scene: Scene, rule: script.Persists) -> Iterator[Sentence]:
+    setting, inner = scene.setting, scene.parts()[0]
+    p, k = setting.term(rule.expression), setting.naming.plainest(rule.cofactor)
+    absent = compare(rule.expression, "=")
+    where = setting.notation.condition(absent)
+
+    def growth(known: Formula) -> Sentence:
+        return signed(setting.quiet_about(absent), known, k, ">")
+
+    def grows(last: Scene) -> Iterator[Sentence]:
+        known = limit_sets.on_the_limit_set(last, last.before)
+        yield sentence("There the growth rate per head of {} is {}.", p, growth(known))
+
+    edge = both(limit_sets.on_the_limit_set(scene, scene.before), absent)
+    if setting.follows(edge, compare(rule.cofactor, ">")):
+        text = "Where {} on {}, the growth rate per head of {} is {}."
+        yield sentence(text, where, scene.limit_set, p, growth(edge))
+        yield sentence("So by Hutson's theorem {} keeps away from 0.", p, by="Hutson")
+        return
+    text = "Take any solution inside the limit set with {}, and consider its own limit set."
+    yield from paragraph([sentence(text, where)])
+    yield from aside(inner, grows)
+    yield sentence(
+        "So by Hutson's theorem {} keeps away from 0 along the first solution.", p, by="Hutson"
+    )

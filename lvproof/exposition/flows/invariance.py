@@ -11,15 +11,16 @@ from sympy import Expr
 from lvproof.exposition.algebra.conditions import equations_behind, shown, simplest, since
 from lvproof.exposition.algebra.rates import rate_bound, rate_sign, rate_value
 from lvproof.exposition.algebra.signs import signed
+from lvproof.exposition.flows.positivity import positivity, signed_variables
 from lvproof.exposition.flows.scene import Scene, signed_name
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.phrases import joined, optional, say, sentence, series
-from lvproof.kernel import terms
+from lvproof.kernel import claims, terms
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.facts import Throughout
 from lvproof.kernel.flows.earlier import Cite
 from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.invariance import Darboux, Implied, Subspace, Tangency
+from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import (
     FALSE,
     TRUE,
@@ -42,10 +43,6 @@ from lvproof.language.sentences import Reference, Sentence
 Keeping = Darboux | Tangency | Subspace | Induction | Implied
 
 
-def kept_by(scene: Scene) -> Formula:
-    return all_of(fact.formula for fact in scene.step.conclusions if isinstance(fact, Throughout))
-
-
 def _split(setting: Setting, expression: Expr) -> tuple[Expr, Expr]:
     parts = sympy.Add.make_args(expression)
     constant = sympy.Add(*filter(setting.system.is_constant, parts))
@@ -54,7 +51,7 @@ def _split(setting: Setting, expression: Expr) -> tuple[Expr, Expr]:
 
 def _at_all_times(scenes: Sequence[Scene], but: Formula = TRUE) -> Sentence:
     """Without what `but`, which is about to be shown, makes evident."""
-    setting, kept = scenes[0].setting, all_of(map(kept_by, scenes))
+    setting, kept = scenes[0].setting, all_of(scene.kept for scene in scenes)
     needed = [part for part in conjuncts(kept) if but == TRUE or not setting.is_evident(but, part)]
     kept = all_of(needed) if needed else kept
     parts = sorted(conjuncts(shown(setting, kept)), key=lambda part: _order(setting, part))
@@ -70,7 +67,7 @@ def _order(setting: Setting, part: Formula) -> tuple[str, int]:
 
 def _multiple(scene: Scene) -> tuple[Expr, Expr] | None:
     """p and k, if the step keeps the sign of one function p whose rate is k·p."""
-    kept, setting = kept_by(scene), scene.setting
+    kept, setting = scene.kept, scene.setting
     if not isinstance(kept, Atom) or not isinstance(scene.rule, Darboux | Tangency):
         return None
     p, here = kept.difference, scene.before.here
@@ -85,17 +82,27 @@ def _multiple(scene: Scene) -> tuple[Expr, Expr] | None:
 
 def keeping(scenes: Sequence[Scene]) -> Iterator[Sentence]:
     setting = scenes[0].setting
-    scenes = [s for s in scenes if [p for p in conjuncts(kept_by(s)) if setting.is_new("kept", p)]]
+    scenes = [s for s in scenes if _is_news(s)]
     if cited := [scene for scene in scenes if isinstance(scene.rule, Cite)]:
         references = series(Reference(scene.rule.citation.id) for scene in cited)
-        later = all_of(kept_by(scene) for scene in scenes if not isinstance(scene.rule, Cite))
+        later = all_of(scene.kept for scene in scenes if not isinstance(scene.rule, Cite))
         yield sentence("By {}, {}.", references, _at_all_times(cited, but=later))
+        setting.said.update(("kept", part) for s in cited for part in conjuncts(s.kept))
+    scenes = [s for s in scenes if not isinstance(s.rule, Cite)]
     multiples = {id(scene): _multiple(scene) for scene in scenes}
+    signs = [s for s in scenes if signed_variables(setting, s.kept)]
+    if any(not multiples[id(s)] for s in signs) or any(map(_precedes_a_later_start, signs)):
+        kept = all_of(s.kept for s in signs)
+        # If this is all that is claimed, the rates on the faces are the proof.
+        is_claimed = isinstance(setting.system.claim.statement, claims.Invariant) and not cited
+        variables = signed_variables(setting, kept) or []
+        if not is_claimed and (told := positivity(signs[0], variables, kept)):
+            yield told
+            scenes = [s for s in scenes if _is_news(s)]
+    setting.said.update(("kept", part) for s in scenes for part in conjuncts(s.kept))
     plain = [s for s in scenes if (found := multiples[id(s)]) and found[0].is_Symbol]
     if plain:
-        names = [
-            x for x in setting.system.variables if any(x in symbols_in(kept_by(s)) for s in plain)
-        ]
+        names = [x for x in setting.system.variables if any(x in symbols_in(s.kept) for s in plain)]
         rates = [terms.Rate(terms.Name(x.name)) for x in names]
         lead = (
             say("Each of {} is its variable", series(rates))
@@ -105,7 +112,7 @@ def keeping(scenes: Sequence[Scene]) -> Iterator[Sentence]:
         yield sentence(
             "{} times a continuous function, so {}.", lead, _at_all_times(plain), by="Grönwall"
         )
-    rest = [scene for scene in scenes if not any(scene is other for other in (*cited, *plain))]
+    rest = [scene for scene in scenes if not any(scene is other for other in plain)]
     for is_floored, run in groupby(rest, lambda s: not multiples[id(s)] and _has_a_floor(s)):
         together = list(run)
         if is_floored:
@@ -119,6 +126,18 @@ def keeping(scenes: Sequence[Scene]) -> Iterator[Sentence]:
         else:
             for scene in together:
                 yield from _one(scene, multiples[id(scene)])
+
+
+def _is_news(scene: Scene) -> bool:
+    told = scene.setting.told("kept")
+    if signed_variables(scene.setting, scene.kept):
+        signs = (part for part in told if signed_variables(scene.setting, part))
+        return not scene.setting.is_evident(all_of(signs), scene.kept)
+    return any(part not in told for part in conjuncts(scene.kept))
+
+
+def _precedes_a_later_start(scene: Scene) -> bool:
+    return any(isinstance(step.rule, Later) for step in scene.following)
 
 
 def _has_a_floor(scene: Scene) -> bool:
@@ -166,7 +185,7 @@ def _proportional(scene: Scene, p: Expr, k: Expr) -> Iterator[Sentence]:
         name, opening = signed_name(setting, moving)
         yield from opening
         yield sentence(
-            "Since {}, we have {}.",
+            "We have {}. So {}.",
             rate_sign(setting, here, moving, name, "=")[0],
             _at_all_times([scene]),
         )
@@ -315,27 +334,3 @@ def consequences(setting: Setting, known: Formula, goal: Formula) -> Iterator[Se
                 " from {}", setting.formula(known, all_of(setting.sources(known, part)))
             )
             yield sentence("It follows{} that {}.", sources, setting.formula(known, part))
-
-
-def entering(scene: Scene, formula: Formula) -> Iterator[Sentence]:
-    """Why a formula that may fail at the start holds just after it."""
-    setting, start, reasons = scene.setting, scene.before.initially, []
-    for atom in atoms(formula):
-        known, name = (
-            both(start, edge := compare(atom.difference, "=")),
-            setting.term(atom.difference),
-        )
-        where = setting.notation.condition(shown(setting, edge))
-        if setting.follows(known, compare(setting.system.rate(atom.difference), ">")):
-            told = rate_sign(setting.quiet_about(edge), known, atom.difference, name, ">")[0]
-        elif atom.relation == ">" and not setting.follows(known, FALSE):
-            higher = " or, failing that, the first higher derivative that is not 0"
-            rate = rate_value(setting.quiet_about(edge), known, atom.difference, name)
-            told = say("{}{} is positive", rate, higher)
-        else:
-            continue
-        reasons.append(say("if {}, then {}", where, told))
-    yield optional("At the start, {}.", joined(reasons, "; "))
-    yield sentence(
-        "So {} just afterwards, and we may begin there.", setting.notation.condition(formula)
-    )

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 import sympy
 from sympy import Expr, S
 
-from lvproof.exposition.algebra.conditions import shown, simplest
+from lvproof.exposition.algebra.conditions import shown, simplest, since, solvable
 from lvproof.exposition.algebra.rates import rate_sign
 from lvproof.exposition.algebra.signs import equality, signed
 from lvproof.exposition.flows.bounds import monotone
 from lvproof.exposition.flows.scene import Scene, falls, signed_name, turned
+from lvproof.exposition.setting import Setting
+from lvproof.exposition.wording.naming import factors_of
 from lvproof.exposition.wording.phrases import optional, say, sentence
 from lvproof.kernel import claims, terms
 from lvproof.kernel.algebra.opaque import tidy
@@ -22,15 +24,20 @@ from lvproof.kernel.formulas import (
     FALSE,
     RELATION,
     TRUE,
+    Atom,
     Formula,
     all_of,
     both,
     compare,
     conjuncts,
     map_atoms,
+    symbols_in,
 )
+from lvproof.kernel.system import dot, partial
 from lvproof.language.sentences import Sentence
+from lvproof.search.flows.expressions import reduced, solved_equations
 
+_COST_OF_A_SUM = 4
 Narrowing = LaSalle | Touch | Extremum | Sinks
 
 
@@ -150,21 +157,22 @@ def _touch(scene: Scene, rule: Touch) -> Iterator[Sentence]:
     content = content if setting.follows(scene.before.given, compare(content, "!=")) else S.One
     moving = sympy.Add(*(tidy(c / content) * rest for rest, c in parts.items()))
     name, _, opening = turned(setting, moving)
-    rate = setting.system.rate(setting.system.meaning.value(name).expression)
+    rate = setting.system.rate(function := setting.system.meaning.value(name).expression)
     inside = both(known, rule.where, zero)
     form = simplest(setting, inside, rate)[0]
     if form == 0:
         return
+    options = [form, *_displaced(setting, inside, function)]
+    form = min(options, key=lambda f: setting.naming.size(f) + _COST_OF_A_SUM * f.is_Add)
     vanishes = setting.chain(
         both(scene.after.limit_set, rule.where, zero), S.Zero, ("=", terms.Rate(name)), ("=", form)
     )
     yield from opening
     if setting.follows(known, both(rule.where, zero)):
-        lead = (
-            say("As {} is invariant,", scene.limit_set)
-            if setting.is_new("invariant")
-            else say("Likewise")
-        )
+        is_first = setting.is_new("invariant")
+        lead = say("As {} is invariant,", scene.limit_set) if is_first else say("Likewise")
+        if not moving.is_Symbol and not (-moving).is_Symbol:
+            yield sentence("{} {} is constant there.", "Then" if opening else "Thus", name)
         yield sentence("{} {} on it{}.", lead, vanishes, optional(", so {}", news(scene)))
         setting.said.add(("limit", compare(setting.notation.value(form), "=")))
     else:
@@ -173,6 +181,35 @@ def _touch(scene: Scene, rule: Touch) -> Iterator[Sentence]:
         yield sentence(text, where, scene.limit_set, vanishes)
         if (found := news(scene)).text:
             yield sentence("So {} there.", found)
+
+
+def _displaced(setting: Setting, known: Formula, function: Expr) -> Iterator[Expr]:
+    """Its rate by the displacements from the point: as a sum of them, or a multiple of one."""
+    system, naming, notation = setting.system, setting.naming, setting.notation
+    if setting.point is None or not isinstance(system.claim.statement, claims.Stability):
+        return
+    place, equations = system.place(setting.point), solvable(setting, known)
+    exact = {x: notation.value(p) for x, p in place.items()}
+    fixed = {x: p for x, p in exact.items() if setting.is_evident(known, compare(x, "=", p))}
+    gaps = {x: notation.bracket(x - p) for x, p in place.items() if x not in fixed}
+    rate = reduced(system.rate(function), fixed)
+    slopes = {x: tidy(partial(rate, x)) for x in gaps}
+    options = []
+    if all(map(system.is_constant, slopes.values())):
+        options.append(naming.gathered(dot(slopes.values(), slopes), gaps))
+    for x, gap in gaps.items():
+        values = solved_equations(system, equations, [y for y in gaps if y != x])
+        values = {y: value for y, value in values.items() if y in system.state}
+        # The variables that are factors of their own rates stay, as their signs are known.
+        total = S.Zero
+        for y, slope in zip(system.variables, system.gradient(function), strict=True):
+            own = y if y in factors_of(system.rate(y))[1] and y not in fixed else S.One
+            total += own * reduced(slope * system.rate(y) / own, values)
+        quotient = tidy(total / (x - exact[x]))
+        if quotient != 0 and x not in symbols_in(sympy.denom(quotient)):
+            options.append(naming.short(quotient) * gap)
+    same = (compare(system.rate(function), "=", notation.value(option)) for option in options)
+    yield from (o for o, goal in zip(options, same, strict=True) if setting.follows(known, goal))
 
 
 def _extremum(scene: Scene, rule: Extremum) -> Iterator[Sentence]:
@@ -187,25 +224,28 @@ def _extremum(scene: Scene, rule: Extremum) -> Iterator[Sentence]:
         yield sentence(text, name, extreme, scene.limit_set, told)
         return
     critical = both(known, compare(rate, "="))
-    vanishes = setting.chain(
-        critical, S.Zero, ("=", terms.Rate(name)), ("=", simplest(setting, known, rate)[0])
-    )
+    options = [simplest(setting, known, rate)[0]]
+    if function in setting.system.state:
+        options.append(setting.system.field[setting.system.variables.index(function)])
+    form = min(options, key=setting.naming.size)
+    vanishes = setting.chain(critical, S.Zero, ("=", terms.Rate(name)), ("=", form))
     side = 1 if is_negative else -1
     relation = RELATION[frozenset({side} if rule.strict else {side, 0})]
     bound = setting.naming.plainest(-rule.bound if is_negative else rule.bound)
-    kept = setting.chain(scene.after.limit_set, name, (relation, bound))
+    goal = compare(function, relation, setting.notation.value(bound))
+    used = [p for p in setting.sources(critical, goal) if p != compare(rate, "=")]
+    why = since(setting, critical, [p for p in used if isinstance(p, Atom) and p.relation != "="])
     found = news(scene)
+    is_zero = bound == 0 and setting.follows(critical, compare(function, "="))
+    kept = setting.chain(critical, name, ("=" if is_zero else relation, bound))
     if setting.is_new("extreme", name, setting.term(bound)):
-        text = "Where {} is {} on {}, {}, so {} there and on all of it{}."
-        yield sentence(
-            text,
-            name,
-            extreme,
-            scene.limit_set,
-            vanishes,
-            kept,
-            optional("; hence {}", found),
-            by="LaSalle",
-        )
+        text = "Where {} is {} on {}, {}, so {}{}."
+        yield sentence(text, name, extreme, scene.limit_set, vanishes, kept, why, by="LaSalle")
     else:
-        yield sentence("Likewise {}{}.", kept, optional(", so {}", found))
+        yield sentence("Likewise {} where {} is {}{}.", kept, name, extreme, why)
+    everywhere = (
+        found if found.text else setting.chain(scene.after.limit_set, name, (relation, bound))
+    )
+    following = scene.following[0].rule if scene.following else None
+    if found.text or getattr(following, "expression", None) != -rule.expression:
+        yield sentence("Hence {} on all of it.", everywhere)

@@ -12,9 +12,9 @@ from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.phrases import say
 from lvproof.kernel import terms
 from lvproof.kernel.context import Context
-from lvproof.kernel.facts import Recurrent, Restarted
+from lvproof.kernel.facts import Fact, Recurrent, Restarted, Throughout
 from lvproof.kernel.flows.solution import Solution
-from lvproof.kernel.formulas import TRUE
+from lvproof.kernel.formulas import TRUE, Formula, all_of
 from lvproof.kernel.functions import Ln
 from lvproof.kernel.record import Check, Role, Step
 from lvproof.language.sentences import Sentence
@@ -22,8 +22,11 @@ from lvproof.language.sentences import Sentence
 
 @dataclass(frozen=True)
 class Scene:
+    """`following` are the steps after it in the same course."""
+
     setting: Setting
     step: Step
+    following: tuple[Step, ...] = ()
 
     @property
     def rule(self) -> Any:
@@ -43,11 +46,25 @@ class Scene:
             return "its limit set"
         return "the orbit" if self.before.has(Recurrent()) else "the limit set"
 
+    @property
+    def kept(self) -> Formula:
+        """What the step shows to hold at all times."""
+        return all_of(f.formula for f in self.step.conclusions if isinstance(f, Throughout))
+
     def checks(self, role: Role) -> list[Check]:
         return [check for check in self.step.checks if check.role is role]
 
     def parts(self) -> list[Scene]:
-        return [Scene(self.setting, part) for part in self.step.parts]
+        steps = tuple(self.step.parts)
+        return [Scene(self.setting, part, steps[k:]) for k, part in enumerate(steps, 1)]
+
+    def is_used(self, fact: Fact) -> bool:
+        """Whether a later step rests on it."""
+        return any(_uses(step, fact) for step in self.following)
+
+
+def _uses(step: Step, fact: Fact) -> bool:
+    return fact in step.uses or any(_uses(part, fact) for part in step.parts)
 
 
 def turned(setting: Setting, function: Expr) -> tuple[terms.Term, bool, list[Sentence]]:

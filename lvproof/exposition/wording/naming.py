@@ -10,13 +10,13 @@ from functools import cache
 from typing import Any
 
 import sympy
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from lvproof.exposition.wording.notation import Notation, size
 from lvproof.kernel import terms
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.formulas import symbols_in
+from lvproof.kernel.formulas import at, symbols_in
 from lvproof.kernel.functions import Exp, Power
 from lvproof.kernel.meaning import mentions
 from lvproof.kernel.system import System, Vector
@@ -24,7 +24,7 @@ from lvproof.kernel.terms import Abbreviation, Binary, Term
 from lvproof.language.walking import subterms
 
 Factors = dict[Expr, int]
-_LARGEST_BRACKET = 9
+_LARGEST_BRACKET, _PLAIN_GAP = 9, 5
 
 
 def factors_of(expression: Expr) -> tuple[Expr, Factors]:
@@ -76,8 +76,11 @@ class Naming:
             seen.add(term)
             is_sum = isinstance(term, Binary) and term.operator in "+-"
             is_bracket = is_sum and size(term) <= _LARGEST_BRACKET and mentions(term, Abbreviation)
-            if isinstance(term, Abbreviation) or (
-                is_bracket and (term in used or self._is_constant(term))
+            is_gap = is_sum and term in used and self._is_constant(term) and size(term) > _PLAIN_GAP
+            if (
+                isinstance(term, Abbreviation)
+                or is_gap
+                or (is_bracket and (term in used or self._is_constant(term)))
             ):
                 yield term
 
@@ -214,8 +217,21 @@ class Naming:
     def total(self, coefficients: dict[Expr, Expr]) -> Expr:
         return sympy.Add(*(self.short(c) * rest for rest, c in coefficients.items()))
 
+    def gathered(self, expression: Expr, shown: dict[Symbol, Expr] | None = None) -> Expr:
+        """A sum by state, with the constant factors that all its terms share in front."""
+        parts = {at(m, shown or {}): self.short(c) for m, c in self.by_state(expression).items()}
+        if len(parts) < 2:
+            return sympy.Add(*(c * m for m, c in parts.items()))
+        shared = set.intersection(*(set(sympy.Mul.make_args(c)) for c in parts.values()))
+        common = sympy.Mul(*shared)
+        return common * self.notation.bracket(
+            sympy.Add(*(c / common * m for m, c in parts.items()))
+        )
+
     def plainest(self, expression: Expr) -> Expr:
         options = [self.short(expression), expression, self.grouped(expression)]
+        if self.notation.name_of(value := tidy(self.notation.value(expression))) is not None:
+            options.append(value)
         return min(options, key=self.size)
 
 
