@@ -14,7 +14,7 @@ from lvproof.kernel import claims
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Absurd, Throughout
 from lvproof.kernel.flows.bounds import Wall
-from lvproof.kernel.flows.comparison import Monotone
+from lvproof.kernel.flows.comparison import Clash, Drift, Monotone
 from lvproof.kernel.flows.earlier import Cite
 from lvproof.kernel.flows.goals import AboutSolutions, any_solution, require_tends_to, task
 from lvproof.kernel.flows.invariance import Darboux, Tangency
@@ -29,7 +29,7 @@ from lvproof.kernel.functions import Ln
 from lvproof.kernel.proving import AtEquilibrium, Follow, Proved, site_of
 from lvproof.kernel.system import Vector
 from lvproof.search.flows import invariants, limit_sets, settling
-from lvproof.search.flows.bounds import by_dissipation, by_monotone
+from lvproof.search.flows.bounds import bound_above, by_dissipation, by_monotone, from_conditions
 from lvproof.search.flows.builder import Builder, pruned
 from lvproof.search.flows.local import known
 from lvproof.search.flows.nearness import open_facts
@@ -137,6 +137,7 @@ def _by_a_function(trial: Trial, site: Site, start: Solution, function: Expr) ->
         invariants.basics(builder)
         logged = (x for x in trial.system.variables if function.has(Ln(x)))
         settling.enter_interior(builder, logged)
+        from_conditions(builder)
         by_monotone(builder, [function])
         if builder.attempt(Settles()):
             limit_sets.lasalle(builder, [function])
@@ -150,8 +151,9 @@ def _by_a_function(trial: Trial, site: Site, start: Solution, function: Expr) ->
 def _plainer(
     trial: Trial, solution: Solution, goal: Goal, script: Script, point: Vector = ()
 ) -> Script:
-    """With extreme values for the solutions inside the limit set, and one function for all
-    bounds, where those suffice. Pruning then drops what they replace."""
+    """With shortcuts where they suffice: extreme values for the solutions inside the limit set,
+    a contradiction as soon as there is one, and one function for all bounds. Pruning then drops
+    what they replace."""
     for place, rule in enumerate(script):
         if not isinstance(rule, Rule):
             break
@@ -159,6 +161,8 @@ def _plainer(
             extrema = partial(limit_sets.extrema, points=[point])
             script = _spliced(trial, solution, goal, script, place, extrema)
             break
+        if isinstance(rule, Drift) and isinstance(script[-1], Clash):
+            return _spliced(trial, solution, goal, script, place + 1, partial(_clash, rule))
     straight = list(takewhile(lambda rule: isinstance(rule, Rule), script))
     places = [k for k, rule in enumerate(straight) if isinstance(rule, Dissipative)]
     for rule in reversed(straight[places[0] + 1 :]) if places else ():
@@ -167,6 +171,11 @@ def _plainer(
             kept = [step for step in before if isinstance(step, Darboux | Tangency | Cite | Later)]
             return _spliced(trial, solution, goal, script, places[0], partial(_bound, kept, rule))
     return script
+
+
+def _clash(rule: Drift, builder: Builder) -> None:
+    if bound_above(builder, -rule.expression):
+        builder.attempt(Clash(rule.expression))
 
 
 def _bound(kept: Sequence[AnyRule], rule: Monotone | Dissipative, builder: Builder) -> None:

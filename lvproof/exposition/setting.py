@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from sympy import Expr
+from sympy import Expr, S
 
 from lvproof.exposition.wording.naming import Naming
 from lvproof.exposition.wording.notation import ZERO, Notation, size
@@ -17,6 +17,7 @@ from lvproof.exposition.wording.phrases import NOTHING, optional, say, sentence,
 from lvproof.exposition.wording.vocabulary import terms_of, vocabulary_of
 from lvproof.kernel import claims, terms
 from lvproof.kernel.algebra.branch import Branch
+from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.citing import Instance
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import (
@@ -29,13 +30,17 @@ from lvproof.kernel.formulas import (
     Formula,
     all_of,
     any_of,
+    at,
     both,
     compare,
     conjuncts,
+    defined,
     negate,
+    symbols_in,
 )
+from lvproof.kernel.functions import Ln
 from lvproof.kernel.spelling import spelled
-from lvproof.kernel.system import System, Vector
+from lvproof.kernel.system import System, Vector, partial
 from lvproof.kernel.terms import Comparison, Condition, Relation, Term
 from lvproof.language.sentences import Assertion, Coordinates, Reference, Sentence
 from lvproof.language.source import Block, Definition
@@ -106,7 +111,7 @@ class Setting:
     def quiet_about(self, formula: Formula) -> Setting:
         """For a phrase that follows "where `formula`", and need not give it as a reason."""
         other = copy(self)
-        other.unmentioned = conjuncts(formula)
+        other.unmentioned = (*self.unmentioned, *conjuncts(formula))
         return other
 
     @contextmanager
@@ -296,6 +301,19 @@ class Setting:
                 options += [side * name + rest] * self.system.is_constant(self.notation.value(rest))
         return min(options, key=self.naming.size)
 
+    def constant(self, known: Formula, expression: Expr) -> Expr:
+        """By any name of the author's that has this value here, though the block does not use
+        it."""
+        value = self.notation.value(expression)
+        for own, name in self.notation.vocabulary.abbreviations.items():
+            if (
+                self.system.is_constant(own)
+                and self.naming.short(own - value) == 0
+                and self.follows(known, defined(own))
+            ):
+                return self.naming.kept(name)
+        return expression
+
     def listed(self, expressions: Sequence[Expr]) -> Sentence:
         return series(map(self.term, expressions))
 
@@ -313,13 +331,26 @@ class Setting:
         if (known := self.known_name(value)) is not None:
             return known, []
         shown = self._as_written(value)
-        for own in self.naming.moving_names:
-            ratio = self.naming.short(value / self.notation.value(own))
-            shown = self.term(ratio * own) if ratio.is_Rational else shown
         if size(shown) <= _LONGEST_UNNAMED_FUNCTION:
             return shown, []
+        shown = next((self.term(e) for e in self._by_a_name(value)), shown)
         name = self.notation.define(self.notation.free_letter("VUWLHΦΨ"), value, shown)
         return name, [sentence("Let {}.", Comparison((name, shown), ("=",)))]
+
+    def _by_a_name(self, value: Expr) -> Iterator[Expr]:
+        """As a numerical multiple of a named function, or of its logarithm."""
+        known = both(self.system.assumptions.possible, *self.told("kept"))
+        x = next((x for x in self.system.variables if x in symbols_in(value)), None)
+        ones = dict.fromkeys(self.system.variables, S.One)
+        for name in self.naming.moving_names if x is not None else ():
+            for own in (name, Ln(name)):
+                with suppress(Rejected):
+                    exact = self.notation.value(own)
+                    ratio = tidy(at(partial(value, x) / partial(exact, x), ones))
+                    if ratio.is_Rational and self.follows(
+                        known, compare(value, "=", ratio * exact)
+                    ):
+                        yield ratio * own
 
     def _as_written(self, value: Expr) -> Term:
         for hint in self.block.hints:

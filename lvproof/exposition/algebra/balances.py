@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, islice
+from itertools import combinations, islice, product
 
 import sympy
 from sympy import Expr, S, Symbol
@@ -19,11 +19,14 @@ from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.naming import factors_of
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.formulas import Formula, all_of, at, compare, symbols_in
+from lvproof.kernel.system import dot, partial
+from lvproof.kernel.terms import Term
 from lvproof.search.flows.expressions import reduced, solved_equations
 
 _MOST_MIXED_TERMS = 9
 _MOST_CHOICES, _MOST_TRIES = 4000, 24
 _MOST_WAYS_TO_SOLVE = 6
+_LONGEST_PLAIN_WEIGHT = 4
 Terms = dict[Expr, Expr]
 
 
@@ -150,7 +153,7 @@ def _written(
         shortest = sorted(ratios, key=naming.size)[:-1]
         equal = all_of(compare(sympy.numer(r), "=", sympy.denom(r)) for r in shortest)
         laws[bracket] = Law("means", "<=", equal)
-        total += naming.short(weight) * bracket
+        total += _constant(setting, weight) * bracket
     for x in setting.system.variables:
         own = sympy.Add(*(rest.pop(m) * m for m in list(rest) if _moving(setting, m) == [x]))
         there = at(own, {x: notation.value(place[x])})
@@ -168,6 +171,22 @@ def _factored(setting: Setting, part: Expr, x: Symbol, values: dict[Symbol, Expr
     if part == 0 or tidy(at(sympy.denom(quotient), {x: exact})) == 0:
         quotient, front = part, S.One
     sums = [b for b, k in factors_of(quotient)[1].items() if k == 1 and b.is_Add and b.has(x)]
-    options = [naming.short(quotient)]
+    constant, moving = quotient.as_independent(x, as_Add=False)
+    options = [naming.short(quotient), _constant(setting, constant) * naming.short(moving)]
     options += [naming.short(quotient / b) * notation.bracket(naming.grouped(b)) for b in sums]
     return front * min(options, key=naming.size)
+
+
+def _constant(setting: Setting, value: Expr) -> Expr:
+    """It may be shortest as it comes from differentiating the author's function, unsimplified."""
+    naming, notation, system = setting.naming, setting.notation, setting.system
+    options = [naming.short(value)]
+    is_long = naming.size(options[0]) > _LONGEST_PLAIN_WEIGHT and not system.fixed
+    for hint in (h for h in setting.block.hints if isinstance(h, Term) and is_long):
+        rate = dot([partial(naming.kept(hint), x) for x in system.variables], system.field)
+        for term, own in naming.unsimplified(rate).items():
+            for side, scale in product((1, -1), (S.One, _unit(setting, term))):
+                if tidy(notation.value(side * own * scale) - value) == 0:
+                    turned = -1 if own.could_extract_minus_sign() else 1
+                    options.append(side * turned * scale * notation.bracket(turned * own))
+    return min(options, key=naming.size)

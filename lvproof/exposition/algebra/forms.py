@@ -21,7 +21,7 @@ from lvproof.kernel.meaning import mentions
 from lvproof.kernel.system import partial
 from lvproof.kernel.terms import Binary, Partial, Rate
 
-_LONGEST_FACTOR = 14
+_LONGEST_FACTOR, _LONGEST_SPLIT = 14, 200
 _MOST_SLACKS, _MOST_SUBSTITUTIONS = 3, 16
 _MOST_OPERATIONS, _MOST_OPERATIONS_IN_ALL = 900, 12_000
 
@@ -63,12 +63,16 @@ def _inside_a_factor(setting: Setting, known: Formula, value: Expr) -> Iterator[
         for base, power in factors_of(value)[1].items()
         if power == 1 and not setting.system.is_constant(base) and not _is_of_one_sign(base)
     ]
-    if len(doubtful) == 1 and not (outer := tidy(value / doubtful[0])).is_Rational:
+    if (
+        len(doubtful) == 1
+        and _operations(value) <= _LONGEST_SPLIT
+        and not (outer := tidy(value / doubtful[0])).is_Rational
+    ):
         for side in (1, -1):
             inner = side * doubtful[0]
             for form in (Form(setting.naming.grouped(inner)), *_by_laws(setting, known, inner)):
                 if not all(
-                    map(Expr.could_extract_minus_sign, sympy.Add.make_args(form.expression))
+                    t.could_extract_minus_sign() for t in sympy.Add.make_args(form.expression)
                 ):
                     whole = setting.notation.bracket(form.expression)
                     yield replace(form, expression=setting.naming.short(side * outer) * whole)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import sympy
 from sympy import Expr, S
@@ -13,11 +13,21 @@ from lvproof.exposition.algebra.rates import chain_rule, rate_sign, stated_rates
 from lvproof.exposition.algebra.signs import LONGEST_SHOWN, best_reading, signed
 from lvproof.exposition.algebra.slopes import by_slopes
 from lvproof.exposition.setting import Setting, written_point
+from lvproof.exposition.wording.naming import factors_of
 from lvproof.exposition.wording.notation import MIRRORED, ZERO, equal
-from lvproof.exposition.wording.phrases import NOTHING, Item, paragraph, say, sentence, series
+from lvproof.exposition.wording.phrases import (
+    NOTHING,
+    Item,
+    joined,
+    paragraph,
+    say,
+    sentence,
+    series,
+)
 from lvproof.kernel import claims, terms
+from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.complex_values import Complex, complex_value
-from lvproof.kernel.formulas import Formula, all_of, at, both, compare, negate
+from lvproof.kernel.formulas import TRUE, Formula, all_of, at, both, compare, conjuncts, negate
 from lvproof.kernel.meaning import mentions, operands
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.terms import Binary, Comparison, Condition, Partial, Rate, Relation, Term
@@ -128,7 +138,7 @@ def _holds(setting: Setting, known: Formula, condition: Condition) -> list[Sente
                 )
             ]
         case terms.Conjunction(parts):
-            return [said for part in parts for said in _holds(setting, known, part)]
+            return list(_each(setting, known, parts))
         case terms.Implication(premise, conclusion):
             inside = both(known, meaning.truth(premise).sure)
             unpacked = list(_unpacked(setting, known, premise))
@@ -158,6 +168,18 @@ def _holds(setting: Setting, known: Formula, condition: Condition) -> list[Sente
     return [
         sentence("Exact computation finds no state at which {} fails.", condition, by="computation")
     ]
+
+
+def _each(setting: Setting, known: Formula, parts: Sequence[Condition]) -> Iterator[Sentence]:
+    """An assumption that has just been given as a reason is not given again."""
+    given, assumed = TRUE, conjuncts(setting.system.assumptions.possible)
+    for part in parts:
+        said = _holds(
+            setting.quiet_about(given) if isinstance(part, Comparison) else setting, known, part
+        )
+        asserted = (p for s in said for own in s.asserts for p in conjuncts(own.formula))
+        given = both(given, *(p for p in asserted if p in assumed and isinstance(part, Comparison)))
+        yield from said
 
 
 def _only_expands(setting: Setting, known: Formula, condition: Condition) -> bool:
@@ -194,10 +216,12 @@ def _values(setting: Setting, known: Formula, derivatives: list[Term]) -> Senten
 
 def _unpacked(setting: Setting, known: Formula, premise: Condition) -> Iterator[Sentence]:
     """What the derivatives in a premise are, each with the equations before it in use."""
+    values = []
     for part in premise.parts if isinstance(premise, terms.Conjunction) else (premise,):
-        if derivatives := _derivatives(part):
-            yield sentence("Here {}.", _values(setting, known, derivatives))
+        values.append(_values(setting, known, _derivatives(part)))
         known = both(known, setting.system.meaning.truth(part).sure)
+    if (found := joined(values, ", and ")).text:
+        yield sentence("Here {}.", found)
 
 
 def _identity(setting: Setting, known: Formula, sides: tuple[Term, ...]) -> list[Sentence]:
@@ -217,6 +241,8 @@ def _identity(setting: Setting, known: Formula, sides: tuple[Term, ...]) -> list
                     needed,
                 )
             ]
+        if by_factors := _by_factors(setting, known, function, first, last):
+            return by_factors
         general = setting.naming.plainest(setting.system.rate(function))
         between: list[tuple[Relation, Term | Expr]] = [("=", general)]
         between *= bool(needed.text and setting.naming.size(general) <= LONGEST_SHOWN)
@@ -275,6 +301,35 @@ def _identity(setting: Setting, known: Formula, sides: tuple[Term, ...]) -> list
             ),
         ]
     return [*said, sentence("Each side simplifies to {}{}.", setting.term(common), needed)]
+
+
+def _by_factors(
+    setting: Setting, known: Formula, function: Expr, rate: Rate, last: Term
+) -> list[Sentence]:
+    """For a product of three factors or more, each with a rate that is a multiple of it."""
+    naming, notation, system = setting.naming, setting.notation, setting.system
+    powers = {b: k for b, k in factors_of(function)[1].items() if not system.is_constant(b)}
+    growth = {base: tidy(system.rate(base) / base) for base in powers}
+    if len(powers) < 3 or not all(g.is_polynomial(*system.variables) for g in growth.values()):
+        return []
+    brackets = {base: notation.bracket(naming.grouped(g)) for base, g in growth.items()}
+    rates = (
+        setting.chain(known, Rate(setting.term(base)), ("=", notation.bracket(base) * g))
+        for base, g in sorted(
+            brackets.items(), key=lambda pair: (naming.size(pair[0]), str(pair[0]))
+        )
+    )
+    total = naming.grouped(sympy.Add(*(k * growth[base] for base, k in powers.items())))
+    whole = notation.stand_in(rate.operand, function) * notation.bracket(total)
+    text = "The growth rates per head, each times its exponent, add up to {}. So {}."
+    ending = setting.chain(known, rate, ("=", whole), ("=", last))
+    used = equations_behind(
+        setting, known, compare(notation.value(whole), "=", system.meaning.value(last).expression)
+    )
+    return [
+        sentence("We have {}.", series(rates)),
+        sentence(text, setting.term(total), say("{}{}", ending, since(setting, known, used))),
+    ]
 
 
 def _link(

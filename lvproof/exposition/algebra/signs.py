@@ -154,18 +154,30 @@ def _is_assumed(setting: Setting, known: Formula, piece: Expr) -> bool:
 def _is_seen(setting: Setting, known: Formula, piece: Expr, relation: Relation) -> bool:
     """Whether a reader gets its sign at a glance from the hypotheses that are named for it."""
     goal = compare(value := setting.notation.value(piece), relation)
-    if (
-        not symbols_in(value)
-        or setting.notation.is_name(piece)
-        or _is_assumed(setting, known, piece)
-    ):
+    if not symbols_in(value) or _is_assumed(setting, known, piece):
         return True
     sources = setting.sources(known, goal)
+    if any(map(_is_for_a_root, sources)) and not setting.is_evident(known, goal):
+        return False
+    if setting.notation.is_name(piece):
+        return True
     if not sources or not all(isinstance(source, Atom) for source in sources):
         return False
     is_short = setting.naming.size(piece) <= _LONGEST_SEEN and not value.has(Ln, Exp)
     is_short = is_short and not _without_roots(setting, known, piece)
     return setting.is_evident(known, goal) or (is_short and len(sources) <= 2)
+
+
+def _is_for_a_root(part: Formula) -> bool:
+    """Whether it is an equation that is not linear in some symbol."""
+    return (
+        isinstance(part, Atom)
+        and part.relation == "="
+        and any(
+            tidy(partial(partial(sympy.numer(tidy(part.difference)), s), s)) != 0
+            for s in symbols_in(part)
+        )
+    )
 
 
 def best_reading(
@@ -208,6 +220,8 @@ def _cost(setting: Setting, known: Formula, reading: Reading) -> int:
         is_evident = setting.is_evident(known, compare(setting.notation.value(piece), relation))
         cost += 0 if is_evident else 2 * setting.naming.size(piece)
         cost += _COST_OF_HIDING * _hides(setting, known, piece)
+        is_long = setting.naming.size(piece) > _LONGEST_SEEN // 2
+        cost += _COST_OF_HIDING * (is_long and not _is_assumed(setting, known, piece))
     return cost + _COST_OF_SLACKS * bool(reading.form.slacks)
 
 
@@ -282,7 +296,8 @@ def told(
     if is_unexplained and (said := _by_discriminant(setting, known, expression, relation, called)):
         return said, None
     if reading is None:
-        return _computed(setting, known, expression, relation, called), None
+        bounded = _by_bounds(setting, known, expression, relation, called)
+        return bounded or _computed(setting, known, expression, relation, called), None
     form, why = reading.form, reasons(setting, known, reading)
     if form.slacks and setting.naming.size(form.expression) > _LONGEST_EXPANSION:
         stated = setting.chain(
@@ -413,6 +428,49 @@ def _by_cases(
                     "; and ",
                 )
     return None
+
+
+def _by_bounds(
+    setting: Setting, known: Formula, expression: Expr, relation: Relation, called: Term | None
+) -> Sentence | None:
+    """In each term of the wrong sign, a factor gives way to a bound that is known, or to 1."""
+    if relation in ("=", "!="):
+        return None
+    side, value = 1 if "<" in relation else -1, setting.notation.value(expression)
+    upper = {
+        low: high
+        for p in conjuncts(known)
+        if isinstance(p, Atom) and p.relation in ("<", "<=", ">", ">=")
+        for low, high in [(p.left, p.right) if "<" in p.relation else (p.right, p.left)]
+        if low in setting.system.state and setting.system.is_constant(high) and high != 0
+    }
+    total, used = sympy.S.Zero, list[Formula]()
+    for rest, constant in setting.naming.by_state(value).items():
+        term = constant
+        for factor in sympy.Mul.make_args(rest):
+            high = upper.get(factor, sympy.S.One)
+            if (factor in upper or factor.is_Pow) and setting.follows(
+                known,
+                both(compare(side * constant * rest, ">="), below := compare(factor, "<=", high)),
+            ):
+                factor, used = high, [*used, below]
+            term *= factor
+        total += term
+    weak: Relation = "<=" if side > 0 else ">="
+    if not used or not setting.follows(
+        known, both(compare(value, weak, total), compare(total, relation))
+    ):
+        return None
+    if (
+        reading := best_reading(setting, known, total, relation)
+    ) is None or not reading.signs <= SIGNS[relation]:
+        return None
+    first = setting.naming.plainest(expression)
+    stated = setting.chain(
+        known, called or first, ("=", first), (weak, reading.form.expression), (relation, ZERO)
+    )
+    why = series([setting.formula(known, all_of(used)), reasons(setting, known, reading)])
+    return say("{}, since {}", stated, why)
 
 
 def _computed(

@@ -14,7 +14,15 @@ from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.naming import factors_of
 from lvproof.exposition.wording.notation import ZERO
-from lvproof.exposition.wording.phrases import NOTHING, joined, number, say, sentence, series
+from lvproof.exposition.wording.phrases import (
+    NOTHING,
+    joined,
+    number,
+    optional,
+    say,
+    sentence,
+    series,
+)
 from lvproof.kernel import claims, terms
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.equilibria import Entry, entries
@@ -41,13 +49,16 @@ _MOST_CASES = 10
 
 @dataclass(frozen=True)
 class Case:
-    """`known` has the hypotheses, `supposed` and `values`. If `is_common`, further cases follow."""
+    """`known` has the hypotheses, `supposed` and `values`. If `is_common`, further cases follow.
+
+    Each of `found` has a variable whose rate is 0, another and the value that this gives it, and
+    the assumptions that it takes."""
 
     known: Formula
     supposed: tuple[Formula, ...]
     values: dict[Symbol, Expr]
     unsolved: tuple[Symbol, ...]
-    found: tuple[tuple[Symbol | None, Symbol, Expr], ...] = ()
+    found: tuple[tuple[Symbol, Symbol, Expr, tuple[Formula, ...]], ...] = ()
     impossible: Symbol | None = None
     is_common: bool = False
 
@@ -119,7 +130,7 @@ def isolated_equilibria(setting: Setting, known: Formula) -> list[Vector] | None
 
 def cases(setting: Setting, case: Case) -> Iterator[Case]:
     state = setting.system.state
-    live = {x: found for x in case.unsolved if (found := _live(setting, case, x)) is not None}
+    live = {x: own for x in case.unsolved if (own := _live(setting, case, x)) is not None}
     case = replace(case, unsolved=tuple(live))
     if (absurd := next((x for x, found in live.items() if not found), None)) is not None:
         yield replace(case, impossible=absurd)
@@ -140,7 +151,8 @@ def cases(setting: Setting, case: Case) -> Iterator[Case]:
                 not setting.system.is_constant(sympy.denom(s[2])),
             ),
         )
-        yield from cases(setting, replace(case.giving(*step[1:]), found=(*case.found, step)))
+        found = (*case.found, (*step, _needs(setting, case, *step)))
+        yield from cases(setting, replace(case.giving(*step[1:]), found=found))
         return
     for factor in sorted(choices, key=lambda f: (not f.is_Symbol, len(symbols_in(f) & state))):
         if solved := _solved(setting, case, factor):
@@ -159,16 +171,24 @@ def cases(setting: Setting, case: Case) -> Iterator[Case]:
     yield case
 
 
+def _needs(setting: Setting, case: Case, by: Symbol, x: Symbol, value: Expr) -> tuple[Formula, ...]:
+    """The author's assumptions that let us divide the rate by what multiplies x − value."""
+    divisor = tidy(reduced(setting.system.rate(by), case.values) / (x - value))
+    written, given = setting.notation.vocabulary.comparisons, setting.system.assumptions.possible
+    found = []
+    for base, power in factors_of(divisor)[1].items():
+        if power > 0 and base.is_Add and setting.system.is_constant(base):
+            goal = compare(base, "!=")
+            found += setting.sources(given, goal) if setting.follows(given, goal) else []
+    return tuple(part for part in dict.fromkeys(found) if part in written)
+
+
 def _deductions(setting: Setting, at_rest: Formula, case: Case) -> Sentence:
-    def given(by: Symbol | None, x: Symbol, value: Expr) -> Sentence:
+    def given(by: Symbol, x: Symbol, value: Expr, needs: tuple[Formula, ...]) -> Sentence:
         vanishes = setting.chain(at_rest, terms.Rate(terms.Name(str(by))), ("=", ZERO))
-        return say(
-            "{} gives {}",
-            vanishes,
-            setting.chain(
-                at_rest, x, ("=", _is_listed(setting, x, value) or setting.naming.plainest(value))
-            ),
-        )
+        shown = _is_listed(setting, x, value) or setting.naming.plainest(value)
+        why = optional(" (as {})", setting.formula(at_rest, all_of(needs)))
+        return say("{} gives {}{}", vanishes, setting.chain(at_rest, x, ("=", shown)), why)
 
     return series(given(*found) for found in case.found)
 
@@ -182,14 +202,26 @@ def _ending(setting: Setting, case: Case, at_rest: Formula, region: Formula) -> 
         signs: tuple[Relation, ...] = (">", "<")
         found = (r for r in signs if setting.follows(case.known, compare(rate, r), patiently=True))
         relation = setting.sign(case.known, rate) or next(found, "!=")
+        solved = all_of(compare(y, "=", value) for _, y, value, _ in case.found)
         return say(
             "{}, so there is no solution",
-            signed(setting, case.known, rate, relation, terms.Rate(terms.Name(x.name))),
+            signed(
+                setting.quiet_about(solved),
+                case.known,
+                rate,
+                relation,
+                terms.Rate(terms.Name(x.name)),
+            ),
         )
     if case.unsolved:
         live = (sympy.Mul(*(_live(setting, case, x) or ())) for x in case.unsolved)
         left = all_of(balanced(setting, naming.monic(e), "=") for e in live)
-        remains = say("what remains is {}", setting.formula(at_rest, left))
+        still = (
+            setting.chain(at_rest, terms.Rate(terms.Name(x.name)), ("=", ZERO))
+            for x in case.unsolved
+        )
+        verb = number(len(case.unsolved), "comes", "come")
+        remains = say("{} then {} to {}", series(still), verb, setting.formula(at_rest, left))
         here = both(at_rest, case.known)
         places = {p: system.is_at(tuple(map(setting.notation.value, p))) for p in _listed(setting)}
         possible = [
@@ -304,6 +336,12 @@ def _conversely(setting: Setting, statement: claims.Equilibria) -> Iterator[Sent
             )
         elif is_exact:
             yield sentence("The point {} lies in the region just when {}.", shown, family.condition)
+        elif (
+            inside := _inside(setting, both(known, entry.applies.sure), family, entry)
+        ) is not None:
+            text = "The other solutions in the region are thus among the points {} with {}."
+            yield sentence(text, shown, family.condition)
+            yield optional("These lie in the region: {}.", inside)
         else:
             text = (
                 "Such a point is new and in the region just when it is {} with {}, by exact "
@@ -312,6 +350,32 @@ def _conversely(setting: Setting, statement: claims.Equilibria) -> Iterator[Sent
             yield sentence(text, shown, family.condition, by="computation")
     if statement.families:
         yield sentence("Conversely, each listed point solves the equations.")
+
+
+def _inside(
+    setting: Setting, known: Formula, family: claims.Family, entry: Entry
+) -> Sentence | None:
+    """Why the members of a family lie in the region, if each condition has a short reason."""
+    place, reasons = setting.system.place(setting.naming.point(family.point)), []
+    parts = conjuncts(setting.system.region.sure)
+    for part in parts:
+        if any(
+            other != part
+            and setting.is_evident(other, part)
+            and not setting.is_evident(part, other)
+            for other in parts
+        ):
+            continue
+        if not isinstance(part, Atom) or part.relation in ("=", "!="):
+            return None
+        gap = at(part.difference if ">" in part.relation else -part.difference, place)
+        relation: Relation = ">=" if "=" in part.relation else ">"
+        if not setting.is_evident(
+            setting.plain(known), compare(setting.notation.value(gap), relation)
+        ):
+            reasons.append(signed(setting, known, gap, relation, setting.term(gap)))
+    is_told = family.indices and not any("computation" in told.theorems for told in reasons)
+    return joined(reasons, "; ") if is_told else None
 
 
 def _compares_coordinates(condition: terms.Condition, point: Sequence[terms.Term]) -> bool:

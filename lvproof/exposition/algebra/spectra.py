@@ -13,7 +13,15 @@ from lvproof.exposition.algebra import matrices
 from lvproof.exposition.algebra.conditions import simplest
 from lvproof.exposition.algebra.signs import LONGEST_SHOWN, best_reading, signed
 from lvproof.exposition.setting import Setting
-from lvproof.exposition.wording.phrases import joined, number, optional, say, sentence, series
+from lvproof.exposition.wording.phrases import (
+    joined,
+    number,
+    optional,
+    say,
+    sentence,
+    series,
+    spelled,
+)
 from lvproof.kernel import claims, terms
 from lvproof.kernel.algebra.opaque import determinant
 from lvproof.kernel.complex_values import complex_value
@@ -32,10 +40,9 @@ def counted(counts: Counts) -> Sentence:
     if len(kinds := [(count, word) for count, word in words if count]) == 1:
         return say(f"every eigenvalue has {kinds[0][1]} real part")
     first, *rest = kinds
-    lead = (
-        f"{first[0]} {number(first[0], 'eigenvalue has', 'eigenvalues have')} {first[1]} real part"
-    )
-    return series([lead, *(f"{count} {word}" for count, word in rest)])
+    verb = number(first[0], "eigenvalue has", "eigenvalues have")
+    lead = f"{spelled(first[0])} {verb} {first[1]} real part"
+    return series([lead, *(f"{spelled(count)} {word}" for count, word in rest)])
 
 
 def spectrum(setting: Setting, known: Formula, aim: Aim) -> list[Sentence]:

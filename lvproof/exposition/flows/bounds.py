@@ -9,6 +9,7 @@ from sympy import Expr, Symbol
 
 from lvproof.exposition.algebra.conditions import shown
 from lvproof.exposition.algebra.rates import rate_bound, rate_sign
+from lvproof.exposition.algebra.signs import best_reading, reasons
 from lvproof.exposition.flows.invariance import implicit
 from lvproof.exposition.flows.scene import (
     Scene,
@@ -235,11 +236,20 @@ def _one(scene: Scene, just_said: Sequence[Fact]) -> Iterator[Sentence]:
         relation: Relation = "=" if is_equal else ">=" if side < 0 else "<="
         compared = setting.chain(here, own, (relation, side * total))
         ending = (falls if rule.falls else bounded_above)(setting, rule.expression)
-        yield (
-            sentence("As {}, {}.", compared, ending)
-            if compared.asserts
-            else sentence("So {}.", ending)
+        reading = None if is_equal else best_reading(setting, here, -gap, ">=")
+        why = (
+            reasons(setting, here, reading)
+            if reading and reading.parts | reading.form.laws
+            else NOTHING
         )
+        if why.text:
+            yield sentence("We have {}, since {}. So {}.", compared, why, ending)
+        else:
+            yield (
+                sentence("As {}, {}.", compared, ending)
+                if compared.asserts
+                else sentence("So {}.", ending)
+            )
     elif isinstance(rule, Continuous):
         yield sentence(
             "{} is bounded, being continuous in bounded variables.",
@@ -303,8 +313,8 @@ def dissipative(scenes: Sequence[Scene]) -> Iterator[Sentence]:
     if len(scenes) == 1:
         rule = say("this is not positive once {} is large", names)
     else:
-        turn = " in turn" * (needed != earlier)
-        rule = say("each of these rates{} is not positive once its function is large", turn)
+        turn = ", taken in turn," * (needed != earlier)
+        rule = say("none of {}{} can rise once it is large", names, turn)
     yield sentence("{}{}, so {}.", lead if earlier else "", rule, ending)
 
 

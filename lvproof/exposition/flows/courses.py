@@ -10,7 +10,15 @@ from sympy import S
 from lvproof.exposition.algebra.conditions import shown
 from lvproof.exposition.algebra.rates import rate_sign
 from lvproof.exposition.algebra.signs import signed
-from lvproof.exposition.flows import bounds, invariance, limit_sets, orbits, oscillators, positivity, trends
+from lvproof.exposition.flows import (
+    bounds,
+    invariance,
+    limit_sets,
+    orbits,
+    oscillators,
+    positivity,
+    trends,
+)
 from lvproof.exposition.flows.scene import Scene, bounded_above, falls, signed_name
 from lvproof.exposition.wording.phrases import optional, paragraph, say, sentence
 from lvproof.kernel import claims, terms
@@ -225,7 +233,7 @@ def _persists(scene: Scene, rule: script.Persists) -> Iterator[Sentence]:
         yield sentence(text, where, scene.limit_set, p, growth(edge))
         yield sentence("So by Hutson's theorem {} keeps away from 0.", p, by="Hutson")
         return
-    text = "Take any solution inside the limit set with {}, and consider its own limit set."
+    text = "Take any solution inside the limit set with {}."
     yield from paragraph([sentence(text, where)])
     yield from aside(inner, grows)
     yield sentence(

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import sympy
 from sympy import Expr, S
 
-from lvproof.exposition.algebra.conditions import shown, simplest, since, solvable
+from lvproof.exposition.algebra.conditions import shown, simplest, solvable
 from lvproof.exposition.algebra.rates import rate_sign
 from lvproof.exposition.algebra.signs import equality, signed
 from lvproof.exposition.flows.bounds import monotone
@@ -167,15 +167,16 @@ def _touch(scene: Scene, rule: Touch) -> Iterator[Sentence]:
     vanishes = setting.chain(
         both(scene.after.limit_set, rule.where, zero), S.Zero, ("=", terms.Rate(name)), ("=", form)
     )
-    yield from opening
     if setting.follows(known, both(rule.where, zero)):
         is_first = setting.is_new("invariant")
         lead = say("As {} is invariant,", scene.limit_set) if is_first else say("Likewise")
         if not moving.is_Symbol and not (-moving).is_Symbol:
-            yield sentence("{} {} is constant there.", "Then" if opening else "Thus", name)
+            yield sentence("Thus {} is constant there.", opening[0].math[0] if opening else name)
+            lead = say("By invariance")
         yield sentence("{} {} on it{}.", lead, vanishes, optional(", so {}", news(scene)))
         setting.said.add(("limit", compare(setting.notation.value(form), "=")))
     else:
+        yield from opening
         where = setting.notation.condition(shown(setting, both(zero, rule.where)))
         text = "Where {} on {}, which is invariant, this function is least, so {}."
         yield sentence(text, where, scene.limit_set, vanishes)
@@ -188,7 +189,8 @@ def _displaced(setting: Setting, known: Formula, function: Expr) -> Iterator[Exp
     system, naming, notation = setting.system, setting.naming, setting.notation
     if setting.point is None or not isinstance(system.claim.statement, claims.Stability):
         return
-    place, equations = system.place(setting.point), solvable(setting, known)
+    place = system.place(setting.point)
+    equations = all_of(e for e in conjuncts(solvable(setting, known)) if not system.is_constant(e))
     exact = {x: notation.value(p) for x, p in place.items()}
     fixed = {x: p for x, p in exact.items() if setting.is_evident(known, compare(x, "=", p))}
     gaps = {x: notation.bracket(x - p) for x, p in place.items() if x not in fixed}
@@ -199,7 +201,6 @@ def _displaced(setting: Setting, known: Formula, function: Expr) -> Iterator[Exp
         options.append(naming.gathered(dot(slopes.values(), slopes), gaps))
     for x, gap in gaps.items():
         values = solved_equations(system, equations, [y for y in gaps if y != x])
-        values = {y: value for y, value in values.items() if y in system.state}
         # The variables that are factors of their own rates stay, as their signs are known.
         total = S.Zero
         for y, slope in zip(system.variables, system.gradient(function), strict=True):
@@ -233,19 +234,27 @@ def _extremum(scene: Scene, rule: Extremum) -> Iterator[Sentence]:
     relation = RELATION[frozenset({side} if rule.strict else {side, 0})]
     bound = setting.naming.plainest(-rule.bound if is_negative else rule.bound)
     goal = compare(function, relation, setting.notation.value(bound))
-    used = [p for p in setting.sources(critical, goal) if p != compare(rate, "=")]
-    why = since(setting, critical, [p for p in used if isinstance(p, Atom) and p.relation != "="])
-    found = news(scene)
+    seen = both(scene.before.hull, *setting.told("limit"), compare(rate, "="))
+    used = setting.sources(seen if setting.follows(seen, goal) else critical, goal)
+    bounds = all_of(p for p in used if isinstance(p, Atom) and p.relation != "=")
+    why = optional("As {}, ", setting.formula(critical, shown(setting, bounds)))
     is_zero = bound == 0 and setting.follows(critical, compare(function, "="))
     kept = setting.chain(critical, name, ("=" if is_zero else relation, bound))
-    if setting.is_new("extreme", name, setting.term(bound)):
-        text = "Where {} is {} on {}, {}, so {}{}."
-        yield sentence(text, name, extreme, scene.limit_set, vanishes, kept, why, by="LaSalle")
-    else:
-        yield sentence("Likewise {} where {} is {}{}.", kept, name, extreme, why)
-    everywhere = (
-        found if found.text else setting.chain(scene.after.limit_set, name, (relation, bound))
+    found = news(scene)
+    is_more = found.text and found.math != kept.math
+    ending = (
+        say("and hence {} on the whole set", found)
+        if is_more
+        else say("and hence on the whole set")
     )
-    following = scene.following[0].rule if scene.following else None
-    if found.text or getattr(following, "expression", None) != -rule.expression:
-        yield sentence("Hence {} on all of it.", everywhere)
+    if not found.text:
+        setting.said.add(("limit", goal))
+    if ("mirrored", scene.step.known) in setting.said and not why.text:
+        text = "Likewise {} where {} is {}, {}."
+        yield sentence(text, kept, name, extreme, ending)
+    else:
+        text = "Where {} is {} on {}, {}."
+        yield sentence(text, name, extreme, scene.limit_set, vanishes, by="LaSalle")
+        yield sentence("{}{} there, {}.", why if why.text else "So ", kept, ending)
+    if scene.following and getattr(scene.following[0].rule, "expression", None) == -rule.expression:
+        setting.said.add(("mirrored", scene.following[0].known))

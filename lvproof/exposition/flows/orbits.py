@@ -204,11 +204,17 @@ def _poincare_bendixson(scene: Scene) -> Iterator[Sentence]:
         text = "Any equilibrium in the limit set is a sink or a source, by exact computation."
         yield sentence(text, by="computation")
     else:
-        matrix = entries_at(setting, known, points[0])
+        point = tuple(setting.constant(known, coordinate) for coordinate in points[0])
+        matrix = entries_at(setting, known, point)
         text = (
             "So the only equilibrium that the limit set can hold is {}, where the Jacobian is {}."
         )
-        yield sentence(text, setting.notation.written(points[0]), setting.notation.rows(matrix))
+        yield sentence(text, setting.notation.written(point), setting.notation.rows(matrix))
         yield from of_matrix(setting, scene.before.given, matrix, "counts")
+        kind = {">": "a source", "<": "a sink"}.get(
+            setting.sign(known, matrix[0][0] + matrix[1][1]) or ""
+        )
+        if kind and setting.sign(known, determinant(matrix)) == ">":
+            yield sentence("So it is {}, and a limit set that holds it is that point alone.", kind)
     text = "By the Poincaré–Bendixson theorem the limit set is one cycle or one equilibrium."
     yield sentence(text, by="Poincaré–Bendixson")

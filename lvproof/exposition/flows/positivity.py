@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from sympy import Symbol
+from sympy import S, Symbol
 
 from lvproof.exposition.algebra.conditions import shown
 from lvproof.exposition.algebra.rates import rate_sign, rate_value
@@ -27,6 +27,7 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.language.sentences import Sentence
+from lvproof.search.flows.expressions import reduced
 
 
 def signed_variables(setting: Setting, formula: Formula) -> list[Symbol] | None:
@@ -49,8 +50,12 @@ def _points_inwards(setting: Setting, start: Solution, variables: Sequence[Symbo
         setting.follows(start.initially, orthant)
         and setting.follows(known, system.lipschitz)
         and all(
-            setting.is_evident(both(known, compare(x, "=")), compare(system.rate(x), ">="))
-            for x in variables
+            setting.is_evident(known, compare(face, ">="))
+            or all(
+                setting.follows(known, compare(constant * rest, ">="))
+                for rest, constant in setting.naming.by_state(face).items()
+            )
+            for face in (reduced(system.rate(x), {x: S.Zero}) for x in variables)
         )
     )
 
@@ -73,13 +78,14 @@ def positivity(scene: Scene, variables: Sequence[Symbol], strict: Formula) -> Se
             setting.said.update(("kept", part) for part in (*positive, *weak))
             kept = setting.notation.condition(both(*positive, *weak))
             if len(chosen) == 1:
-                text = "The rate of {} is not negative where it is 0, so {} at all times."
+                text = "Where {} is 0 its rate is not negative, so {} at all times."
                 return sentence(text, setting.term(chosen[0]), kept, by="positivity")
             text = (
-                "None of {} has a negative rate where it is 0 and the others are at least 0, so "
-                "by the positivity lemma {} at all times."
+                "Wherever {} and one of them is 0, its rate is not negative. So by the positivity "
+                "lemma {} at all times."
             )
-            return sentence(text, setting.listed(chosen), kept, by="positivity")
+            orthant = setting.notation.condition(all_of(compare(x, ">=") for x in chosen))
+            return sentence(text, orthant, kept, by="positivity")
     return None
 
 
@@ -116,14 +122,14 @@ def _never_zero(scene: Scene, variables: Sequence[Symbol]) -> list[Sentence] | N
         face = both(known, edge := compare(x, "="))
         if x in rest and setting.follows(face, compare(system.rate(x), ">")):
             told = rate_sign(setting.quiet_about(edge), face, x, setting.term(x), ">")[0]
-            reasons.append(say("where {}, {}", setting.notation.condition(edge), told))
+            reasons.append(say("{} would give {}", setting.notation.condition(edge), told))
             known, rest = both(known, compare(x, ">")), [y for y in rest if y != x]
     if rest and not _vanish_together(setting, known, rest, scene.before.initially):
         return None
     setting.said.update(("kept", part) for part in conjuncts(goal))
     stated = setting.notation.condition(goal)
     if not rest:
-        text = "Moreover {} at every later time, as {}. So we may start at such a time."
+        text = "Moreover {} at all later times, as {}. We start at such a time."
         return [sentence(text, stated, joined(reasons, ", and then "))] * bool(reasons)
     rates = (
         say(
@@ -137,12 +143,12 @@ def _never_zero(scene: Scene, variables: Sequence[Symbol]) -> list[Sentence] | N
         sentence("A variable that is 0 at a later time is least then, so its rate is 0."),
         optional("But {}.", joined(reasons, ", and then ")),
         sentence(
-            "As {}, if one of {} is 0 at such a time then each is.",
+            "Also {}, so if one of {} is 0 at such a time then each is.",
             series(rates),
             setting.listed(rest),
         ),
         sentence("That cannot be, as one of them starts positive and so stays positive."),
-        sentence("So {} at every later time, and we may start at one.", stated),
+        sentence("So {} at all later times. We start at such a time.", stated),
     ]
 
 

@@ -166,13 +166,14 @@ def _lyapunov(scene: Scene, rule: rules.Lyapunov) -> Iterator[Sentence]:
 
     is_told = setting.naming.short(rule.function) in setting.readings
     if rule.nearness and not is_told:
-        yield sentence("We work near the point.")
+        yield from paragraph([sentence("We work near the point.")])
     yield from nearby(scene, but=rule.function)
     yield from course(passing, ending)
     for part in staying:
         yield from paragraph(
             [sentence("Now take a solution that stays near it."), *aside(part, tends_to_the_point)]
         )
+        yield sentence("Hence the point is asymptotically stable.")
 
 
 def _chetaev(scene: Scene, rule: rules.Chetaev, conclusion: str) -> Iterator[Sentence]:

@@ -10,7 +10,7 @@ from sympy import Expr
 from lvproof.exposition.algebra.rates import rate_bound
 from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.algebra.spectra import of_matrix
-from lvproof.exposition.flows.bounds import monotone
+from lvproof.exposition.flows.bounds import is_separable, monotone
 from lvproof.exposition.flows.scene import Scene, bounded_above, falls, signed_name
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.phrases import number, optional, say, sentence, series
@@ -96,7 +96,9 @@ def trend(scene: Scene) -> Iterator[Sentence]:
             _vanishing(setting, rule.expression),
         )
     elif isinstance(rule, Clash):
-        yield sentence("But {}, a contradiction.", bounded_above(setting, -rule.expression))
+        is_by_parts = scene.before.bounded and is_separable(setting, rule.expression)
+        lead = "the solution is bounded, so " * is_by_parts
+        yield sentence("But {}{}, a contradiction.", lead, bounded_above(setting, -rule.expression))
     elif isinstance(rule, Barbalat):
         yield from monotone(scene, rule.expression)
         name = signed_name(setting, rule.expression)[0]

@@ -199,6 +199,12 @@ class Naming:
 
     def by_state(self, expression: Expr) -> dict[Expr, Expr]:
         """The constant coefficient of each function of the state, once products are expanded."""
+        found = self.unsimplified(expression)
+        tidied = {rest: tidy(self.notation.value(constant)) for rest, constant in found.items()}
+        return {rest: constant for rest, constant in tidied.items() if constant != 0}
+
+    def unsimplified(self, expression: Expr) -> dict[Expr, Expr]:
+        """As `by_state`, with each coefficient the sum that it comes out as."""
         moving = [
             s for s in symbols_in(expression) if not self.system.is_constant(self.notation.value(s))
         ]
@@ -207,8 +213,7 @@ class Naming:
             term = tidy(term) if term.has(Power, Exp) else term
             constant, rest = term.as_independent(*moving, as_Add=False) if moving else (term, S.One)
             found[rest] = found.get(rest, S.Zero) + constant
-        tidied = {rest: tidy(self.notation.value(constant)) for rest, constant in found.items()}
-        return {rest: constant for rest, constant in tidied.items() if constant != 0}
+        return found
 
     def grouped(self, expression: Expr) -> Expr:
         """A sum with one term for each function of the state."""

@@ -61,3 +61,8 @@ def paragraph(sentences: Iterable[Sentence]) -> list[Sentence]:
 
 def number(count: int, one: str, many: str) -> str:
     return one if count == 1 else many
+
+
+def spelled(count: int) -> str:
+    words = ("no", "one", "two", "three", "four", "five", "six")
+    return words[count] if count < len(words) else str(count)
