@@ -13,6 +13,7 @@ from lvproof.exposition.cycles import cycles
 from lvproof.exposition.enclosures import scanned
 from lvproof.exposition.fates import fate
 from lvproof.exposition.flows.courses import course
+from lvproof.exposition.flows.line import phase_line
 from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.flows.stability import local
 from lvproof.exposition.flows.statements import about_solutions, tends_to_the_point
@@ -62,6 +63,8 @@ def proof(scene: Scene) -> list[Sentence]:
         return threshold(setting, scene.step, scene.rule)
     if isinstance(statement, Fate):
         return fate(scene, statement)
+    if on_a_line := phase_line(setting):
+        return on_a_line
     if isinstance(statement, AboutSolutions):
         return about_solutions(scene.parts()[0], statement)
     near, *everywhere = scene.parts()

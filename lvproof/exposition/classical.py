@@ -68,6 +68,11 @@ RESULTS = {
         "that set, so its derivative is 0 there. By invariance, any smooth function has derivative "
         "0 where it is largest or least on that set.",
     ),
+    "phase line": (
+        "The phase line",
+        "A solution of one equation with a locally Lipschitz rate is monotone and does not pass "
+        "an equilibrium. If it is bounded it tends to one.",
+    ),
     "Barbalat": (
         "Barbalat's lemma",
         "If a function of time does not increase and is bounded below, and its second derivative "

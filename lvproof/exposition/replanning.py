@@ -164,12 +164,14 @@ def _plainer(
         if isinstance(rule, Drift) and isinstance(script[-1], Clash):
             return _spliced(trial, solution, goal, script, place + 1, partial(_clash, rule))
     straight = list(takewhile(lambda rule: isinstance(rule, Rule), script))
-    places = [k for k, rule in enumerate(straight) if isinstance(rule, Dissipative)]
-    for rule in reversed(straight[places[0] + 1 :]) if places else ():
-        if isinstance(rule, Monotone | Dissipative):
-            before = script[places[0] : script.index(rule)]
-            kept = [step for step in before if isinstance(step, Darboux | Tangency | Cite | Later)]
-            return _spliced(trial, solution, goal, script, places[0], partial(_bound, kept, rule))
+    bounds = [rule for rule in straight if isinstance(rule, Monotone | Dissipative)]
+    for rule in reversed(bounds[1:]):
+        first = script.index(bounds[0])
+        before = script[first : script.index(rule)]
+        kept = [step for step in before if isinstance(step, Darboux | Tangency | Cite | Later)]
+        other = _spliced(trial, solution, goal, script, first, partial(_bound, kept, rule))
+        if next(step for step in other if isinstance(step, Monotone | Dissipative)) != bounds[0]:
+            return other
     return script
 
 
@@ -181,6 +183,7 @@ def _clash(rule: Drift, builder: Builder) -> None:
 def _bound(kept: Sequence[AnyRule], rule: Monotone | Dissipative, builder: Builder) -> None:
     for step in kept:
         builder.attempt(step)
+    from_conditions(builder)
     if isinstance(rule, Monotone):
         by_monotone(builder, [rule.expression])
     else:

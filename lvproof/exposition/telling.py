@@ -15,7 +15,9 @@ from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.refutations import refutation
 from lvproof.exposition.replanning import replanned
 from lvproof.exposition.setting import Setting
-from lvproof.exposition.wording.phrases import sentence
+from lvproof.exposition.wording.notation import equal
+from lvproof.exposition.wording.phrases import optional, sentence, series
+from lvproof.exposition.wording.points import with_a_named_point
 from lvproof.kernel.certificate import Certificate
 from lvproof.kernel.check import Earlier, Plan, Theorem, certify, plan_of, replay
 from lvproof.kernel.codec import decode
@@ -74,12 +76,14 @@ def explained(
     trial = Trial.begin(system, block.hints, Clock(_SECONDS), cache(lambda: centres(trial)))
 
     def told(found: Theorem) -> tuple[list[Sentence], Theorem]:
+        is_proved = found.verdict == "proved"
+        own, names = with_a_named_point(block, definitions) if is_proved else (block, [])
         scene = Scene(
-            Setting(system, block, definitions, earlier, trial.prover), found.record.parts[0]
+            Setting(system, own, definitions, earlier, trial.prover), found.record.parts[0]
         )
-        said = (
-            proof(scene) if found.verdict == "proved" else refutation(scene, found.counterexample)
-        )
+        said = proof(scene) if is_proved else refutation(scene, found.counterexample)
+        used = [name for name in names if any(name.name in print_step(part) for part in said)]
+        said.insert(0, optional("Write {}.", series(equal(name, name.body) for name in used)))
         return [part for part in said if part.text] or [
             sentence("This is immediate from the hypotheses.")
         ], found
@@ -113,7 +117,11 @@ def _others(
     trial.context = TrialContext(trial.prover, oracle)
     trial.context.cited = cited
     with suppress(Rejected), trial.clock.allowing(_STEPS_FOR_OTHER_PLANS):
+        seen = []
         for other in replanned(trial, plan):
+            if other in seen:
+                continue
+            seen.append(other)
             cites = list(dict.fromkeys([*whole.cites, *citations_in(other)]))
             yield certify(
                 trial.system.claim, other, oracle, explain=True, cites=cites, earlier=theorems

@@ -74,7 +74,7 @@ def test_a_result_under_other_assumptions_is_not_cited():
 def test_each_case_is_told_under_its_supposition():
     text = told("x' = x*(1 - x)\nclaim c\n on x > 0\n limit x = 1")
     assert "Suppose first that" in text
-    assert "Suppose now that" in text
+    assert "Suppose finally that" in text
 
 
 def test_a_new_name_is_not_one_of_the_authors():
@@ -104,7 +104,7 @@ def test_a_false_comparison_is_evaluated(statement, ending):
         (
             "x' = x*(1 - exp(-y))\ny' = 1 - x\nclaim c\n on x > 0\n"
             " using x - ln(x) + y + exp(-y)\n bounded",
-            "with its absolute value",
+            "with the absolute value",
         ),
         (
             "parameters a, b, c\nx' = a*x^2 + b*x + c\n"

@@ -10,7 +10,7 @@ import sympy
 from sympy import Expr, S, Symbol
 
 from lvproof.exposition.algebra.conditions import eliminations
-from lvproof.exposition.algebra.laws import Form, exponentials, logarithms, one_mean
+from lvproof.exposition.algebra.laws import Form, exponentials, logarithms, one_mean, power_mean
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.naming import factors_of
 from lvproof.exposition.wording.notation import ZERO
@@ -39,7 +39,10 @@ def forms(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
         yield Form(tidy(expression))
         yield Form(_by_names(setting, expression))
     value = tidy(value)
-    if not setting.system.is_constant(value):
+    yield from power_mean(setting, known, value)
+    if setting.system.is_constant(value):
+        yield from _in_a_name(setting, value)
+    else:
         yield Form(naming.grouped(value))
         yield from _by_one_variable(setting, value)
         yield from _through_names(setting, value)
@@ -120,6 +123,21 @@ def _by_names(setting: Setting, expression: Expr) -> Expr:
         constant, rest = term.as_independent(*names, as_Add=False) if names else (term, S.One)
         found[rest] = found.get(rest, S.Zero) + constant
     return setting.naming.total(found)
+
+
+def _in_a_name(setting: Setting, value: Expr) -> Iterator[Form]:
+    """A long constant by the powers of a name, which takes the place of one of its factors."""
+    naming = setting.naming
+    for name in (
+        naming.constant_names if _LONGEST_FACTOR < _operations(value) <= _LONGEST_SPLIT else ()
+    ):
+        body = setting.notation.value(name)
+        for symbol in sorted(symbols_in(body) & symbols_in(value), key=str):
+            if symbol not in symbols_in(scale := tidy(body / symbol)):
+                whole = tidy(at(value, {symbol: name / scale}))
+                if whole.is_polynomial(name):
+                    terms = sympy.Poly(whole, name).terms()
+                    yield Form(naming.total({name**k: c for (k,), c in terms}))
 
 
 def _by_one_variable(setting: Setting, value: Expr) -> Iterator[Form]:

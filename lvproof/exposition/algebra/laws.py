@@ -9,6 +9,7 @@ import sympy
 from sympy import Expr, S
 
 from lvproof.exposition.setting import Setting
+from lvproof.exposition.wording.naming import factors_of
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.formulas import Formula, all_of, compare, symbols_in
 from lvproof.kernel.functions import Exp, Ln
@@ -82,3 +83,17 @@ def exponentials(setting: Setting, value: Expr) -> Iterator[Form]:
         rest = setting.naming.grouped(value - weight * setting.notation.value(bracket))
         law = Law("exponential", ">=", compare(growth.args[0], "="))
         yield Form(setting.naming.short(weight) * bracket + rest, {bracket: law})
+
+
+def power_mean(setting: Setting, known: Formula, value: Expr) -> Iterator[Form]:
+    """A product of k terms that are not negative, over the k-th power of their sum."""
+    for total, power in factors_of(value)[1].items():
+        terms, count = sympy.Add.make_args(total), -power
+        if len(terms) == count > 1 and setting.follows(
+            known, all_of(compare(t, ">=") for t in terms)
+        ):
+            gap = sympy.Rational(1, count**count) - sympy.Mul(*terms) / total**count
+            if not (scale := tidy(value / gap)).has(sympy.Add):
+                bracket = setting.notation.bracket(gap)
+                equal = all_of(compare(term, "=", terms[0]) for term in terms[1:])
+                yield Form(scale * bracket, {bracket: Law("means", ">=", equal)})

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import sympy
 from sympy import Expr
@@ -66,7 +66,8 @@ class Reading:
     equations: list[Formula] = field(default_factory=list)
 
 
-def _read(setting: Setting, known: Formula, form: Form) -> Reading:
+def _read(setting: Setting, known: Formula, form: Form, *, strictly: bool = False) -> Reading:
+    """`strictly`, a variable that is plainly at least 0 may be positive by other hypotheses."""
     reading, notation, plain = Reading(form), setting.notation, setting.plain(known)
 
     def whole(piece: Expr) -> Signs:
@@ -74,6 +75,7 @@ def _read(setting: Setting, known: Formula, form: Form) -> Reading:
             _is_plain(setting, piece)
             and (relation := setting.sign(plain, piece, at_a_glance=True))
             and relation != "!="
+            and not (strictly and piece in setting.system.state and relation == ">=")
         ):
             return SIGNS[relation]
         is_short = notation.is_name(piece) or setting.naming.size(piece) <= _LONGEST_SEEN
@@ -199,9 +201,11 @@ def best_reading(
                 length = setting.naming.size(form.expression)
                 if not form.slacks and (length >= lowest or length > LONGEST_SHOWN):
                     continue
-                reading = replace(
-                    _read(setting, known, form), equations=[*equations, *form.equations]
-                )
+                reading = _read(setting, known, form)
+                if reading.signs == wanted | {0} != wanted:
+                    strict = _read(setting, known, form, strictly=True)
+                    reading = strict if strict.signs <= wanted else reading
+                reading.equations = [*equations, *form.equations]
                 if reading.signs <= wanted | {0} and reading.signs != ANY_SIGN:
                     cost = _cost(setting, known, reading) + _COST_OF_WEAKNESS * (
                         not reading.signs <= wanted
@@ -490,17 +494,26 @@ def _computed(
 
 def equality(setting: Setting, known: Formula, reading: Reading) -> Formula:
     """What must hold where a form whose terms have one sign is 0."""
-    found = []
-    for term in sympy.Add.make_args(setting.notation.opened(reading.form.expression)):
-        bases = [
-            f.base if f.is_Pow else f
-            for f in sympy.Mul.make_args(term)
-            if not (f.is_Pow and f.exp < 0)
-        ]
-        may_vanish = [
-            b for b in bases if not setting.follows(known, compare(setting.notation.value(b), "!="))
-        ]
-        if len(may_vanish) == 1:
-            law = reading.form.laws.get(may_vanish[0])
-            found.append(law.equality if law else balanced(setting, may_vanish[0], "="))
-    return all_of(found)
+
+    def zeros(total: Expr) -> Iterator[Formula]:
+        for term in sympy.Add.make_args(setting.notation.opened(total)):
+            factors = (f.as_base_exp() if f.is_Pow else (f, 1) for f in sympy.Mul.make_args(term))
+            may_vanish = [
+                (base, power)
+                for base, power in factors
+                if power > 0
+                and not setting.follows(known, compare(setting.notation.value(base), "!="))
+            ]
+            for base, power in may_vanish if len(may_vanish) == 1 else ():
+                if base in reading.form.laws:
+                    yield reading.form.laws[base].equality
+                elif (
+                    power == 1
+                    and base not in reading.parts
+                    and setting.notation.opened(base).is_Add
+                ):
+                    yield from zeros(base)
+                else:
+                    yield balanced(setting, base, "=")
+
+    return all_of(zeros(reading.form.expression))

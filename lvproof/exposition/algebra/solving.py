@@ -253,7 +253,12 @@ def _listed(setting: Setting) -> list[Vector]:
 
 
 def _told(setting: Setting, given: Formula, region: Formula, case: Case) -> Sentence:
-    supposed = all_of(case.supposed)
+    fixed = {p.left for p in case.supposed if isinstance(p, Atom) and p.relation == "="}
+    supposed = all_of(
+        p
+        for p in case.supposed
+        if isinstance(p, Atom) and (p.relation == "=" or p.left not in fixed)
+    )
     meant = (
         Atom(p.left, p.relation, setting.notation.value(p.right))
         for p in case.supposed

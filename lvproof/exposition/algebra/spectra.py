@@ -180,11 +180,8 @@ def _one_unstable(
 ) -> list[Sentence]:
     for entry in singles:
         if _sign(setting, known, entry) == ">":
-            return [
-                sentence(
-                    "One eigenvalue is the diagonal entry {}.", _entry(setting, known, entry, ">")
-                )
-            ]
+            words = "One eigenvalue is the diagonal entry" if len(matrix) > 1 else "Here"
+            return [sentence("{} {}.", words, _entry(setting, known, entry, ">"))]
     for is_patient in (False, True):
         for block in larger:
             own, called = matrices.part(matrix, block), _called(setting, matrix, block)

@@ -9,7 +9,7 @@ from sympy import Expr, Symbol
 
 from lvproof.exposition.algebra.conditions import shown
 from lvproof.exposition.algebra.rates import rate_bound, rate_sign
-from lvproof.exposition.algebra.signs import best_reading, reasons
+from lvproof.exposition.algebra.signs import best_reading, reasons, signed
 from lvproof.exposition.flows.invariance import implicit
 from lvproof.exposition.flows.scene import (
     Scene,
@@ -35,7 +35,16 @@ from lvproof.kernel.flows.bounds import Continuous, Dominated, Floor, Radial, Wa
 from lvproof.kernel.flows.comparison import Gronwall
 from lvproof.kernel.flows.limits import Settles
 from lvproof.kernel.flows.solution import Solution
-from lvproof.kernel.formulas import Atom, Formula, all_of, compare, symbols_in
+from lvproof.kernel.formulas import (
+    Atom,
+    Formula,
+    all_of,
+    all_zero,
+    both,
+    compare,
+    negate,
+    symbols_in,
+)
 from lvproof.kernel.functions import Ln
 from lvproof.kernel.record import Role
 from lvproof.kernel.system import dot
@@ -310,12 +319,33 @@ def dissipative(scenes: Sequence[Scene]) -> Iterator[Sentence]:
     needed = [x for x in setting.system.variables if any(x in own for _, own in rates)]
     earlier = [x for x in needed if scenes[0].before.has(Above(x))]
     lead = say("As {} {} bounded, ", setting.listed(earlier), number(len(earlier), "is", "are"))
+    for scene in scenes:
+        yield from _leading_part(scene)
     if len(scenes) == 1:
-        rule = say("this is not positive once {} is large", names)
+        rule = say("the rate is not positive once {} is large", names)
     else:
-        turn = ", taken in turn," * (needed != earlier)
-        rule = say("none of {}{} can rise once it is large", names, turn)
+        turn = "taken in turn, " * (needed != earlier)
+        rule = say("{}each rate is not positive once the quantity itself is large", turn)
     yield sentence("{}{}, so {}.", lead if earlier else "", rule, ending)
+
+
+def _leading_part(scene: Scene) -> Iterator[Sentence]:
+    """Why the terms of highest degree are negative together, if one of them may be positive."""
+    setting, here = scene.setting, scene.before.here
+    free = [x for x in setting.system.variables if not scene.before.has(Above(x))]
+    rate = setting.system.rate(scene.rule.expression)
+    if not free or not rate.is_polynomial(*setting.system.variables):
+        return
+    parts = [c * m for m, c in setting.naming.by_state(rate).items()]
+    degrees = {part: sympy.total_degree(part, *free) for part in parts}
+    top = [part for part in parts if degrees[part] == max(degrees.values()) > 1]
+    form = sympy.Add(*top)
+    if not all(setting.follows(here, compare(part, "<=")) for part in top) and setting.follows(
+        both(here, negate(all_zero(free))), compare(form, "<")
+    ):
+        text = "Its terms of highest degree are {}, and they vanish only where {}."
+        origin = setting.notation.condition(all_zero(free))
+        yield sentence(text, signed(setting, here, form, "<="), origin)
 
 
 def _rate_when_large(scene: Scene, name: terms.Term) -> tuple[Sentence, list[Symbol]]:

@@ -94,7 +94,10 @@ def keeping(scenes: Sequence[Scene]) -> Iterator[Sentence]:
     if any(not multiples[id(s)] for s in signs) or any(map(_precedes_a_later_start, signs)):
         kept = all_of(s.kept for s in signs)
         # If this is all that is claimed, the rates on the faces are the proof.
-        is_claimed = isinstance(setting.system.claim.statement, claims.Invariant) and not cited
+        statement = setting.system.claim.statement
+        is_claimed = isinstance(statement, claims.Invariant) and setting.is_evident(
+            setting.system.meaning.truth(statement.condition).sure, kept
+        )
         variables = signed_variables(setting, kept) or []
         if not is_claimed and (told := positivity(signs[0], variables, kept)):
             yield told

@@ -14,7 +14,7 @@ from lvproof.exposition.algebra.spectra import of_matrix
 from lvproof.exposition.flows.bounds import monotone
 from lvproof.exposition.flows.scene import Scene, turned
 from lvproof.exposition.wording.phrases import number, optional, say, sentence, series
-from lvproof.kernel.algebra.opaque import determinant
+from lvproof.kernel.algebra.opaque import determinant, tidy
 from lvproof.kernel.flows.convergence import Alone, Converges, Cooperative, PhaseLine
 from lvproof.kernel.flows.cycles import Dulac, Index, LevelCurve, PoincareBendixson
 from lvproof.kernel.formulas import (
@@ -105,7 +105,8 @@ def _home(scene: Scene) -> Sentence:
 def _dulac(scene: Scene, rule: Dulac) -> Iterator[Sentence]:
     setting = scene.setting
     inside = both(scene.before.given, rule.domain)
-    divergence = next((check.subject for check in scene.checks(Role.DIVERGENCE)), None)
+    pairs = zip(setting.system.field, setting.system.variables, strict=True)
+    divergence = sum(partial(rule.multiplier * rate, x) for rate, x in pairs)
     side = -1 if rule.multiplier.could_extract_minus_sign() else 1
     field = (
         say("the field")
@@ -113,11 +114,7 @@ def _dulac(scene: Scene, rule: Dulac) -> Iterator[Sentence]:
         else say("the field multiplied by {}", setting.term(side * rule.multiplier))
     )
     relation = RELATION[frozenset({side, 0} if rule.order else {side})]
-    told = (
-        signed(setting, inside, side * divergence, relation)
-        if divergence is not None
-        else say("of one sign")
-    )
+    told = signed(setting, inside, tidy(side * divergence), relation)
     where = optional("On the convex set {},", _home(scene))
     yield sentence(
         "{} {} has divergence {}.", where if where.text else "In the plane,", field, told

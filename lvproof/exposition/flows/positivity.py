@@ -8,6 +8,7 @@ from sympy import S, Symbol
 
 from lvproof.exposition.algebra.conditions import shown
 from lvproof.exposition.algebra.rates import rate_sign, rate_value
+from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.phrases import joined, optional, say, sentence, series
@@ -26,6 +27,7 @@ from lvproof.kernel.formulas import (
     conjuncts,
     symbols_in,
 )
+from lvproof.kernel.terms import Rate, Relation
 from lvproof.language.sentences import Sentence
 from lvproof.search.flows.expressions import reduced
 
@@ -166,22 +168,35 @@ def _vanish_together(
 
 
 def _by_derivatives(scene: Scene, formula: Formula) -> Iterator[Sentence]:
-    setting, start, reasons = scene.setting, scene.before.initially, []
-    for atom in atoms(formula):
-        known, name = (
-            both(start, edge := compare(atom.difference, "=")),
-            setting.term(atom.difference),
+    setting, reasons = scene.setting, []
+    for atom in (a for a in atoms(formula) if a.relation == ">"):
+        function, name = atom.difference, setting.term(atom.difference)
+        edge, links = compare(function, "="), []
+        known, where = (
+            both(scene.before.initially, edge),
+            setting.notation.condition(shown(setting, edge)),
         )
-        where = setting.notation.condition(shown(setting, edge))
-        if setting.follows(known, compare(setting.system.rate(atom.difference), ">")):
-            told = rate_sign(setting.quiet_about(edge), known, atom.difference, name, ">")[0]
-        elif atom.relation == ">" and not setting.follows(known, FALSE):
-            higher = " or, failing that, the first higher derivative that is not 0"
-            rate = rate_value(setting.quiet_about(edge), known, atom.difference, name)
-            told = say("{}{} is positive", rate, higher)
-        else:
-            continue
-        reasons.append(say("if {}, then {}", where, told))
+        quiet = setting.quiet_about(edge)
+        for _ in range(scene.rule.order):
+            rate = setting.system.rate(function)
+            if setting.follows(known, FALSE):
+                break
+            relation: Relation = ">" if setting.follows(known, compare(rate, ">")) else ">="
+            if not setting.follows(known, compare(rate, relation), patiently=True):
+                links = [
+                    say(
+                        "the first of its derivatives that is not 0 is positive, by exact "
+                        "computation",
+                        by="computation",
+                    )
+                ]
+                break
+            links.append(signed(quiet, known, rate, relation, name := Rate(name)))
+            function, known = rate, both(known, compare(rate, "="))
+            quiet = quiet.quiet_about(compare(rate, "="))
+        reasons += [say("if {}, then {}", where, joined(links, ", and if that is 0, "))] * bool(
+            links
+        )
     yield optional("At the start, {}.", joined(reasons, "; "))
     yield sentence(
         "So {} just afterwards, and we may begin there.", setting.notation.condition(formula)
