@@ -77,6 +77,7 @@ class Setting:
         self.said: set[tuple[Any, ...]] = set()
         # The form in which each function's rate has been shown to have its sign.
         self.readings: dict[Expr, Reading | None] = {}
+        self.best_readings: dict[tuple[Formula, Expr, Relation], Reading | None] = {}
         self.unmentioned: tuple[Formula, ...] = ()
         self._definitions = definitions
         self._signs: dict[tuple[Formula, Expr, bool], Relation | None] = {}

@@ -41,6 +41,7 @@ from lvproof.search.trial import Trial, TrialContext
 
 _SECONDS = 20.0
 _STEPS_FOR_OTHER_PLANS = 8000
+_COST_OF_COMPUTATION = 500
 _LARGEST_COMMUNITY_WRITTEN_OUT = 4
 
 
@@ -94,7 +95,9 @@ def explained(
 
 
 def _length(said: Sequence[Sentence]) -> int:
-    return sum(len(print_step(part)) for part in said)
+    """In characters. A step that is left to computation counts as a long one."""
+    hidden = sum("computation" in part.theorems for part in said)
+    return sum(len(print_step(part)) for part in said) + _COST_OF_COMPUTATION * hidden
 
 
 def _others(

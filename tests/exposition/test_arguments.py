@@ -72,7 +72,7 @@ def test_a_result_under_other_assumptions_is_not_cited():
 
 
 def test_each_case_is_told_under_its_supposition():
-    text = told("x' = x*(1 - x)\nclaim c\n on x > 0\n limit x = 1")
+    text = told("x' = x*(1 - x)\nclaim c\n on x > 0\n limit x^2 = 1")
     assert "Suppose first that" in text
     assert "Suppose finally that" in text
 

@@ -46,7 +46,8 @@ def forms(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
         yield Form(naming.grouped(value))
         yield from _by_one_variable(setting, value)
         yield from _through_names(setting, value)
-        yield Form(naming.gathered(value))
+        if sum(not setting.system.is_constant(base) for base in factors_of(value)[1]) == 1:
+            yield Form(naming.gathered(value))
         yield from _by_laws(setting, known, value)
         yield from _inside_a_factor(setting, known, value)
         yield from _beyond_a_hypothesis(setting, known, value)

@@ -14,7 +14,7 @@ from lvproof.exposition.algebra.signs import LONGEST_SHOWN, best_reading, signed
 from lvproof.exposition.algebra.slopes import by_slopes
 from lvproof.exposition.setting import Setting, written_point
 from lvproof.exposition.wording.naming import factors_of
-from lvproof.exposition.wording.notation import MIRRORED, ZERO, equal
+from lvproof.exposition.wording.notation import MIRRORED, ZERO, equal, size
 from lvproof.exposition.wording.phrases import (
     NOTHING,
     Item,
@@ -171,14 +171,13 @@ def _holds(setting: Setting, known: Formula, condition: Condition) -> list[Sente
 
 
 def _each(setting: Setting, known: Formula, parts: Sequence[Condition]) -> Iterator[Sentence]:
-    """An assumption that has just been given as a reason is not given again."""
+    """An assumption that has just been the reason for one sign is not repeated for the next."""
     given, assumed = TRUE, conjuncts(setting.system.assumptions.possible)
     for part in parts:
-        said = _holds(
-            setting.quiet_about(given) if isinstance(part, Comparison) else setting, known, part
-        )
+        is_sign = isinstance(part, Comparison) and "=" not in part.relations
+        said = _holds(setting.quiet_about(given) if is_sign else setting, known, part)
         asserted = (p for s in said for own in s.asserts for p in conjuncts(own.formula))
-        given = both(given, *(p for p in asserted if p in assumed and isinstance(part, Comparison)))
+        given = both(given, *(p for p in asserted if p in assumed)) if is_sign else TRUE
         yield from said
 
 
@@ -322,7 +321,8 @@ def _by_factors(
     total = naming.grouped(sympy.Add(*(k * growth[base] for base, k in powers.items())))
     whole = notation.stand_in(rate.operand, function) * notation.bracket(total)
     text = "The growth rates per head, each times its exponent, add up to {}. So {}."
-    ending = setting.chain(known, rate, ("=", whole), ("=", last))
+    between = whole if naming.size(whole) < size(last) else last
+    ending = setting.chain(known, rate, ("=", between), ("=", last))
     used = equations_behind(
         setting, known, compare(notation.value(whole), "=", system.meaning.value(last).expression)
     )

@@ -83,7 +83,7 @@ def rate_sign(
                 setting, known, value := setting.naming.kept(found.terms[-1]), relation
             )
             if reading is not None and reading.signs <= SIGNS[relation]:
-                if reading.form.expression == value:
+                if setting.notation.value(reading.form.expression) == setting.notation.value(value):
                     why = optional(" as {}", reasons(setting, known, reading))
                     return say(
                         "{}, and so {}{}",

@@ -186,6 +186,14 @@ def best_reading(
     setting: Setting, known: Formula, expression: Expr, relation: Relation
 ) -> Reading | None:
     """The form that best shows a sign which is known to hold, or at least its weak version."""
+    if (key := (known, expression, relation)) not in setting.best_readings:
+        setting.best_readings[key] = _best_reading(setting, *key)
+    return setting.best_readings[key]
+
+
+def _best_reading(
+    setting: Setting, known: Formula, expression: Expr, relation: Relation
+) -> Reading | None:
     wanted, best, lowest = SIGNS[relation], None, math.inf
     options = list(variants(setting, known, expression))
     for ways, tried, good_enough in (
@@ -249,7 +257,8 @@ def reasons(setting: Setting, known: Formula, reading: Reading) -> Sentence:
         is_name = setting.notation.is_name(piece)
         if not symbols_in(value) or (is_name and not setting.is_new("derived", goal)):
             continue
-        if assumed := _assumptions(setting, known, piece):
+        assumed = _assumptions(setting, known, piece)
+        if assumed and setting.follows(both(setting.plain(known), *assumed), goal):
             # The sign of a name, if it is a hypothesis, is kept in mind like that of a parameter.
             is_whole = piece in (reading.form.expression, -reading.form.expression)
             given += assumed * (is_whole or not is_name or relation != ">")
@@ -312,10 +321,8 @@ def told(
     assumed = setting.notation.condition(compare(form.expression, relation))
     if why.math == (assumed,) and called in (None, setting.term(form.expression)):
         return say("{} by hypothesis", why), reading
-    if _only_restates(setting, known, reading, why):
-        stated = setting.chain(
-            known, called or form.expression, ("=", form.expression), (relation, ZERO)
-        )
+    if called is None and _only_restates(setting, known, reading, why):
+        stated = setting.chain(known, form.expression, (relation, ZERO))
         return say("{} by hypothesis", stated), reading
     first = called or form.expression
     if (
@@ -502,7 +509,10 @@ def equality(setting: Setting, known: Formula, reading: Reading) -> Formula:
                 (base, power)
                 for base, power in factors
                 if power > 0
-                and not setting.follows(known, compare(setting.notation.value(base), "!="))
+                and (
+                    base in reading.form.laws
+                    or not setting.follows(known, compare(setting.notation.value(base), "!="))
+                )
             ]
             for base, power in may_vanish if len(may_vanish) == 1 else ():
                 if base in reading.form.laws:

@@ -47,7 +47,6 @@ from lvproof.kernel.formulas import (
 )
 from lvproof.kernel.functions import Ln
 from lvproof.kernel.record import Role
-from lvproof.kernel.system import dot
 from lvproof.kernel.terms import Relation
 from lvproof.language.sentences import Sentence
 
@@ -352,8 +351,7 @@ def _rate_when_large(scene: Scene, name: terms.Term) -> tuple[Sentence, list[Sym
     """The rate, and the bounded variables in those of its terms that may be positive."""
     setting, size, here = scene.setting, scene.rule.expression, scene.before.here
     system = setting.system
-    options = [setting.naming.grouped(dot(system.gradient(size), system.field))]
-    options += [
+    options = [
         setting.naming.grouped(system.rate(size)),
         setting.naming.gathered(system.rate(size)),
     ]
