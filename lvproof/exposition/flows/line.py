@@ -25,9 +25,13 @@ def _target(setting: Setting) -> Expr | None:
 
 
 def phase_line(setting: Setting) -> list[Sentence]:
-    """Empty unless the region is an interval, on all of which the field points to the limit."""
+    """Empty unless the region is an interval, on all of which the field points to the limit.
+
+    An author who has given a function or a lemma gets the proof that uses it.
+    """
     system = setting.system
-    if len(system.variables) > 1 or (target := _target(setting)) is None:
+    is_directed = setting.block.hints or setting.block.rests_on
+    if is_directed or len(system.variables) > 1 or (target := _target(setting)) is None:
         return []
     (x,), given, region = system.variables, system.assumptions.possible, system.region.possible
     rate, limit = system.rate(x), setting.notation.value(target)
