@@ -15,7 +15,7 @@ from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.phrases import NOTHING, optional, paragraph, say, sentence, series
 from lvproof.kernel.facts import Given
-from lvproof.kernel.flows.invariance import Darboux
+from lvproof.kernel.flows.invariance import Darboux, Tangency
 from lvproof.kernel.flows.oscillators import Oscillator
 from lvproof.kernel.flows.script import Split
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, both, compare, conjuncts, negate
@@ -91,9 +91,7 @@ def _confined(scene: Scene) -> Iterator[Sentence]:
             "Suppose that a cycle has a point that is not on {}, and start there.", curves
         )
         yield from aside(off, ending)
-        yield sentence(
-            "A cycle that meets such a curve stays on it, by Grönwall's inequality.", by="Grönwall"
-        )
+        yield sentence("The field is tangent to such a curve, so a cycle that meets one lies on it.")
     elif rule.script:
         yield sentence("Take any cycle in the region.")
         yield from aside(inner, ending)
@@ -109,7 +107,7 @@ def _off_the_ovals(course: Scene, rule: Confined) -> Scene | None:
         split = next(iter(course.parts()), course)
         if not isinstance(home, Oval) or not isinstance(split.rule, Split):
             return None
-        is_kept = [type(step) for step in split.rule.script] == [Darboux]
+        is_kept = [type(step) for step in split.rule.script] in ([Darboux], [Tangency])
         if not is_kept or split.rule.formula != home.inside(course.setting.system):
             return None
         course = split.parts()[1]

@@ -20,6 +20,7 @@ from lvproof.kernel.formulas import (
     TRUE,
     Atom,
     Formula,
+    all_of,
     any_of,
     at,
     both,
@@ -65,6 +66,11 @@ def witnessed(plane: Plane, count: int) -> Witnessed | None:
 def _completed(plane: Plane, sketch: Witness) -> Witness | None:
     trial = plane.trial
     trial.clock.check()
+    moving = conjuncts(negate(plane.system.at_rest))
+    shape = all_of(part for part in conjuncts(sketch.starts) if part not in moving)
+    if shape != sketch.starts and [all(x.is_Rational for x in p) for p in sketch.samples] == [True]:
+        # That one point is no equilibrium is seen without solving for them.
+        sketch = replace(sketch, starts=plane.system.is_at(sketch.samples[0]))
     try:
         solution = sketch.solution(trial.context, plane.system, plane.given)
     except Rejected:
@@ -73,18 +79,18 @@ def _completed(plane: Plane, sketch: Witness) -> Witness | None:
         trial = trial.about(solution.system)
     script = None
     with trial.clock.allowing(2000 * trial.effort):
-        script = Builder(trial, solution, sketch.goal).follow(partial(_circle, sketch))
+        script = Builder(trial, solution, sketch.goal).follow(partial(_circle, sketch, shape))
     if script is None:
         return None
     return replace(sketch, script=shortened(trial, solution, script, sketch.goal))
 
 
-def _circle(sketch: Witness, builder: Builder) -> None:
+def _circle(sketch: Witness, shape: Formula, builder: Builder) -> None:
     system = builder.system
     builder.cite()
     invariants.basics(builder)
-    invariants.keep(builder, interior(sketch.starts, system.state))
-    if invariants.start_point(builder) is not None:
+    invariants.keep(builder, shape)
+    if shape == sketch.starts and invariants.start_point(builder) is not None:
         invariants.keep_levels(builder, builder.discovery.integrals)
         strategies.periodic(builder)
     if not builder.solution.bounded:

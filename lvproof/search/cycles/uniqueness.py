@@ -191,7 +191,7 @@ def _barren_sets(plane: Plane) -> Iterator[Ring]:
             slopes = [at(derivative(e, x), system.place(centre)) for e in (plain, system.rate(u))]
             for c in (S.Zero, *([tidy(-slopes[0] / slopes[1])] if tidy(slopes[1]) != 0 else [])):
                 weight = Power(y, c) if u == Ln(y) else Exp(c * u)
-                yield from _signed(plane, Ring(centre, outer, FALSE, weight * base))
+                yield from _signed(plane, Ring((S.One, S.One), outer, FALSE, weight * base))
 
 
 def _shapes(plane: Plane, gauge: Gauge) -> Iterator[tuple[Formula, Formula]]:
