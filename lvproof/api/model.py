@@ -16,7 +16,7 @@ from lvproof.analysis import survey
 from lvproof.analysis.model.choosing import choose_model, read_number, with_values
 from lvproof.analysis.model.scope import system_of
 from lvproof.analysis.proving.questions import balanced, model_text
-from lvproof.api import spectrum
+from lvproof.api import reproduction, spectrum
 from lvproof.api.building import build, clause
 from lvproof.api.citing import resting_on, with_support
 from lvproof.api.isolation import isolated
@@ -53,6 +53,7 @@ from lvproof.verification.blocks import BlockResult
 from lvproof.verification.files import StrPath
 
 Point = Sequence[Value] | Mapping[Expr, Value] | Equilibrium
+Rates = Mapping[Expr | str, Value]
 
 
 @isolated
@@ -219,6 +220,33 @@ class Model:
             for value, vector in spectrum.eigenvectors(matrix)
         )
 
+    def reproduction_number(self, at: Point, infections: Rates | None = None) -> Expr:
+        """The spectral radius of the next-generation matrix, at a state free of infection.
+
+        `infections` maps each infected variable to its rate of new infections. It may be left out
+        if the model's text has an `infections` line.
+        """
+        coordinates = self._coordinates(at)
+        translator = self._translator.including(unknowns_in(coordinates))
+        more = (name for name in translator.symbols if name not in self._translator.symbols)
+        lines = [
+            "claim number",
+            *clause("parameters", ", ".join(more)),
+            *clause("assume", translator.texts(bounds_of(self._new(unknowns_in(coordinates))))),
+            *clause("infections", self._listed_rates(infections or {}, translator)),
+            f"reproduction number at ({translator.texts(coordinates)}) = 0",
+        ]
+        with as_value_errors():
+            (block,) = read_text(self.text + "\n  ".join(lines), self._section.name).blocks
+            return sympy.Max(*map(translator.expression, reproduction.radii(block.claim)))
+
+    def sensitivities(self, expression: Expr) -> dict[Expr, Expr]:
+        """For each parameter p of an expression R, the index (p/R)·∂R/∂p."""
+        if not isinstance(expression, Expr) or expression == 0:
+            raise ValueError("a sensitivity index needs a sympy expression that is not 0")
+        used = (p for p in self.parameters if p in expression.free_symbols)
+        return {p: sympy.factor(p * expression.diff(p) / expression) for p in used}
+
     def equilibria(self, *, timeout: float = 30) -> Equilibria:
         """Those in the domain, each with the condition under which it exists."""
         listing, complete = survey.list_equilibria(self._section, _seconds(timeout))
@@ -242,13 +270,15 @@ class Model:
         on: Conditions = (),
         using: Value | Iterable[Value] = (),
         by: Result | Iterable[Result] = (),
+        infections: Rates | None = None,
         timeout: float = 30,
     ) -> Result:
         """Prove or refute a statement of the language, or that a sympy condition holds.
 
         `at` supplies the point that a statement such as "stable" ends with. `assume`, `on` and
         `using` are the clauses of a block. A new symbol in any of them is a further parameter.
-        `by` has earlier results about this model that the proof may rest on.
+        `by` has earlier results about this model that the proof may rest on. `infections` maps each
+        infected variable to its rate of new infections, for a reproduction number.
         """
         if isinstance(statement, bool):
             raise ValueError(
@@ -258,8 +288,7 @@ class Model:
         point = [] if at is None else self._coordinates(at)
         given += [at.condition] if isinstance(at, Equilibrium) else []
         own = self._translator.symbols
-        new = unknowns_in([statement, *point, *given, *region, *hints])
-        new = [symbol for symbol in new if symbol not in own.values()]
+        new = self._new(unknowns_in([statement, *point, *given, *region, *hints]))
         translator, state = self._translator.including(new), self._section.model.variables
         given += bounds_of(symbol for symbol in new if name_of(symbol) not in state)
         region += bounds_of(symbol for symbol in new if name_of(symbol) in state)
@@ -270,6 +299,7 @@ class Model:
             *clause("assume", translator.texts(given)),
             *clause("on", translator.texts(region)),
             *clause("using", translator.texts(hints)),
+            *clause("infections", self._listed_rates(infections or {}, translator)),
             text.strip() + (f" ({translator.texts(point)})" if point else ""),
         ]
         with as_value_errors():
@@ -338,6 +368,14 @@ class Model:
         if any(own._result.block.claim.model != self._section.model for own in results):
             raise ValueError("a result is about another model")
         return [(*own._support, own._result) for own in results]
+
+    def _new(self, symbols: Iterable[Expr]) -> list[Expr]:
+        return [symbol for symbol in symbols if symbol not in self._translator.symbols.values()]
+
+    def _listed_rates(self, rates: Rates, translator: Translator) -> str:
+        if not isinstance(rates, Mapping):
+            raise ValueError("`infections` maps each infected variable to a rate")
+        return ", ".join(f"{name_of(x)}: {translator.text(rate)}" for x, rate in rates.items())
 
     def _read(self, value: Value, translator: Translator) -> Expr:
         model = self._section.model

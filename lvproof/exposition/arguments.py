@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import sympy
 
-from lvproof.exposition.algebra.counts import bounds
 from lvproof.exposition.algebra.pointwise import pointwise
 from lvproof.exposition.algebra.solving import equilibria
 from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import threshold
-from lvproof.exposition.cycles import cycles
 from lvproof.exposition.enclosures import scanned
 from lvproof.exposition.fates import fate
 from lvproof.exposition.flows.courses import course
@@ -18,18 +16,18 @@ from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.flows.stability import local
 from lvproof.exposition.flows.statements import about_solutions, tends_to_the_point
 from lvproof.exposition.setting import Setting
+from lvproof.exposition.tallies import tally
 from lvproof.exposition.wording.phrases import paragraph, sentence, series
 from lvproof.kernel import claims
 from lvproof.kernel.communities.rules import Diagonal, Faces
-from lvproof.kernel.counting import Counted
 from lvproof.kernel.facts import Spectrum
 from lvproof.kernel.flows.fates import Fate
 from lvproof.kernel.flows.goals import AboutSolutions
 from lvproof.kernel.flows.stability import Lyapunov
-from lvproof.kernel.orbits.counting import CycleCount
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.record import Step
 from lvproof.kernel.scanning import Scanned
+from lvproof.kernel.tallies import Tally
 from lvproof.kernel.thresholds.rules import Criterion
 from lvproof.language.sentences import Reference, Sentence
 
@@ -53,12 +51,10 @@ def proof(scene: Scene) -> list[Sentence]:
             *said,
             *(sentence("So {}.", counted(found)) for found in counts if len(counts) == 1),
         ]
-    if isinstance(scene.rule, Counted):
-        return bounds(setting, scene.rule)
     if isinstance(scene.rule, Scanned):
         return scanned(setting.system, scene.rule)
-    if isinstance(scene.rule, CycleCount):
-        return cycles(scene)
+    if isinstance(scene.rule, Tally):
+        return tally(scene, setting.system.assumptions.possible)
     if isinstance(scene.rule, Criterion):
         return threshold(setting, scene.step, scene.rule)
     if isinstance(statement, Fate):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from sympy import Expr, S
 
@@ -14,12 +13,11 @@ from lvproof.exposition.flows.oscillators import equation
 from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.phrases import NOTHING, optional, paragraph, say, sentence, series
-from lvproof.kernel.facts import Given
 from lvproof.kernel.flows.invariance import Darboux, Tangency
 from lvproof.kernel.flows.oscillators import Oscillator
 from lvproof.kernel.flows.script import Split
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, both, compare, conjuncts, negate
-from lvproof.kernel.orbits.counting import Confined, CyclesByCases, Witness
+from lvproof.kernel.orbits.counting import Confined, Witness
 from lvproof.kernel.orbits.homes import Home, Lienard, Oval, Ring, Zhang
 from lvproof.kernel.record import Role
 from lvproof.kernel.system import partial
@@ -29,18 +27,11 @@ from lvproof.language.sentences import Sentence
 
 def cycles(scene: Scene) -> list[Sentence]:
     """For a proof or a refutation."""
-    setting, said = scene.setting, []
+    setting, said = scene.setting, list[Sentence]()
     for part in scene.parts():
         with setting.forgetting():
-            if isinstance(scene.rule, CyclesByCases):
-                case = [fact for fact in part.step.supposing if isinstance(fact, Given)][-1]
-                formula = setting.live(setting.system.assumptions.possible, case.formula)
-                opening = sentence("Take the case {}.", _condition(setting, formula))
-                first, *rest = cycles(part) or [NOTHING]
-                said += [*paragraph([opening]), replace(first, opens_paragraph=False), *rest]
-            else:
-                told = _witness(part) if isinstance(part.rule, Witness) else _confined(part)
-                said += paragraph(told) if said else told
+            told = _witness(part) if isinstance(part.rule, Witness) else _confined(part)
+            said += paragraph(told) if said else told
     return said
 
 
@@ -91,7 +82,9 @@ def _confined(scene: Scene) -> Iterator[Sentence]:
             "Suppose that a cycle has a point that is not on {}, and start there.", curves
         )
         yield from aside(off, ending)
-        yield sentence("The field is tangent to such a curve, so a cycle that meets one lies on it.")
+        yield sentence(
+            "The field is tangent to such a curve, so a cycle that meets one lies on it."
+        )
     elif rule.script:
         yield sentence("Take any cycle in the region.")
         yield from aside(inner, ending)

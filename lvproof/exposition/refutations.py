@@ -13,7 +13,7 @@ from lvproof.exposition.algebra.pointwise import image
 from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import unmet
 from lvproof.exposition.cycles import cycles
-from lvproof.exposition.fates import never
+from lvproof.exposition.fates import never, no_margin
 from lvproof.exposition.flows import stability
 from lvproof.exposition.flows.courses import course, nothing_more
 from lvproof.exposition.flows.scene import Scene
@@ -29,6 +29,7 @@ from lvproof.kernel.equilibria import entries
 from lvproof.kernel.facts import Spectrum
 from lvproof.kernel.flows import witnesses
 from lvproof.kernel.flows.invariance import Rest
+from lvproof.kernel.flows.permanence import NoMargin
 from lvproof.kernel.flows.stability import LocalProof
 from lvproof.kernel.formulas import TRUE, at, negate, substitute
 from lvproof.kernel.orbits.counting import CyclesMiscounted
@@ -96,9 +97,11 @@ def _reason(scene: Scene, values: dict[Symbol, Expr]) -> Iterator[Sentence]:
                 by="linearisation",
             )
     elif isinstance(reason, Miscounted):
-        yield from bounded(setting, reason.found)
+        yield from bounded(setting, TRUE, reason.found)
     elif isinstance(reason, CyclesMiscounted):
         yield from cycles(scene)
+    elif isinstance(reason, NoMargin):
+        yield from no_margin(scene)
     elif isinstance(reason, Unmet):
         yield from unmet(setting, scene.step, reason.criterion)
     elif isinstance(reason, refuting.Remote):

@@ -19,10 +19,12 @@ from lvproof.kernel.codec import decode, encode, expressions_in
 from lvproof.kernel.communities.rules import CommunityPlan
 from lvproof.kernel.context import Context, Oracle
 from lvproof.kernel.errors import MalformedCertificate, Rejected
+from lvproof.kernel.flows.permanence import NoMargin
 from lvproof.kernel.formulas import Formula, symbols_in
 from lvproof.kernel.isolation import Isolated
 from lvproof.kernel.proving import Proved
 from lvproof.kernel.record import Lemma
+from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.settings import own_settings
 from lvproof.kernel.system import System
 from lvproof.kernel.theorem import _SEAL
@@ -107,6 +109,8 @@ def _check(
     system = System(claim)
     # Rules choose fresh names that avoid these, so no other name may come in.
     allowed = system.declared | set(system.origin)
+    if isinstance(plan, Refuted) and isinstance(plan.reason, NoMargin):
+        allowed |= {NoMargin.margin(system)}  # No rule of a script takes this name as fresh.
     if not all(symbols_in(expression) <= allowed for expression in expressions_in(plan)):
         raise Rejected("the certificate uses a name that the claim does not declare")
     earlier = earlier or {}

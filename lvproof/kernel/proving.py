@@ -8,7 +8,6 @@ from functools import partial
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.context import Context
-from lvproof.kernel.counting import Counted
 from lvproof.kernel.equilibria import Complete, require_counts, require_equilibrium
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.fates import fate_goal
@@ -24,11 +23,11 @@ from lvproof.kernel.flows.script import Script, run
 from lvproof.kernel.flows.stability import LocalProof, Site
 from lvproof.kernel.formulas import TRUE, all_of, both, conjuncts, substitute
 from lvproof.kernel.meaning import Truth, exactly
-from lvproof.kernel.orbits.counting import CycleCount
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
 from lvproof.kernel.record import Role
 from lvproof.kernel.scanning import Scanned
 from lvproof.kernel.system import System, Vector
+from lvproof.kernel.tallies import Tally
 from lvproof.kernel.thresholds.requirements import require_all
 from lvproof.kernel.thresholds.rules import Criterion
 
@@ -62,17 +61,7 @@ class AtEquilibrium:
     everywhere: Script = ()
 
 
-Argument = (
-    Direct
-    | Complete
-    | Follow
-    | AtEquilibrium
-    | Criterion
-    | Permanent
-    | Counted
-    | Scanned
-    | CycleCount
-)
+Argument = Direct | Complete | Follow | AtEquilibrium | Criterion | Permanent | Scanned | Tally
 
 
 @dataclass(frozen=True)
@@ -122,7 +111,7 @@ def require_statement(context: Context, system: System, argument: Argument) -> N
         run(any_solution(context, system, given), argument.script, fate_goal(system, statement))
     elif isinstance(statement, claims.Persistent) and isinstance(argument, Permanent):
         argument.check(context, system, statement)
-    elif isinstance(argument, Scanned | Counted | CycleCount):
+    elif isinstance(argument, Scanned | Tally):
         argument.check(context, system, given)
     elif isinstance(argument, Criterion):
         require_all(context, given, argument.requirements(context, system, given))

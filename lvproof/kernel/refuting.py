@@ -14,6 +14,7 @@ from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Spectrum
 from lvproof.kernel.flows.goals import limit_gap
 from lvproof.kernel.flows.nearby import Nearness, neighbourhood
+from lvproof.kernel.flows.permanence import NoMargin
 from lvproof.kernel.flows.stability import Conclusion, LocalProof
 from lvproof.kernel.flows.witnesses import (
     Departure,
@@ -157,7 +158,8 @@ def contrary(statement: claims.Stability | claims.Center) -> Conclusion:
 
 Reason = (
     Fails | WrongEntry | Unlisted | WrongSpectrum | Remote | Opposite
-    | Departure | Trajectory | Explicit | Misbehaves | Unmet | Miscounted | CyclesMiscounted
+    | Departure | Trajectory | Explicit | Misbehaves | NoMargin | Unmet
+    | Miscounted | CyclesMiscounted
 )  # fmt: skip
 
 

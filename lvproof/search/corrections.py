@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import cast
 
 import sympy
 from sympy import Expr, S
@@ -11,15 +12,26 @@ from lvproof.kernel import claims, terms
 from lvproof.kernel.algebra.opaque import characteristic_factors, determinant, tidy
 from lvproof.kernel.complex_values import Complex, complex_value
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.formulas import Formula, at, both, compare
+from lvproof.kernel.formulas import Formula, all_of, at, both, compare, defined
 from lvproof.kernel.functions import sqrt
 from lvproof.kernel.record import Role
 from lvproof.kernel.spectrum import characteristic_polynomial, count_cases
 from lvproof.kernel.system import Matrix, Vector
 from lvproof.kernel.thresholds.reproduction import Generations, NextGeneration
 from lvproof.language.sentences import Sentence, listing
+from lvproof.search import counts, cycles
 from lvproof.search.solving import multiplied_out
+from lvproof.search.thresholds import other_bifurcation
 from lvproof.search.trial import Trial
+
+_NEEDS = {
+    Role.EQUILIBRIUM: "the point is an equilibrium",
+    Role.UNINFECTED: "the infected variables are 0 at the point",
+    Role.ANALYTIC: "the rates are smooth at the point",
+    Role.INFECTIONS: "F, the Jacobian of the new infections, has no negative entry",
+    Role.TRANSFERS: "V, the matrix of transfers, has no positive entry off its diagonal",
+    Role.REMOVAL: "V, the matrix of transfers, has eigenvalues with positive real parts",
+}
 
 
 def eigenvalues(trial: Trial, given: Formula, matrix: Matrix) -> list[Expr] | None:
@@ -91,6 +103,8 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Sentence]:
     )
     if isinstance(statement, claims.Holds):
         yield from _difference(trial, statement.condition)
+    if isinstance(statement, claims.Count):
+        yield from _count(fixed, statement)
     if not hasattr(statement, "point"):
         return
     point = system.point(statement.point)[0] if statement.point else None
@@ -106,7 +120,10 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Sentence]:
         )
         return
     if isinstance(statement, claims.ReproductionNumber):
-        yield from _radius(trial, statement)
+        yield from _radius(trial)
+        return
+    if isinstance(statement, claims.Bifurcation):
+        yield from other_bifurcation(trial, fixed, statement)
         return
     matrix = system.jacobian if point is None else system.jacobian_at(point)
     if isinstance(statement, claims.Jacobian):
@@ -119,8 +136,8 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Sentence]:
                     yield Sentence(f"Entry ({i},{j}) is {{}}.", (right,))
     elif isinstance(statement, claims.Manifolds | claims.Saddle):
         there = fixed.system.jacobian_at(fixed.system.point(statement.point)[0])
-        for _, counts in count_cases(fixed.context, both(), there)[:1]:
-            words = ", ".join(f"{count} {kind}" for kind, count in counts._asdict().items())
+        for _, found_counts in count_cases(fixed.context, both(), there)[:1]:
+            words = ", ".join(f"{count} {kind}" for kind, count in found_counts._asdict().items())
             yield Sentence(f"There it has {words}.")
     elif isinstance(statement, claims.Eigenvalues | claims.Eigenvector):
         vector = None
@@ -137,24 +154,37 @@ def _corrections(trial: Trial, fixed: Trial) -> Iterator[Sentence]:
             )
 
 
-def _radius(trial: Trial, statement: claims.ReproductionNumber) -> Iterator[Sentence]:
-    """The reproduction number, if only its value is wrong and one formula gives it."""
+def _count(fixed: Trial, statement: claims.Count) -> Iterator[Sentence]:
+    is_cycles = statement.things == "cycles"
+    if (count := (cycles.true_count if is_cycles else counts.true_count)(fixed)) is not None:
+        yield Sentence(f"There the number of {statement.things} in the region is {count}.")
+
+
+def spectral_radii(trial: Trial) -> list[Expr]:
+    """Values whose largest is the reproduction number. `Rejected` says why there are none."""
     system, given = trial.system, trial.system.assumptions.possible
     for part in NextGeneration().requirements(trial.context, system, given):
         if part.role is Role.EIGENVALUE:
             break
-        if not trial.knows(given, part.truth.sure):
-            return
-    found = Generations(system, statement)
+        if part.role is not Role.DEFINED and not trial.knows(given, part.truth.sure):
+            raise Rejected(f"it was not shown, for all the parameters, that {_NEEDS[part.role]}")
+    found = Generations(system, cast("claims.ReproductionNumber", system.claim.statement))
     roots = [r for r in eigenvalues(trial, given, found.matrix) or () if not r.has(sympy.I)]
     for root in roots:
         shifted = (c for factor in found.shifted(root) for c in factor)
         if trial.knows(given, both(*(compare(c, ">=") for c in shifted))):
-            yield Sentence("The reproduction number is {}.", (root,))
-            return
-    if len(roots) == len(found.infected):
-        others = tuple(dict.fromkeys(root for root in roots if root != 0))
-        yield Sentence(f"It is the largest of {listing(len(others))}.", others)
+            return [root]
+    if len(roots) < len(found.infected) or not trial.knows(given, all_of(map(defined, roots))):
+        raise Rejected("no closed form was found for the eigenvalues of the next-generation matrix")
+    return list(dict.fromkeys(root for root in roots if root != 0))
+
+
+def _radius(trial: Trial) -> Iterator[Sentence]:
+    """The reproduction number, if only its value is wrong."""
+    if len(radii := spectral_radii(trial)) == 1:
+        yield Sentence("The reproduction number is {}.", tuple(radii))
+    else:
+        yield Sentence(f"It is the largest of {listing(len(radii))}.", tuple(radii))
 
 
 def _difference(trial: Trial, condition: terms.Condition) -> Iterator[Sentence]:

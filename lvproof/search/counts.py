@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice, pairwise, product
+from functools import cached_property
+from itertools import chain, islice, pairwise
 
 import sympy
 from sympy import Expr, S
@@ -14,7 +15,8 @@ from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Miscounted, Rolle
 from lvproof.kernel.equilibria import in_list
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.formulas import FALSE, at, both, compare, symbols_in
+from lvproof.kernel.flows.forms import polynomial_terms
+from lvproof.kernel.formulas import FALSE, Formula, at, both, compare, negate, symbols_in
 from lvproof.kernel.functions import Power
 from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.system import Vector, partial
@@ -22,23 +24,25 @@ from lvproof.kernel.terms import Relation
 from lvproof.search.algebraic import values
 from lvproof.search.arithmetic.points import Point, edge_points, find_point, points
 from lvproof.search.curves import curves, landmarks
-from lvproof.search.flows.equilibria import equilibria, isolated, roots
+from lvproof.search.flows.equilibria import constraints, equilibria, is_unwieldy, roots
 from lvproof.search.flows.expressions import factors
 from lvproof.search.trial import Trial
 
 MOST_POINTS = 24
+MOST_TOLD = 6
 SAMPLES = 12
 HIGHEST_DIVISOR = 3
 _UNUSUAL: tuple[Relation, ...] = ("=", "<")
 
 
-def argument(trial: Trial, statement: claims.Count) -> Counted | None:
-    if (least := at_least(trial, statement.least)) is None:
+def argument(census: Census, statement: claims.Count) -> Counted | None:
+    trial = census.trial
+    if (least := at_least(census, statement.least)) is None:
         trial.leave_note(f"Open: that the number of equilibria is at least {statement.least}.")
         return None
     if statement.most is None:
         return Counted(least)
-    if (most := at_most(trial, statement.most)) is None:
+    if (most := at_most(census, statement.most)) is None:
         trial.leave_note(f"Open: that the number of equilibria is at most {statement.most}.")
         return None
     return Counted(least, most)
@@ -60,12 +64,19 @@ def counterexamples(trial: Trial, statement: claims.Count) -> Iterator[Refuted]:
     for point in suspects(trial):
         found: AtLeast | AtMost | None = None
         with trial.clock.allowing(1000), suppress(Rejected):
-            fixed = trial.fixing({name: point[name] for name in names})
+            fixed = Census(trial.fixing({name: point[name] for name in names}))
             found = at_most(fixed, statement.least - 1) if statement.least else None
             if found is None and statement.most is not None:
                 found = at_least(fixed, statement.most + 1)
         if found is not None:
             yield Refuted(values(point, names), Miscounted(found))
+
+
+def true_count(fixed: Trial) -> int | None:
+    """The number of equilibria, if both bounds are soon found."""
+    census = Census(fixed)
+    count = next((count for count in range(MOST_TOLD) if at_most(census, count)), None)
+    return count if count is not None and at_least(census, count) else None
 
 
 def _bound(trial: Trial, rule: AtLeast | AtMost) -> int | None:
@@ -74,20 +85,48 @@ def _bound(trial: Trial, rule: AtLeast | AtMost) -> int | None:
     return None
 
 
-def _has_symbolic_roots(point: Vector) -> bool:
+def _has_hard_roots(point: Vector) -> bool:
     """Signs of a polynomial are cheaper than signs of its roots."""
-    return any(symbols_in(root) for x in point for root in x.atoms(Power))
+    return any(symbols_in(root) for x in point for root in x.atoms(Power)) or any(
+        map(is_unwieldy, point)
+    )
 
 
-def _possible_points(trial: Trial) -> list[Vector]:
-    system = trial.system
-    there, given = in_list(system).possible, system.assumptions.possible
-    return [
-        point
-        for point in isolated(trial)
-        if not _has_symbolic_roots(point)
-        and not trial.knows(both(given, system.true_at(there, point)), FALSE)
-    ]
+class Census:
+    """What both bounds need, found once."""
+
+    def __init__(self, trial: Trial) -> None:
+        self.trial = trial
+
+    @cached_property
+    def points(self) -> list[Vector]:
+        """The equilibria in closed form that may be in the region."""
+        trial, system, found = self.trial, self.trial.system, []
+        there, given = in_list(system).possible, system.assumptions.possible
+        with trial.clock.allowing(1000), trial.prover.hurried():
+            for point in islice(equilibria(system, trial.clock, constraints(system)), MOST_POINTS):
+                is_plain = all(map(system.is_constant, point)) and not _has_hard_roots(point)
+                if is_plain and not trial.knows(both(given, system.true_at(there, point)), FALSE):
+                    found.append(point)
+        return found
+
+    @cached_property
+    def curves(self) -> list[Curve]:
+        return curves(self.trial)
+
+    def open_cases(self) -> Iterator[Formula]:
+        """Rolle's theorem needs the sign of the leading coefficient."""
+        system, given = self.trial.system, self.trial.system.assumptions.possible
+        for curve in self.curves[:1]:
+            terms = polynomial_terms(curve.function, [curve.variable(system)]) or {(): S.One}
+            leading = terms[max(terms)]
+            # An equation for one parameter lowers the degree.
+            relations: tuple[Relation, ...] = (
+                ("=", ">") if (leading.as_coeff_Mul()[1]).is_Symbol else (">", "<")
+            )
+            for case in (compare(leading, relation) for relation in relations):
+                if not any(self.trial.knows(given, side) for side in (case, negate(case))):
+                    yield case
 
 
 def _from_families(trial: Trial, count: int) -> Iterator[Vector]:
@@ -99,22 +138,24 @@ def _from_families(trial: Trial, count: int) -> Iterator[Vector]:
                     yield tuple(tidy(at(x, dict.fromkeys(system.variables, value))) for x in point)
 
 
-def at_least(trial: Trial, count: int) -> AtLeast | None:
+def at_least(census: Census, count: int) -> AtLeast | None:
+    trial = census.trial
     if not count:
         return AtLeast()
     if count > MOST_POINTS:
         return None
     known: tuple[Vector, ...] = ()
     with trial.clock.allowing(1000), trial.prover.hurried():
-        for point in chain(_possible_points(trial), _from_families(trial, count)):
+        for point in chain(census.points, _from_families(trial, count)):
             if point not in known and _bound(trial, AtLeast((*known, point))):
                 known += (point,)
             if len(known) == count:
                 return AtLeast(known)
-    for curve in curves(trial):
-        for marks, apart in product(landmarks(trial, curve), dict.fromkeys([(), known])):
-            if rule := _by_signs(trial, curve, marks, apart, count):
-                return rule
+    for curve in census.curves:
+        for marks in landmarks(trial, curve):
+            for apart in dict.fromkeys([(), known]):
+                if rule := _by_signs(trial, curve, marks, apart, count):
+                    return rule
     return None
 
 
@@ -125,8 +166,9 @@ def _by_signs(
     signed = []
     for mark in marks:
         with suppress(Rejected), trial.prover.hurried():
-            signs = trial.context.signs(given, tidy(at(curve.function, {x: mark})))
-            signed += [(mark, signs)] * (signs in ({1}, {-1}))
+            value = tidy(at(curve.function, {x: mark}))
+            sides = (side for side in (1, -1) if trial.knows(given, compare(side * value, ">")))
+            signed += [(mark, side) for side in islice(sides, 1)]
     brackets: tuple[tuple[Expr, Expr], ...] = ()
     for a, b in _changes(signed):
         if not (brackets and brackets[-1][0] == a):
@@ -137,21 +179,21 @@ def _by_signs(
     return None
 
 
-def _changes(signed: Sequence[tuple[Expr, frozenset[int]]]) -> Iterator[tuple[Expr, Expr]]:
+def _changes(signed: Sequence[tuple[Expr, int]]) -> Iterator[tuple[Expr, Expr]]:
     """The pairs of marks around each change of sign. Their order was seen at one sample only."""
     for place, ((_, before), (_, after)) in enumerate(pairwise(signed)):
         if before != after:
-            left = [mark for mark, signs in signed[place::-1] if signs == before][:2]
-            right = [mark for mark, signs in signed[place + 1 :] if signs == after][:3]
+            left = [mark for mark, side in signed[place::-1] if side == before][:2]
+            right = [mark for mark, side in signed[place + 1 :] if side == after][:3]
             yield from ((a, b) for a in left for b in right)
 
 
-def at_most(trial: Trial, count: int) -> AtMost | None:
+def at_most(census: Census, count: int) -> AtMost | None:
+    trial, listed = census.trial, tuple(census.points)
     with trial.clock.allowing(1000), trial.prover.hurried():
-        listed = tuple(_possible_points(trial))
         if len(listed) <= count and _bound(trial, AtMost(listed)) is not None:
             return AtMost(listed)
-    for curve in curves(trial) if count else ():
+    for curve in census.curves if count else ():
         for rest in _by_derivatives(trial, curve, count):
             if _bound(trial, AtMost((), rest)) is not None:
                 return AtMost((), rest)

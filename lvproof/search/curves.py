@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 import sympy
@@ -16,10 +16,14 @@ from lvproof.kernel.equilibria import in_list
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.forms import polynomial_terms
 from lvproof.kernel.formulas import at, both, compare, conjuncts, symbols_in
-from lvproof.kernel.system import partial
+from lvproof.kernel.functions import Exp, Inert
+from lvproof.kernel.system import System, partial
 from lvproof.search.arithmetic.points import Point, approximate, find_point
 from lvproof.search.flows.expressions import factors, solved_equations
+from lvproof.search.flows.simulation import compiled
 from lvproof.search.trial import Trial
+
+GRID = [sympy.Rational(k, 8) for k in range(-200, 201)]
 
 
 def curves(trial: Trial) -> list[Curve]:
@@ -35,6 +39,7 @@ def curves(trial: Trial) -> list[Curve]:
         found,
         key=lambda curve: (
             compare(curve.variable(system), ">") not in region,
+            sum(map(sympy.count_ops, curve.function.atoms(Inert))),
             sympy.count_ops(curve.function),
         ),
     )
@@ -86,19 +91,52 @@ def landmarks(trial: Trial, curve: Curve) -> Iterator[list[Expr]]:
     if sample is None:
         return
     tiers: list[list[Expr]] = [[S.Zero, S.One]]
-    if terms := polynomial_terms(curve.function, [curve.variable(system)]):
+    x = curve.variable(system)
+    tiers.append([*_edges(system, curve, x)])
+    if terms := polynomial_terms(curve.function, [x]):
         parts = [terms.get((k,), S.Zero) for k in range(max(terms)[0], -1, -1)]
         monic = [tidy(part / parts[0]) for part in parts[1:]]
         beyond = 2 + sympy.Add(*(part**2 for part in monic))  # Above Cauchy's bound on the roots.
         tiers += [[-monic[0] / len(monic), -monic[0]]] if monic else []
         tiers += [[*_between_roots(parts, sample)], [*system.parameters], [beyond, -beyond]]
+    else:
+        marks = [*_between_changes(curve.function, x, sample)]
+        tiers += [[mark for mark in marks if abs(mark) < 8], [*_frozen(curve.function, x)], marks]
     tiers.append([*map(S, (-1, 2, -2)), *system.parameters])
     places = {}
-    for tier in tiers:
+    for tier in filter(None, tiers):
         for mark in tier:
             with suppress(Rejected):
                 places[mark] = approximate(at(mark, sample))
         yield sorted(places, key=places.__getitem__)
+
+
+def _edges(system: System, curve: Curve, x: Symbol) -> Iterator[Expr]:
+    """Where another coordinate of the curve passes through 0."""
+    for factor in (part for y in curve.point if y != x for part in factors(system, y)):
+        if (terms := polynomial_terms(factor, [x]) or {}).keys() == {(0,), (1,)}:
+            yield tidy(-terms[0,] / terms[1,])
+
+
+def _between_changes(function: Expr, x: Symbol, sample: Point) -> Iterator[Expr]:
+    """The plainest point of a grid in each run on which the function keeps its sign."""
+    with suppress(Rejected), np.errstate(all="ignore"):
+        signs = np.sign(compiled(at(function, sample))({x: np.array(GRID, float)}))
+        for sign, run in groupby(zip(GRID, signs, strict=True), lambda pair: pair[1]):
+            if abs(sign) == 1:
+                yield min((mark for mark, _ in run), key=lambda mark: (mark.q, abs(mark)))
+
+
+def _frozen(function: Expr, x: Symbol) -> Iterator[Expr]:
+    """Zeros of the function with its powers and other functions of x held at 0 or 1, and values
+    that are below both such a zero and 1."""
+    inner = [part for part in function.atoms(Inert) if x in symbols_in(part)]
+    for value in (S.Zero, S.One):
+        with suppress(Rejected):
+            terms = polynomial_terms(function.xreplace(dict.fromkeys(inner, value)), [x]) or {}
+            if terms.keys() == {(0,), (1,)}:
+                root = tidy(-terms[0,] / terms[1,])
+                yield from (root, Exp(tidy(-1 / root)))
 
 
 def _between_roots(coefficients: list[Expr], sample: Point) -> Iterator[Expr]:

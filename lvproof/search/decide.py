@@ -21,14 +21,14 @@ from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.system import System, Vector
 from lvproof.kernel.thresholds.rules import Threshold
 from lvproof.language.sentences import Sentence
-from lvproof.search import algebraic, counts, cycles, fates, thresholds
+from lvproof.search import algebraic, counts, cycles, fates, tallies, thresholds
 from lvproof.search.arithmetic.points import points
 from lvproof.search.arithmetic.prover import LEMMA_STEPS
 from lvproof.search.citations import certify_citing, readings
 from lvproof.search.clock import Clock, OutOfTime
 from lvproof.search.communities import community_plans
 from lvproof.search.corrections import corrections
-from lvproof.search.enclosures import enclosure_plans, scan
+from lvproof.search.enclosures import enclosure_plans
 from lvproof.search.flows import plans
 from lvproof.search.flows.equilibria import centres
 from lvproof.search.obligations import open_obligation
@@ -173,9 +173,7 @@ def _argument(trial: Trial) -> Argument | None:
     if isinstance(statement, Fate):
         return fates.argument(trial, statement)
     if isinstance(statement, claims.Count):
-        if statement.things == "cycles":
-            return cycles.argument(trial, statement)
-        return scan(trial) or counts.argument(trial, statement)
+        return tallies.argument(trial, statement)
     argument: Argument = Direct()
     if isinstance(statement, Threshold):
         argument = thresholds.criterion(trial, trial.system.assumptions.possible)

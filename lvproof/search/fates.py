@@ -3,26 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
+import sympy
 from sympy import S
 
 from lvproof.kernel import claims
 from lvproof.kernel.context import Unproved
+from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Maximal
 from lvproof.kernel.flows.fates import Fate, contrary_fate, escapes, fate_goal, late
 from lvproof.kernel.flows.goals import any_solution, starts
-from lvproof.kernel.flows.limits import Extremum
-from lvproof.kernel.flows.solution import Solution
+from lvproof.kernel.flows.invariance import Rest
+from lvproof.kernel.flows.limits import Extremum, Impossible
+from lvproof.kernel.flows.permanence import NoMargin
+from lvproof.kernel.flows.solution import Solution, contradiction
 from lvproof.kernel.flows.witnesses import Misbehaves
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, atoms, both, compare, negate
 from lvproof.kernel.proving import Argument, Follow
 from lvproof.kernel.refuting import Refuted
+from lvproof.kernel.system import Vector
 from lvproof.search.algebraic import values
 from lvproof.search.arithmetic.points import Point, edge_points, find_point, points, readable
 from lvproof.search.flows import growth, invariants, limit_sets, settling, strategies
-from lvproof.search.flows.builder import Builder
+from lvproof.search.flows.builder import Builder, shortened
 from lvproof.search.flows.cases import Strategy, script_for
 from lvproof.search.permanence import permanence
 from lvproof.search.trial import Trial
@@ -75,7 +82,7 @@ def _enter(formula: Formula, builder: Builder) -> None:
 
 
 def counterexamples(trial: Trial, statement: Fate) -> Iterator[Refuted]:
-    system = trial.system
+    system, is_first = trial.system, isinstance(statement, claims.Persistent)
     for point in _starts(trial, statement):
         parameters, state = values(point, system.parameters), values(point, system.variables)
         if (attempt := (parameters, state, trial.effort)) in trial.exhausted:
@@ -87,6 +94,40 @@ def counterexamples(trial: Trial, statement: Fate) -> Iterator[Refuted]:
             trial.exhausted.add(attempt)
         if script is not None:
             yield Refuted(parameters, Misbehaves(state, script))
+        if is_first and all(state):
+            is_first = False
+            yield from (Refuted(parameters, rule) for rule in _without_margin(fixed, state))
+
+
+def _without_margin(fixed: Trial, state: Vector) -> Iterator[NoMargin]:
+    """Starts ever closer to a face, from which the solution comes back as close."""
+    small = NoMargin.margin(fixed.system) / 2
+    for place in range(len(state)):
+        rule = NoMargin((*state[:place], small, *state[place + 1 :]), ())
+        with fixed.clock.allowing(400 * fixed.effort), suppress(Rejected):
+            solution = rule.solution(fixed.context, fixed.system)
+            if (script := Builder(fixed, solution, contradiction).follow(_come_back)) is not None:
+                rule = replace(rule, script=shortened(fixed, solution, script, contradiction))
+        if rule.script:
+            yield rule
+
+
+def _come_back(builder: Builder) -> None:
+    builder.attempt(Rest())
+    invariants.basics(builder)
+    invariants.keep_levels(builder, builder.system.variables)
+    settling.settle(builder)
+    strategies.periodic(builder)
+    builder.attempt(Impossible("start"))
+
+
+def _shares(builder: Builder) -> None:
+    """The product of the species' shares falls where a cycle of saddles on the boundary
+    attracts."""
+    variables = builder.system.variables
+    evenness = sympy.Mul(*variables) / sympy.Add(*variables) ** len(variables)
+    if invariants.keep_levels(builder, [evenness]) and settling.settle(builder):
+        limit_sets.lasalle(builder, [evenness])
 
 
 def _stay_away(builder: Builder) -> None:
@@ -95,6 +136,8 @@ def _stay_away(builder: Builder) -> None:
         invariants.basics(builder)
         invariants.keep(builder, negate(late(builder.system, statement).possible))
         builder.check()
+    if isinstance(statement, claims.Persistent) and len(builder.system.variables) > 2:
+        _shares(builder)
     strategies.absurd(builder)
 
 

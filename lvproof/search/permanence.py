@@ -50,8 +50,9 @@ def permanence(trial: Trial, statement: claims.Persistent) -> Iterator[Permanent
         limits = all_of(compare(e, "<=", ceiling) for e, ceiling in ceilings.items())
         plan = Permanent(_common(system, builder.solution.always), limits, reach, ())
         if (repellers := _repellers(trial, plan, wanted)) is not None:
+            plan = _leaner(builder, replace(plan, repellers=repellers), statement, ceilings)
             script = shortened(trial, start, tuple(builder.steps), plan.goal)
-            yield replace(plan, script=script, repellers=repellers)
+            yield replace(plan, script=script)
     for point in builder.discovery.equilibria[:MAX_ATTRACTORS]:
         if trial.knows(start.given, system.true_at(wanted, point)):
             plan = Permanent(TRUE, system.is_at(point), tuple(1 + x**2 for x in point), ())
@@ -61,11 +62,29 @@ def permanence(trial: Trial, statement: claims.Persistent) -> Iterator[Permanent
     trial.leave_note("Open: bounds on the limit sets that do not depend on the start.")
 
 
+def _leaner(
+    builder: Builder, plan: Permanent, statement: claims.Persistent, ceilings: dict[Expr, Expr]
+) -> Permanent:
+    """Without the bounds that it can do without."""
+    trial, kept = builder.trial, dict(ceilings)
+    with trial.clock.allowing(500), trial.prover.hurried():
+        for function in reversed(ceilings):
+            fewer = {e: ceiling for e, ceiling in kept.items() if e != function}
+            if (reach := _reach(builder, fewer)) is not None:
+                limits = all_of(compare(e, "<=", ceiling) for e, ceiling in fewer.items())
+                other = replace(plan, limits=limits, reach=reach)
+                with suppress(Rejected):
+                    other.require_margin(trial.context, trial.system, statement)
+                    plan, kept = other, fewer
+    return plan
+
+
 def _common(system: System, formula: Formula) -> Formula:
     return all_of(part for part in conjuncts(formula) if symbols_in(part) <= system.declared)
 
 
 def _settle(builder: Builder) -> None:
+    builder.cite()
     invariants.basics(builder)
     settling.enter_interior(builder, builder.system.variables)
     builder.cite()

@@ -108,3 +108,28 @@ def test_results_display_as_mathematics():
 def test_bad_input_is_a_value_error_that_names_the_cause(attempt, message):
     with pytest.raises(ValueError, match=message):
         attempt()
+
+
+def test_the_reproduction_number_comes_from_the_models_own_line():
+    model = Model.from_text(
+        "parameters a, b > 0\nx' = a*x*(1 - x) - x\ny' = b*y*(1 - y) - y\ninfections x: a*x, y: b*y"
+    )
+    assert model.reproduction_number((0, 0)) == sympy.Max(*model.parameters)
+    assert model.subs({"a": 2, "b": 3}).reproduction_number((0, 0)) == 3
+
+
+@pytest.mark.parametrize(
+    ("at", "infections", "cause"),
+    [
+        ((1,), {"x": "a*x"}, "the point is an equilibrium"),
+        ((0,), {"x": "-x"}, "no negative entry"),
+        ((0,), {"x": "0"}, "positive real parts"),
+        ((0,), {"w": "x"}, "not a state variable"),
+        ((0,), None, "needs an `infections` line"),
+        ((0,), ["x"], "maps each infected variable"),
+    ],
+)
+def test_a_reproduction_number_names_what_is_wrong(at, infections, cause):
+    model = Model.from_text("parameters a > 0\nx' = a*x*(1 - x) - x")
+    with pytest.raises(ValueError, match=cause):
+        model.reproduction_number(at, infections)

@@ -49,6 +49,12 @@ def test_what_is_asserted_is_true():
         assert not unproved(result.block, result.outcome)
 
 
+@pytest.mark.parametrize(("name", "way"), [("reversed", "forward "), ("turning", "")])
+def test_a_wrong_bifurcation_is_corrected(name, way):
+    remarks = results_of(TEXT)[name].outcome.remarks
+    assert f"It is a {way}transcritical bifurcation." in map(print_step, remarks)
+
+
 def test_a_wrong_reproduction_number_is_corrected():
     remarks = results_of(TEXT)["inverted"].outcome.remarks
     assert "The reproduction number is b/g." in map(print_step, remarks)

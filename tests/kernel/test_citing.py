@@ -16,6 +16,7 @@ from lvproof.kernel.formulas import compare
 from lvproof.kernel.proving import AtEquilibrium, Direct, Follow, Proved, hypotheses
 from lvproof.kernel.refuting import Misbehaves, Refuted
 from lvproof.kernel.system import System
+from lvproof.kernel.tallies import Recounted
 from lvproof.language import read_text
 from lvproof.search.arithmetic.points import points
 from lvproof.search.arithmetic.prover import Prover
@@ -25,6 +26,7 @@ from lvproof.search.decide import decide
 x, k, x_0 = sympy.symbols("x k x_0")
 IT = Citation("it")
 CITE, KNOWN = Follow((Cite(IT),)), AtEquilibrium(Known(IT, Approach()))
+FEWEST, MOST = Recounted(least=IT), Recounted(most=IT)
 LINEAR, LOGISTIC = "parameters a; x' = a*x", "x' = x*(1 - x)"
 
 
@@ -61,6 +63,10 @@ def citing(model, lemma, claim, argument, citation=IT):
         (LINEAR, "assume a = 0; periodic", "assume a = 0; on x > 0; periodic", CITE),
         (LINEAR, "assume a > 0; on x > 0; unbounded", "assume a > 0; on x > 1; unbounded", CITE),
         (LINEAR, "no cycles", "on x > 0; no cycles", Follow((Cite(IT), Impossible("limit")))),
+        (LINEAR, "at most 0 cycles", "no cycles", Follow((Cite(IT), Impossible("limit")))),
+        (LOGISTIC, "on x > 0; exactly 1 equilibrium", "at least 1 equilibrium", FEWEST),
+        (LOGISTIC, "exactly 2 equilibria", "on x > 0; at most 2 equilibria", MOST),
+        (LOGISTIC, "on x > 0; converges", "on x > 1; bounded", CITE),
         (LINEAR, "assume a < 0; globally stable (0)", "assume a < 0; limit x = 0", CITE),
         (LINEAR, "assume a < 0; globally stable (0)", "assume a < 0; on x >= 0; stable (0)", KNOWN),
         (LINEAR, "assume a > 0; on x > 0; unstable (0)", "assume a > 0; unstable (0)", KNOWN),
@@ -71,6 +77,56 @@ def test_a_theorem_serves_within_its_hypotheses(model, lemma, claim, argument):
 
 
 MISUSES = {
+    "a count in a larger region": (
+        LOGISTIC,
+        "exactly 2 equilibria",
+        "on x > 0; at least 2 equilibria",
+        FEWEST,
+    ),
+    "a count in a smaller one": (
+        LOGISTIC,
+        "on x > 0; exactly 1 equilibrium",
+        "at most 1 equilibrium",
+        MOST,
+    ),
+    "a count for other parameters": (
+        LINEAR,
+        "assume a > 0; at most 1 equilibrium",
+        "at most 1 equilibrium",
+        MOST,
+    ),
+    "a count of other things": (LOGISTIC, "at most 0 cycles", "at most 0 equilibria", MOST),
+    "a lower bound as an upper": (
+        LOGISTIC,
+        "at least 1 equilibrium",
+        "at most 1 equilibrium",
+        MOST,
+    ),
+    "an upper bound as a lower": (
+        LOGISTIC,
+        "at most 3 equilibria",
+        "at least 3 equilibria",
+        FEWEST,
+    ),
+    "a count that allows a cycle": (
+        "x' = x - y - x*(x^2 + y^2); y' = x + y - y*(x^2 + y^2)",
+        "at most 1 cycle",
+        "no cycles",
+        Follow((Cite(IT), Impossible("limit"))),
+    ),
+    "a count of equilibria": (
+        "x' = -y; y' = x; domain x^2 + y^2 > 0",
+        "at most 0 equilibria",
+        "no cycles",
+        Follow((Cite(IT), Impossible("limit"))),
+    ),
+    "persistence from other starts": (LOGISTIC, "on x > 0; persistent x", "converges", CITE),
+    "eventually is not always": (
+        LOGISTIC,
+        "on x > 0; eventually x < 2",
+        "on x > 0; always x < 2",
+        CITE,
+    ),
     "other assumptions": (LINEAR, "assume a < 0; bounded", "bounded", CITE),
     "other assumptions, pointwise": (
         LINEAR,

@@ -10,7 +10,7 @@ from lvproof.kernel.formulas import TRUE
 from lvproof.kernel.functions import sqrt
 from lvproof.kernel.system import System
 from lvproof.language import InputError, read_text
-from lvproof.language.printer import print_statement
+from lvproof.language.printer import print_statement, print_step
 from lvproof.search.lemmas import patient_oracle
 from tests.exposition.support import results_of, told, unproved
 
@@ -143,6 +143,23 @@ def test_counts_are_decided_and_explained_truly():
     verdicts = [result.outcome.verdict for result in results.values()]
     assert verdicts == ["proved", "refuted", "refuted"]
     assert not [line for r in results.values() for line in unproved(r.block, r.outcome)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "parameters a, b\nx' = a*x^2 + b*x + 1\nclaim c\n at most 2 equilibria",
+        "x' = sin(x)\nclaim c\n at least 3 equilibria",
+        "parameters k, n > 0\nx' = k/(1 + x^n) - x\nclaim c\n on x > 0\n at least 1 equilibrium",
+    ],
+)
+def test_counts_are_found_by_cases_and_beyond_polynomials(text):
+    assert results_of(text)["c"].outcome.verdict == "proved"
+
+
+def test_a_false_count_gets_the_true_one():
+    remarks = map(print_step, results_of(COUNTS)["two"].outcome.remarks)
+    assert "There the number of equilibria in the region is 1." in remarks
 
 
 def test_rolles_theorem_is_told_with_its_interval():

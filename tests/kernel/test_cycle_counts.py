@@ -13,13 +13,13 @@ from lvproof.kernel.formulas import FALSE, TRUE, both, compare, either
 from lvproof.kernel.functions import Modulus
 from lvproof.kernel.orbits.counting import (
     Confined,
-    CyclesByCases,
     CyclesCounted,
     CyclesMiscounted,
     Witness,
     Witnessed,
 )
 from lvproof.kernel.orbits.homes import Lienard, Oval, Ring, Strip, Zhang
+from lvproof.kernel.tallies import CountByCases
 from tests.exposition.support import results_of, told, unproved
 from tests.kernel.flows.support import Case, assert_accepted, assert_only_obstacle, each
 from tests.kernel.test_counting import setting
@@ -211,13 +211,13 @@ MISUSES = {
     "cases of the state": (
         ROTATION,
         "at most 0 cycles",
-        CyclesByCases(compare(x, ">"), CyclesCounted(), CyclesCounted()),
+        CountByCases(compare(x, ">"), CyclesCounted(), CyclesCounted()),
         "constant",
     ),
     "a false second case": (
         f"parameters a\n{lienard('x^2 - a')}",
         ONE,
-        CyclesByCases(compare(a, "=", 1), at_least(WITNESS), CyclesCounted()),
+        CountByCases(compare(a, "=", 1), at_least(WITNESS), CyclesCounted()),
         "too few",
     ),
     "equilibria": (

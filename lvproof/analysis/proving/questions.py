@@ -138,6 +138,7 @@ def model_text(section: Section) -> str:
         defaults=section.defaults,
         starts=section.starts,
         notes=section.notes,
+        infections=section.infections,
     )
 
 

@@ -11,26 +11,29 @@ from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.notation import ZERO, equal
 from lvproof.exposition.wording.phrases import number, optional, say, sentence, series
 from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Rolle
-from lvproof.kernel.formulas import at, both, compare
+from lvproof.kernel.formulas import Formula, at, both, compare
 from lvproof.kernel.system import Vector
 from lvproof.kernel.terms import Relation
 from lvproof.language.sentences import Coordinates, Sentence
 
 
-def bounds(setting: Setting, rule: Counted) -> list[Sentence]:
-    return [*bounded(setting, rule.least), *(bounded(setting, rule.most) if rule.most else ())]
+def bounds(setting: Setting, given: Formula, rule: Counted) -> list[Sentence]:
+    return [
+        *bounded(setting, given, rule.least),
+        *(bounded(setting, given, rule.most) if rule.most else ()),
+    ]
 
 
-def bounded(setting: Setting, rule: AtLeast | AtMost) -> Iterator[Sentence]:
+def bounded(setting: Setting, given: Formula, rule: AtLeast | AtMost) -> Iterator[Sentence]:
     listed = series(_point(setting, point) for point in rule.points)
     if isinstance(rule, AtLeast):
         if rule.points:
             verb = number(len(rule.points), "is an equilibrium", "are different equilibria")
             yield sentence("By substitution, {} {} in the region.", listed, verb)
         if rule.curve:
-            yield from _by_signs(setting, rule, rule.curve)
+            yield from _by_signs(setting, given, rule, rule.curve)
     elif rule.rest:
-        yield from _by_rolle(setting, rule.rest, listed)
+        yield from _by_rolle(setting, given, rule.rest, listed)
     else:
         text = "Solving the equations leaves no equilibrium in the region{}, by exact computation."
         yield sentence(text, optional(" but {}", listed), by="computation")
@@ -47,8 +50,8 @@ def _solved(setting: Setting, curve: Curve, function: Expr) -> Sentence:
     return say("a point {} with {}", _point(setting, curve.point), equation)
 
 
-def _by_signs(setting: Setting, rule: AtLeast, curve: Curve) -> Iterator[Sentence]:
-    given, x = setting.system.assumptions.possible, curve.variable(setting.system)
+def _by_signs(setting: Setting, given: Formula, rule: AtLeast, curve: Curve) -> Iterator[Sentence]:
+    x = curve.variable(setting.system)
     yield sentence("We look for {}.", _solved(setting, curve, curve.function))
     ends = dict.fromkeys(end for bracket in rule.brackets for end in bracket)
     for end in ends:
@@ -66,10 +69,12 @@ def _by_signs(setting: Setting, rule: AtLeast, curve: Curve) -> Iterator[Sentenc
     yield sentence(text, "a further" if rule.points else "an", by="computation")
 
 
-def _by_rolle(setting: Setting, rule: Rolle, listed: Sentence) -> Iterator[Sentence]:
+def _by_rolle(
+    setting: Setting, given: Formula, rule: Rolle, listed: Sentence
+) -> Iterator[Sentence]:
     x = rule.curve.variable(setting.system)
     inside = rule.between(x)
-    known = both(setting.system.assumptions.possible, inside)
+    known = both(given, inside)
     has_ends = rule.lower is not None or rule.upper is not None
     yield sentence(
         "Each equilibrium in the region{} is {}{}.",

@@ -20,7 +20,7 @@ from lvproof.exposition.flows import (
     trends,
 )
 from lvproof.exposition.flows.scene import Scene, bounded_above, falls, signed_name
-from lvproof.exposition.wording.phrases import optional, paragraph, say, sentence
+from lvproof.exposition.wording.phrases import optional, paragraph, say, sentence, series
 from lvproof.kernel import claims, terms
 from lvproof.kernel.facts import Ends, Falls, Forever, Holding, Settled, Throughout
 from lvproof.kernel.flows import script
@@ -162,6 +162,12 @@ def _cited(scene: Scene) -> Sentence:
             "the solution tends to {}",
             setting.notation.written(setting.naming.point(statement.point)),
         )
+    if isinstance(statement, claims.Eventually):
+        return say("{} from some time on", statement.condition)
+    if isinstance(statement, claims.Persistent):
+        return say("the solution keeps {} away from 0", series(statement.expressions))
+    if isinstance(statement, claims.Convergent):
+        return say("the solution tends to an equilibrium")
     return say(
         {
             "bounded": "the solution is bounded",
@@ -171,7 +177,7 @@ def _cited(scene: Scene) -> Sentence:
                 "the solution is bounded, and its limit set is one cycle or one equilibrium"
             ),
             "no cycles": "the limit set is no cycle, so it is an equilibrium",
-        }[getattr(statement, "kind", "")]
+        }[getattr(statement, "kind", "no cycles")]
     )
 
 

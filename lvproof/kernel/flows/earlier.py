@@ -18,6 +18,7 @@ from lvproof.kernel.facts import (
     Throughout,
     Vanishes,
 )
+from lvproof.kernel.flows.fates import in_the_limit
 from lvproof.kernel.flows.goals import limit_gap, starts
 from lvproof.kernel.flows.solution import Facts, Rule, Solution, bounds_on, recurrence
 from lvproof.kernel.formulas import both
@@ -37,7 +38,7 @@ class Cite(Rule):
         cited = solution.context.instance(self.citation)
         system, statement = cited.system, cited.statement
         solution.context.require(Role.HYPOTHESES, solution.given, cited.hypotheses)
-        if statement == claims.Behaviour("no cycles"):
+        if rules_out_cycles(statement):
             solution.use(OneOrbit())
             solution.require_in_the_limit(Role.RANGE, cited.formula(system.region.sure))
             return [InTheLimit(solution.system.at_rest)]
@@ -49,6 +50,12 @@ class Cite(Rule):
             return bounds_on(*system.variables)
         solution.use(Maximal())
         return _fate(cited, solution)
+
+
+def rules_out_cycles(statement: claims.Statement) -> bool:
+    if isinstance(statement, claims.Count):
+        return statement.things == "cycles" and statement.most == 0
+    return statement == claims.Behaviour("no cycles")
 
 
 def _fate(cited: Instance, solution: Solution) -> Facts:
@@ -70,6 +77,11 @@ def _fate(cited: Instance, solution: Solution) -> Facts:
                 x - cited.expression(p) for x, p in zip(system.variables, coordinates, strict=True)
             )
             return Forever(), *bounds_on(*system.variables), *map(Vanishes, gaps)
+        case claims.Eventually() | claims.Persistent():
+            return Forever(), InTheLimit(cited.formula(in_the_limit(system, statement)))
+        case claims.Convergent():
+            rest = InTheLimit(cited.formula(in_the_limit(system, statement)))
+            return Forever(), OneOrbit(), rest, *bounds_on(*system.variables)
         case claims.Behaviour("periodic"):
             return recurrence(system)
         case claims.Behaviour("asymptotically periodic"):

@@ -4,14 +4,26 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from sympy import Symbol
+
 from lvproof.kernel import claims
 from lvproof.kernel.context import Context
-from lvproof.kernel.facts import Given, InTheLimit, Settled, Throughout
+from lvproof.kernel.errors import Rejected
+from lvproof.kernel.facts import Forever, Given, InTheLimit, Maximal, Settled, Throughout
 from lvproof.kernel.flows.fates import late
-from lvproof.kernel.flows.goals import any_solution
+from lvproof.kernel.flows.goals import any_solution, starts
 from lvproof.kernel.flows.script import Persists, Script, run
-from lvproof.kernel.flows.solution import Solution, bounds_on
-from lvproof.kernel.formulas import Formula, all_of, both, closure, compare
+from lvproof.kernel.flows.solution import Solution, bounds_on, contradiction
+from lvproof.kernel.formulas import (
+    Formula,
+    all_of,
+    both,
+    closure,
+    compare,
+    defined,
+    implies,
+    symbols_in,
+)
 from lvproof.kernel.record import Role
 from lvproof.kernel.system import System, Vector
 
@@ -53,6 +65,11 @@ class Permanent:
         system.require_declared(*((rule.expression, rule.cofactor) for rule in self.repellers))
         system.require_constant(*self.reach)
         run(any_solution(context, system, system.assumptions.possible), self.script, self.goal)
+        self.require_margin(context, system, statement)
+
+    def require_margin(
+        self, context: Context, system: System, statement: claims.Persistent
+    ) -> None:
         solution = self.typical(context, system)
         for x, size in system.place(self.reach).items():
             within = both(compare(x, "<=", size), compare(-x, "<=", size))
@@ -62,3 +79,37 @@ class Permanent:
         regular = (system.meaning.regular(term, system.state) for term in statement.expressions)
         solution.require_in_the_limit(Role.SMOOTH, all_of(regular))
         solution.require_in_the_limit(Role.STATEMENT, late(system, statement).sure)
+
+
+@dataclass(frozen=True)
+class NoMargin:
+    """With the parameters fixed, let `family` be a start for each ε between 0 and 1. If, by
+    `script`, its solution cannot keep each expression at or above ε from some time on, then no one
+    margin serves all starts."""
+
+    family: Vector
+    script: Script
+
+    @staticmethod
+    def margin(system: System) -> Symbol:
+        return system.fresh("ε", 1)[0]
+
+    def solution(self, context: Context, system: System) -> Solution:
+        statement, margin, meaning = system.claim.statement, self.margin(system), system.meaning
+        if not isinstance(statement, claims.Persistent):
+            raise Rejected("this refutes only `persistent`")
+        if not all(symbols_in(x) <= {margin} for x in self.family):
+            raise Rejected("the start depends on more than the margin")
+        given = both(compare(margin, ">"), compare(margin, "<", 1))
+        there = system.true_at(both(starts(system).sure, system.lipschitz), self.family)
+        context.require(Role.START, given, both(*map(defined, self.family), there))
+        kept = all_of(
+            implies(meaning.regular(term, system.state), compare(value, ">=", margin))
+            for term in statement.expressions
+            for value in [meaning.value(term).expression]
+        )
+        solution = Solution.starting(context, system, given, system.is_at(self.family), Maximal())
+        return solution.supposing(Forever(), InTheLimit(kept))
+
+    def check(self, context: Context, system: System) -> None:
+        run(self.solution(context, system), self.script, contradiction)

@@ -114,25 +114,6 @@ class CyclesCounted:
 
 
 @dataclass(frozen=True)
-class CyclesByCases:
-    """`first` serves for the parameters that satisfy the formula, and `second` for the others."""
-
-    formula: Formula
-    first: CycleCount
-    second: CycleCount
-
-    def check(self, context: Context, system: System, given: Formula) -> None:
-        system.require_declared(self.formula)
-        system.require_constant(self.formula)
-        for case, rule in ((self.formula, self.first), (negate(self.formula), self.second)):
-            with context.step(rule, system, (Given(both(given, case)),), (Given(case),)):
-                rule.check(context, system, both(given, case))
-
-
-CycleCount = CyclesCounted | CyclesByCases
-
-
-@dataclass(frozen=True)
 class CyclesMiscounted:
     """With the parameters fixed, a bound that contradicts the statement."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 
-from lvproof.kernel.claims import Claim, Model, Point, ReproductionNumber
+from lvproof.kernel.claims import Claim, Infections, Model, Point, ReproductionNumber
 from lvproof.kernel.terms import Comparison, Condition, Name, Term
 from lvproof.language.printing.spelling import (
     print_condition,
@@ -27,6 +27,7 @@ def print_model(
     defaults: Iterable[tuple[str, Term]] = (),
     starts: Iterable[Point] = (),
     notes: Iterable[str] = (),
+    infections: Infections = (),
 ) -> str:
     """The model and its `let`s. Without a name there is no `model` line."""
     definitions = tuple(definitions)
@@ -36,6 +37,7 @@ def print_model(
     for variable, rate in zip(model.variables, model.rates, strict=True):
         lines.append(f"{variable}' = {print_term(rate, taken)}")
     lines += _clause("domain", print_conditions(model.domain, taken))
+    lines += _infections(infections, taken)
     lines += _clause("default", ", ".join(f"{k} = {print_term(v, taken)}" for k, v in defaults))
     lines += _clause("start", "; ".join(print_point(start, taken) for start in starts))
     lines += [print_definition(definition, taken) for definition in definitions]
@@ -81,11 +83,14 @@ def print_block(
     lines += _clause("using", ", ".join(using))
     lines += _clause("by", ", ".join(rests_on))
     if isinstance(claim.statement, ReproductionNumber):
-        rates = (f"{x}: {print_term(rate, taken)}" for x, rate in claim.statement.infections)
-        lines += _clause("infections", ", ".join(rates))
+        lines += _infections(claim.statement.infections, taken)
     lines.append(print_statement(claim.statement, taken))
     section = f"section {print_string(heading)}\n\n" if heading else ""
     return section + _under_heading(kind, name, caption, lines)
+
+
+def _infections(rates: Infections, taken: Collection[str]) -> list[str]:
+    return _clause("infections", ", ".join(f"{x}: {print_term(rate, taken)}" for x, rate in rates))
 
 
 def _under_heading(keyword: str, name: str, caption: str, lines: Iterable[str]) -> str:

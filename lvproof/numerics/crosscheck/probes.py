@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 
 from lvproof.kernel import claims
-from lvproof.kernel.terms import Condition, Conjunction, Disjunction
+from lvproof.kernel.terms import Comparison, Condition, Conjunction, Disjunction, Number
 from lvproof.numerics.crosscheck import crossing, equilibria, spectrum
 from lvproof.numerics.crosscheck.evaluation import Site
 from lvproof.numerics.crosscheck.logic import Truth, holds
@@ -19,6 +20,8 @@ from lvproof.numerics.crosscheck.structure import (
     outline,
     with_boundary,
 )
+
+_ZERO = Number(Fraction(0))
 
 
 @dataclass(frozen=True)
@@ -55,9 +58,14 @@ def probes_for(claim: claims.Claim) -> list[Probe]:
         case claims.Equilibrium(point):
             test = partial(_is_equilibrium, point=point)
             return [for_parameters(test, "the point is not an equilibrium")]
-        case claims.ReproductionNumber(point) | claims.Bifurcation(_, point):
-            test = partial(_is_equilibrium, point=point)
-            return [for_parameters(test, "the point is not an equilibrium", exhaustive=False)]
+        case claims.ReproductionNumber():
+            test = partial(spectrum.radius_matches, statement=statement)
+            complaint = "the point is no equilibrium, or the spectral radius is another number"
+            return [for_parameters(test, complaint, exhaustive=False)]
+        case claims.Bifurcation():
+            test = partial(spectrum.is_critical, statement=statement)
+            complaint = "the point is no equilibrium, or has other eigenvalues on the axis"
+            return [for_parameters(test, complaint, exhaustive=False)]
         case claims.Equilibria(families):
             test = partial(equilibria.listed_if_at_rest, families=families)
             resting = Choice(True, tuple(Atom(rate, "=") for rate in model.rates))
@@ -85,9 +93,12 @@ def probes_for(claim: claims.Claim) -> list[Probe]:
             return [for_parameters(test, complaint, exhaustive=False)]
         case claims.Always() | claims.Invariant():
             return [_crossing_probe(claim, statement)]
-        case claims.Limit() | claims.Behaviour():
-            return []
-        case claims.Eventually() | claims.Persistent() | claims.Convergent() | claims.Count():
+        case claims.Eventually(condition):
+            return [_resting_probe(claim, condition)]
+        case claims.Persistent(expressions):
+            positive = (Comparison((term, _ZERO), (">",)) for term in expressions)
+            return [_resting_probe(claim, Conjunction(tuple(positive)))]
+        case claims.Limit() | claims.Behaviour() | claims.Convergent() | claims.Count():
             return []
 
 
@@ -104,6 +115,19 @@ def _doubts_about(condition: Condition) -> tuple[Choice | Atom, ...]:
     found = atoms(outline(condition))
     boundaries = [Atom(atom.gap, "=") for atom in found if atom.relation != "="]
     return (outline(condition, affirmed=False), *boundaries) if boundaries else ()
+
+
+def _resting_probe(claim: claims.Claim, condition: Condition) -> Probe:
+    """What every solution does in the end, a constant one does from the start."""
+    model = claim.model
+    resting = (Comparison((rate, _ZERO), ("=",)) for rate in model.rates)
+    return Probe(
+        (*model.parameters, *claim.parameters, *model.variables),
+        (*model.assumptions, *claim.assumptions, *model.domain, *claim.region, *resting),
+        partial(_formula_holds, condition=condition),
+        "an equilibrium in the region breaks the condition",
+        exhaustive=False,
+    )
 
 
 def _entry_probe(claim: claims.Claim, number: int, family: claims.Family) -> Probe:

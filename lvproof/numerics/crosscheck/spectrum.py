@@ -96,6 +96,32 @@ def linearisation_allows(
     return unstable == 0 or not _has_interior_nearby(site, region)
 
 
+def is_critical(site: Site, statement: claims.Bifurcation) -> Truth:
+    site = site.at(statement.point)
+    if not (resting := at_rest(site)):
+        return resting
+    return _count_by_half_plane(site)[2] == (2 if statement.kind == "hopf" else 1)
+
+
+def radius_matches(site: Site, statement: claims.ReproductionNumber) -> Truth:
+    site, infected = site.at(statement.point), [name for name, _ in statement.infections]
+    if not (resting := at_rest(site)):
+        return resting
+    field = dict(zip(site.model.variables, site.model.rates, strict=True))
+    new, whole = (
+        mp.matrix([[middle(site.value(Partial(rate, x))) for x in infected] for rate in rates])
+        for rates in ([rate for _, rate in statement.infections], [field[x] for x in infected])
+    )
+    try:
+        matrix = new * mp.inverse(new - whole)
+        values = mp.eig(matrix, right=False) if len(infected) > 1 else [matrix[0, 0]]
+    except (RuntimeError, ZeroDivisionError) as failure:
+        raise Unclear from failure
+    # A Jordan block spreads a rounding error to its root.
+    doubt = (1 + mp.norm(matrix, 1)) * power_of_two(-accuracy() // (4 * len(infected)))
+    return bool(abs(max(map(abs, values)) - middle(site.value(statement.value))) <= doubt)
+
+
 def _jacobian(site: Site) -> Matrix:
     model = site.model
     return [[site.value(Partial(rate, name)) for name in model.variables] for rate in model.rates]

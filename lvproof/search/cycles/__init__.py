@@ -1,5 +1,5 @@
 """Proofs and counterexamples for counts of cycles."""
 
-from lvproof.search.cycles.plans import argument, counterexamples, is_about_cycles
+from lvproof.search.cycles.plans import argument, counterexamples, is_about_cycles, true_count
 
-__all__ = ["argument", "counterexamples", "is_about_cycles"]
+__all__ = ["argument", "counterexamples", "is_about_cycles", "true_count"]

@@ -202,7 +202,9 @@ class Plane:
             for zero in (system.rate(function), *edges)
             for point in self.crossings(zero, centre, RAYS)
         ]
-        turns = self._rising([c for c in turns if c.is_Rational or (symbols_in(c) and c.count_ops() < 12)])
+        turns = self._rising(
+            [c for c in turns if c.is_Rational or (symbols_in(c) and c.count_ops() < 12)]
+        )
         between = [tidy((low + high) / 2) for low, high in pairwise([S.Zero, *turns])]
         return tuple(self._rising([*turns, *between, *(2 * c for c in turns[-1:]), *ROUND_LEVELS]))
 

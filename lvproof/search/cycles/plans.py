@@ -14,18 +14,17 @@ from lvproof.kernel.formulas import FALSE, TRUE, Formula, both, compare, negate
 from lvproof.kernel.orbits.counting import (
     NO_CYCLES,
     Confined,
-    CycleCount,
-    CyclesByCases,
     CyclesCounted,
     CyclesMiscounted,
     Witnessed,
     counted,
 )
 from lvproof.kernel.refuting import Refuted
+from lvproof.kernel.tallies import CountByCases, Tally
 from lvproof.search.algebraic import values
 from lvproof.search.arithmetic.points import Point, find_point
 from lvproof.search.counts import suspects
-from lvproof.search.cycles.existence import witnessed
+from lvproof.search.cycles.existence import MOST_CYCLES, witnessed
 from lvproof.search.cycles.plane import Plane
 from lvproof.search.cycles.uniqueness import confined, without_cycles
 from lvproof.search.trial import Trial
@@ -39,11 +38,11 @@ def is_about_cycles(statement: claims.Statement) -> bool:
     return is_count or statement == NO_CYCLES
 
 
-def argument(trial: Trial, statement: claims.Count) -> CycleCount | None:
+def argument(trial: Trial, statement: claims.Count) -> Tally | None:
     return _counted(Plane(trial, trial.system.assumptions.possible), statement, MOST_SPLITS)
 
 
-def _counted(plane: Plane, statement: claims.Count, splits: int) -> CycleCount | None:
+def _counted(plane: Plane, statement: claims.Count, splits: int) -> Tally | None:
     trial = plane.trial
     case = next(_open_cases(plane), None) if splits else None
     found = _in_one_case(plane, statement, thorough=case is None)
@@ -54,7 +53,7 @@ def _counted(plane: Plane, statement: claims.Count, splits: int) -> CycleCount |
         if not (rule := _counted(Plane(trial, both(plane.given, side)), statement, splits - 1)):
             return _in_one_case(plane, statement, thorough=True) if not statement.least else None
         rules.append(rule)
-    return CyclesByCases(case, *rules)
+    return CountByCases(case, *rules)
 
 
 def _in_one_case(plane: Plane, statement: claims.Count, *, thorough: bool) -> CyclesCounted | None:
@@ -110,6 +109,14 @@ def _contrary(plane: Plane, statement: claims.Count) -> Witnessed | Confined | N
         if not is_right and (more := witnessed(plane, statement.most + 1)):
             return more
     return fewer or (without_cycles(plane) if statement.least else None)
+
+
+def true_count(fixed: Trial) -> int | None:
+    plane = Plane(fixed, TRUE)
+    if (most := confined(plane, 0) or confined(plane, MOST_CYCLES)) is None:
+        return None
+    count = most.bound(fixed.context, fixed.system, TRUE)
+    return count if witnessed(plane, count) else None
 
 
 def _telling(trial: Trial) -> Iterator[Point]:

@@ -194,7 +194,7 @@ def _inverted(equation: Expr, unknown: Symbol) -> list[Expr]:
     return found
 
 
-def _is_unwieldy(coordinate: Expr) -> bool:
+def is_unwieldy(coordinate: Expr) -> bool:
     """Exact arithmetic with a root of high degree is too slow for a guess."""
     return any(len(root.args) > MAX_ROOT_DEGREE + 3 for root in coordinate.atoms(RealRoot))
 
@@ -213,7 +213,7 @@ def isolated(trial: Trial) -> list[Vector]:
     system, found = trial.system, []
     with trial.clock.allowing(1500):
         for point in islice(equilibria(system, trial.clock, constraints(system)), MAX_POINTS):
-            if all(map(system.is_constant, point)) and not any(map(_is_unwieldy, point)):
+            if all(map(system.is_constant, point)) and not any(map(is_unwieldy, point)):
                 inside = system.true_at(closure(system.region.possible, system.state), point)
                 if not trial.knows(both(system.assumptions.sure, inside), FALSE):
                     found.append(point)

@@ -9,12 +9,14 @@ from lvproof.kernel.check import plan_of, replay
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.invariance import NameStart, Rest
-from lvproof.kernel.flows.permanence import Permanent
+from lvproof.kernel.flows.limits import Impossible
+from lvproof.kernel.flows.permanence import NoMargin, Permanent
 from lvproof.kernel.flows.solution import Missing
 from lvproof.kernel.formulas import TRUE, both, compare
 from lvproof.kernel.proving import Follow
 from lvproof.kernel.record import Role
 from lvproof.search.decide import decide
+from tests.kernel.flows.support import Case, assert_accepted, assert_rejected, each
 from tests.kernel.support import claim_of, prove
 
 x, x_0 = Symbol("x"), Symbol("x_0")
@@ -135,3 +137,24 @@ def test_a_face_that_cannot_be_invaded_does_not_repel():
 def test_one_solution_at_a_time_does_not_show_persistence():
     with pytest.raises(Rejected, match="not about this kind"):
         prove(STILL + "on 0 < x <= 1 | persistent x", 1, by=Follow((Rest(),)))
+
+
+MARGIN = Symbol("ε")
+RESTS = Rest(), Impossible("start")
+
+
+def test_a_family_of_starts_refutes_persistence():
+    assert_accepted(Case("", "x' = 0; on x > 0; persistent x", NoMargin((MARGIN / 2,), RESTS)))
+
+
+@each(
+    Case("outside", "x' = 0; on x > 1; persistent x", NoMargin((MARGIN / 2,), RESTS), "start"),
+    Case("for some ε", "x' = 0; on x > 1/4; persistent x", NoMargin((MARGIN / 2,), RESTS), "start"),
+    Case("far", "x' = 0; on x > 1; persistent x", NoMargin((MARGIN + 1,), RESTS), "contradiction"),
+    Case("moving", "x' = 0; on x > 1; persistent x", NoMargin((x,), RESTS), "more than the margin"),
+    Case(
+        "eventually", "x' = 0; on x > 0; eventually x > 0", NoMargin((MARGIN / 2,), RESTS), "only"
+    ),
+)
+def test_a_family_must_start_in_the_region_and_lose_the_margin(case):
+    assert_rejected(case)

@@ -25,7 +25,16 @@ def finding(model: str, block: str, *, points: int = 12, seed: int = 0) -> Findi
     return check_proof(only.claim, draw_rows(100, seed), points=points, seed=seed)
 
 
+OUTBREAK = (
+    "parameters a, b > 0; x' = a*y*(1 - x) - x; y' = b*x*(1 - y) - y; infections x: a*y, y: b*x"
+)
+LOGISTIC = "parameters k > 0; x' = x*(k - x)"
+
 TRUE = [
+    (OUTBREAK, "reproduction number at (0, 0) = sqrt(a*b)"),
+    (OUTBREAK, "assume a*b = 1; transcritical at (0, 0) in a"),
+    (LOGISTIC, "on x > 0; eventually x > k/2"),
+    (LOGISTIC, "on x > 0; persistent x"),
     (PREY, "on x > 0, y > 0; holds dt(a*ln(y) - b*y + c*ln(x) - d*x) = 0"),
     (PREY, "equilibrium (c/d, a/b)"),
     (PREY, "equilibria (0, 0) | (c/d, a/b)"),
@@ -79,6 +88,10 @@ TRUE = [
 ]
 
 FALSE = [
+    (OUTBREAK, "reproduction number at (0, 0) = a*b"),
+    (OUTBREAK, "assume a*b = 1; hopf at (0, 0) in a"),
+    (LOGISTIC, "on x > 0; eventually x < k"),
+    (LOGISTIC, "on x >= 0; persistent x"),
     (PREY, "on x > 0, y > 0; holds dt(a*ln(y) - b*y + c*ln(x) + d*x) = 0"),
     (PREY, "holds x + y > 0"),
     (PREY, "equilibrium (d/c, a/b)"),
