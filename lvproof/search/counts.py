@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import chain, islice, pairwise
+from itertools import chain, islice, pairwise, product
 
 import sympy
 from sympy import Expr, S
@@ -66,7 +66,8 @@ def counterexamples(trial: Trial, statement: claims.Count) -> Iterator[Refuted]:
         with trial.clock.allowing(1000), suppress(Rejected):
             fixed = Census(trial.fixing({name: point[name] for name in names}))
             found = at_most(fixed, statement.least - 1) if statement.least else None
-            if found is None and statement.most is not None:
+            # It is cheaper to see that there are not more than to fail to find them.
+            if found is None and statement.most is not None and not at_most(fixed, statement.most):
                 found = at_least(fixed, statement.most + 1)
         if found is not None:
             yield Refuted(values(point, names), Miscounted(found))
@@ -152,23 +153,36 @@ def at_least(census: Census, count: int) -> AtLeast | None:
             if len(known) == count:
                 return AtLeast(known)
     for curve in census.curves:
-        for marks in landmarks(trial, curve):
+        for signed in _signed_marks(trial, curve):
             for apart in dict.fromkeys([(), known]):
-                if rule := _by_signs(trial, curve, marks, apart, count):
+                if rule := _by_signs(trial, curve, signed, apart, count):
                     return rule
     return None
 
 
-def _by_signs(
-    trial: Trial, curve: Curve, marks: Sequence[Expr], apart: tuple[Vector, ...], count: int
-) -> AtLeast | None:
+def _signed_marks(trial: Trial, curve: Curve) -> Iterator[list[tuple[Expr, int]]]:
+    """Ever more values at which the function has one sign for all the parameters."""
     x, given = curve.variable(trial.system), trial.system.assumptions.possible
-    signed = []
-    for mark in marks:
-        with suppress(Rejected), trial.prover.hurried():
-            value = tidy(at(curve.function, {x: mark}))
-            sides = (side for side in (1, -1) if trial.knows(given, compare(side * value, ">")))
-            signed += [(mark, side) for side in islice(sides, 1)]
+    sides: dict[Expr, int] = {}
+    for marks in landmarks(trial, curve):
+        new = [mark for mark in marks if mark not in sides]
+        for mark in new:
+            sides[mark] = 0
+            with suppress(Rejected), trial.prover.hurried():
+                value = tidy(at(curve.function, {x: mark}))
+                sure = (side for side in (1, -1) if trial.knows(given, compare(side * value, ">")))
+                sides[mark] = next(sure, 0)
+        if any(sides[mark] for mark in new):
+            yield [(mark, sides[mark]) for mark in marks if sides[mark]]
+
+
+def _by_signs(
+    trial: Trial,
+    curve: Curve,
+    signed: Sequence[tuple[Expr, int]],
+    apart: tuple[Vector, ...],
+    count: int,
+) -> AtLeast | None:
     brackets: tuple[tuple[Expr, Expr], ...] = ()
     for a, b in _changes(signed):
         if not (brackets and brackets[-1][0] == a):
@@ -209,15 +223,15 @@ def _by_derivatives(trial: Trial, curve: Curve, count: int) -> Iterator[Rolle]:
     # Divided by a parameter's coefficient, the equation gives that parameter as a function of x.
     slopes = (tidy(partial(curve.function, name)) for name in system.parameters)
     divisors += [slope for slope in slopes if x in symbols_in(slope)]
-    for divisor in dict.fromkeys(divisors):
+    # The highest order first: a statement's bound is mostly sharp.
+    for order, divisor in product(range(min(count, MOST_POINTS), 0, -1), dict.fromkeys(divisors)):
         linear = (f for f in factors(system, divisor) if system.is_constant(tidy(partial(f, x))))
         poles = [root for factor in linear for root in roots(factor, x) if root != 0]
         upper = poles[0] if poles else None
         sample = (S.One if is_positive else S.Zero) if upper is None else upper / 2
-        for order in range(1, min(count, MOST_POINTS) + 1):
-            for side in (1, -1):
-                function = side * sympy.Mul(curve.function, 1 / divisor)
-                rule = Rolle(Curve(curve.place, curve.point, function), order, sample, lower, upper)
-                with suppress(Rejected):
-                    if trial.knows(given, compare(at(rule.derivative(x), {x: sample}), ">")):
-                        yield rule
+        for side in (1, -1):
+            function = side * sympy.Mul(curve.function, 1 / divisor)
+            rule = Rolle(Curve(curve.place, curve.point, function), order, sample, lower, upper)
+            with suppress(Rejected):
+                if trial.knows(given, compare(at(rule.derivative(x), {x: sample}), ">")):
+                    yield rule

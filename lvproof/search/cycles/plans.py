@@ -45,13 +45,16 @@ def argument(trial: Trial, statement: claims.Count) -> Tally | None:
 def _counted(plane: Plane, statement: claims.Count, splits: int) -> Tally | None:
     trial = plane.trial
     case = next(_open_cases(plane), None) if splits else None
-    found = _in_one_case(plane, statement, thorough=case is None)
-    if found is not None or case is None:
-        return found
+    if case is None:
+        return _in_one_case(plane, statement, thorough=True)
+    with trial.clock.allowing(300 * trial.effort):
+        if (found := _in_one_case(plane, statement, thorough=False)) is not None:
+            return found
     rules = []
     for side in (case, negate(case)):
         if not (rule := _counted(Plane(trial, both(plane.given, side)), statement, splits - 1)):
-            return _in_one_case(plane, statement, thorough=True) if not statement.least else None
+            is_none = statement.most == 0
+            return _in_one_case(plane, statement, thorough=True) if is_none else None
         rules.append(rule)
     return CountByCases(case, *rules)
 

@@ -164,7 +164,7 @@ def _rings(plane: Plane, gauge: Gauge) -> Iterator[Ring]:
 def _signed(plane: Plane, ring: Ring) -> Iterator[Ring]:
     plane.trial.clock.check()
     divergence, inside = ring.divergence(plane.system), ring.inside(plane.system)
-    for side in (1, -1) if divergence != 0 else ():
+    for side in (1, -1) if not plane.knows(compare(divergence, "="), inside) else ():
         if plane.knows(compare(side * divergence, ">="), inside):
             own = replace(ring, multiplier=side * ring.multiplier)
             yield from (replace(own, order=order) for order in (0, 2, 4))

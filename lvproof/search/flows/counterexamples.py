@@ -14,6 +14,7 @@ from lvproof.kernel import claims
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Maximal
 from lvproof.kernel.flows.enclosure import advance, certainly, precise, starting_box
+from lvproof.kernel.flows.fates import late
 from lvproof.kernel.flows.goals import limit_gap, starts
 from lvproof.kernel.flows.induction import enters
 from lvproof.kernel.flows.invariance import Rest
@@ -197,6 +198,8 @@ def rests(trial: Trial) -> Iterator[Refuted]:
         )
     if isinstance(statement, claims.Stability):
         wrong = negate(system.is_at(system.point(statement.point)[0]))
+    if isinstance(statement, claims.Eventually | claims.Persistent):
+        wrong = negate(late(system, statement).possible)
     formula = both(
         system.assumptions.sure, starts(system).sure, system.lipschitz, system.at_rest, wrong
     )
@@ -207,7 +210,9 @@ def rests(trial: Trial) -> Iterator[Refuted]:
     ) is not None:
         parameters, state = _split(system, point)
         script = (
-            (Rest(),) if isinstance(statement, claims.Behaviour) else (Rest(), Impossible("limit"))
+            (Rest(),)
+            if isinstance(statement, claims.Behaviour | claims.Eventually | claims.Persistent)
+            else (Rest(), Impossible("limit"))
         )
         yield Refuted(parameters, Misbehaves(state, script))
 

@@ -80,7 +80,7 @@ def quick_counterexamples(trial: Trial) -> Iterator[Refuted]:
     statement = trial.system.claim.statement
     if isinstance(statement, claims.Always | claims.Invariant):
         yield from against.departures(trial, range(2))
-    elif isinstance(statement, AboutSolutions) or (
+    elif isinstance(statement, AboutSolutions | claims.Eventually | claims.Persistent) or (
         isinstance(statement, claims.Stability) and statement.kind == "globally stable"
     ):
         yield from against.rests(trial)
