@@ -10,6 +10,7 @@ from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import threshold
 from lvproof.exposition.enclosures import scanned
 from lvproof.exposition.fates import fate
+from lvproof.exposition.flows.bounds import is_linear
 from lvproof.exposition.flows.courses import course
 from lvproof.exposition.flows.line import phase_line
 from lvproof.exposition.flows.scene import Scene
@@ -23,7 +24,7 @@ from lvproof.kernel.communities.rules import Diagonal, Faces
 from lvproof.kernel.facts import Spectrum
 from lvproof.kernel.flows.fates import Fate
 from lvproof.kernel.flows.goals import AboutSolutions
-from lvproof.kernel.flows.stability import Lyapunov
+from lvproof.kernel.flows.stability import Hurwitz, Lyapunov
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.record import Step
 from lvproof.kernel.scanning import Scanned
@@ -66,6 +67,11 @@ def proof(scene: Scene) -> list[Sentence]:
     near, *everywhere = scene.parts()
     if not everywhere:
         return local(near, getattr(statement, "kind", "a centre"))
+    if isinstance(near.rule, Hurwitz) and not near.rule.integrals and is_linear(setting):
+        return [
+            *local(near, "stable"),
+            sentence("As the system is linear, it attracts every solution."),
+        ]
     attraction = course(everywhere[0], tends_to_the_point)
     stable = local(near, "stable")
     return [*attraction, *(stable if isinstance(near.rule, Lyapunov) else paragraph(stable))]

@@ -164,13 +164,16 @@ def _plainer(
         if isinstance(rule, Drift) and isinstance(script[-1], Clash):
             return _spliced(trial, solution, goal, script, place + 1, partial(_clash, rule))
     straight = list(takewhile(lambda rule: isinstance(rule, Rule), script))
-    bounds = [rule for rule in straight if isinstance(rule, Monotone | Dissipative)]
-    for rule in reversed(bounds[1:]):
+    bounds = [rule for rule in straight if isinstance(rule, Monotone | Dissipative | LaSalle)]
+    for rule in (r for r in reversed(bounds) if r.expression != bounds[0].expression):
         first = script.index(bounds[0])
         before = script[first : script.index(rule)]
         kept = [step for step in before if isinstance(step, Darboux | Tangency | Cite | Later)]
         other = _spliced(trial, solution, goal, script, first, partial(_bound, kept, rule))
-        if next(step for step in other if isinstance(step, Monotone | Dissipative)) != bounds[0]:
+        if (
+            next(step for step in other if isinstance(step, Monotone | Dissipative | LaSalle))
+            != bounds[0]
+        ):
             return other
     return script
 
@@ -180,11 +183,13 @@ def _clash(rule: Drift, builder: Builder) -> None:
         builder.attempt(Clash(rule.expression))
 
 
-def _bound(kept: Sequence[AnyRule], rule: Monotone | Dissipative, builder: Builder) -> None:
+def _bound(
+    kept: Sequence[AnyRule], rule: Monotone | Dissipative | LaSalle, builder: Builder
+) -> None:
     for step in kept:
         builder.attempt(step)
     from_conditions(builder)
-    if isinstance(rule, Monotone):
+    if isinstance(rule, Monotone | LaSalle):
         by_monotone(builder, [rule.expression])
     else:
         by_dissipation(builder, rule.expression)

@@ -362,7 +362,9 @@ class Setting:
                     and self._is_same(self.system.meaning.value(hint).expression, value)
                 ):
                     return hint
-        return self.term(self.naming.plainest(value))
+        plain = self.naming.plainest(value)
+        options = self.naming.by_logarithms(value) if value.has(Ln) else plain, plain
+        return self.term(min(options, key=lambda e: self.naming.size(e) + 2 * (e != options[0])))
 
     def _is_same(self, first: Expr, second: Expr) -> bool:
         return not self.system.is_constant(first) and self.naming.short(first - second) == 0

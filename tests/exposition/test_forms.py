@@ -56,6 +56,14 @@ CASES = {
         " holds x*(x^2 + y^2 + z^2) >= x*(x*y + y*z + x*z)",
         "(x - y)^2 + (x - z)^2 + (y - z)^2",
     ),
+    "a linear system needs only its eigenvalues": (
+        "x' = y - 2*x\ny' = x - y\nclaim c\n globally stable (0, 0)",
+        "As the system is linear",
+    ),
+    "a square is completed in a parameter": (
+        "parameters a, b > 0\nx' = 0\nclaim c\n assume 8*a > 1\n holds (a + b^2)^2 + a > b^2",
+        "(a + b^2 - 1/2)^2",
+    ),
     "a constant divergence is given": (
         "x' = y^2 - x\ny' = x^2 - y\nclaim c\n no cycles",
         "divergence -2 < 0",

@@ -42,6 +42,7 @@ def forms(setting: Setting, known: Formula, expression: Expr) -> Iterator[Form]:
     yield from power_mean(setting, known, value)
     if setting.system.is_constant(value):
         yield from _in_a_name(setting, value)
+        yield from _square_in_a_parameter(setting, value)
     else:
         yield Form(naming.grouped(value))
         yield from _by_one_variable(setting, value)
@@ -139,6 +140,22 @@ def _in_a_name(setting: Setting, value: Expr) -> Iterator[Form]:
                 if whole.is_polynomial(name):
                     terms = sympy.Poly(whole, name).terms()
                     yield Form(naming.total({name**k: c for (k,), c in terms}))
+
+
+def _square_in_a_parameter(setting: Setting, value: Expr) -> Iterator[Form]:
+    """A factor that is quadratic in a parameter, or in its square, with the square completed."""
+    naming, bracket = setting.naming, setting.notation.bracket
+    for base in factors_of(value)[1] if _operations(value) <= _LONGEST_SPLIT else ():
+        symbols = sorted(symbols_in(base), key=str)
+        for symbol in symbols if not _is_of_one_sign(base) and base.is_polynomial(*symbols) else ():
+            terms = {k: c for (k,), c in sympy.Poly(base, symbol).terms()}
+            top = max(terms)
+            if top % 2 == 0 and terms.keys() == {0, top // 2, top} and terms[top].is_Rational:
+                side = sympy.sign(terms[top])
+                line = symbol ** (top // 2) + terms[top // 2] / (2 * terms[top])
+                rest = naming.short(side * (base - terms[top] * line**2))
+                whole = bracket(side * terms[top] * bracket(line) ** 2 + rest)
+                yield Form(naming.short(side * value / base) * whole)
 
 
 def _by_one_variable(setting: Setting, value: Expr) -> Iterator[Form]:

@@ -257,7 +257,8 @@ def reasons(setting: Setting, known: Formula, reading: Reading) -> Sentence:
         is_name = setting.notation.is_name(piece)
         if not symbols_in(value) or (is_name and not setting.is_new("derived", goal)):
             continue
-        assumed = _assumptions(setting, known, piece)
+        alike = _assumptions(setting, known, piece)
+        assumed = [p for p in alike if setting.is_evident(p, goal)][:1] or alike
         if assumed and setting.follows(both(setting.plain(known), *assumed), goal):
             # The sign of a name, if it is a hypothesis, is kept in mind like that of a parameter.
             is_whole = piece in (reading.form.expression, -reading.form.expression)

@@ -37,6 +37,7 @@ from lvproof.kernel.formulas import (
     coincide,
     compare,
     conjuncts,
+    negate,
     symbols_in,
 )
 from lvproof.kernel.system import Vector, partial
@@ -297,6 +298,33 @@ def equilibria(setting: Setting, statement: claims.Equilibria) -> list[Sentence]
         said = [sentence("Set each right-hand side to 0.")]
         said += [_told(setting, given, region, case) for case in found]
     return [*said, *_conversely(setting, statement)]
+
+
+def only_equilibrium(setting: Setting, known: Formula) -> list[Sentence]:
+    """Why no equilibrium but the statement's point satisfies what is known. That must be so."""
+    start = Case(known, (), {}, setting.system.variables)
+    said = sentence("At an equilibrium each rate is 0.")
+    for reference, cited in setting.applicable(known, claims.Equilibria):
+        region = cited.formula(cited.system.region.sure)
+        if families := getattr(cited.statement, "families", ()):
+            if setting.follows(known, region) and not any(family.indices for family in families):
+                return [sentence("By {}, no other equilibrium is left.", reference)]
+            continue
+        edge = setting.sharpened(known, negate(region))
+        if (
+            isinstance(edge, Atom)
+            and edge.relation == "="
+            and (solved := _solved(setting, start, edge.difference))
+        ):
+            said = sentence(
+                "By {}, each equilibrium here has {}.", reference, setting.notation.condition(edge)
+            )
+            start = start.giving(*solved)
+            break
+    found = list(cases(setting, start))
+    if len(found) > _MOST_CASES:
+        return [sentence("No other equilibrium is left, by exact computation.", by="computation")]
+    return [said, *(_told(setting, start.known, known, case) for case in found)]
 
 
 def _starts(setting: Setting, given: Formula) -> Iterator[Case]:

@@ -19,6 +19,7 @@ from lvproof.exposition.flows.scene import (
     signed_name,
 )
 from lvproof.exposition.setting import Setting
+from lvproof.exposition.wording.naming import factors_of
 from lvproof.exposition.wording.phrases import (
     NOTHING,
     joined,
@@ -51,6 +52,7 @@ from lvproof.kernel.terms import Relation
 from lvproof.language.sentences import Sentence
 
 Bounding = Dominated | Floor | Wall | Continuous | Radial
+_LINEAR = sentence("The system is linear, so the solution exists for all time.")
 _ENDS = {"infinity": "∞", "-infinity": "−∞", "zero": "0"}
 
 
@@ -277,7 +279,10 @@ def _one(scene: Scene, just_said: Sequence[Fact]) -> Iterator[Sentence]:
             )
     elif isinstance(rule, Wall):
         phi = rule.composite
-        if not setting.system.is_constant(tidy(phi.value / phi.inner)):
+        is_a_power = setting.system.is_constant(tidy(phi.value / phi.inner)) or [
+            base for base in factors_of(phi.value)[1] if not setting.system.is_constant(base)
+        ] == [phi.inner]
+        if not is_a_power:
             text = "It would tend to infinity as {} tends to {}."
             yield sentence(text, setting.term(phi.inner), _ENDS[rule.end])
     else:
@@ -369,6 +374,13 @@ def _rate_when_large(scene: Scene, name: terms.Term) -> tuple[Sentence, list[Sym
     return setting.chain(here, terms.Rate(name), ("=", rate)), needed
 
 
+def is_linear(setting: Setting) -> bool:
+    system = setting.system
+    return all(
+        map(system.is_constant, (entry for row in system.jacobian for entry in row))
+    ) and all(rate.is_polynomial(*system.variables) for rate in system.field)
+
+
 def lasts(scene: Scene) -> list[Sentence] | None:
     """None unless it is the usual argument, by Grönwall's inequality for one function after
     another."""
@@ -388,6 +400,8 @@ def lasts(scene: Scene) -> list[Sentence] | None:
         function, bound = rule.expression, rule.factor * rule.expression + rule.rest
         if isinstance(function, Ln) and rule.factor == 0:
             function, bound = function.args[0], rule.rest * function.args[0]
+        if is_linear(setting) and not function.is_Symbol:
+            return [_LINEAR]
         name, opening = setting.function(function)
         said += opening
         relation: Relation = (
@@ -410,6 +424,8 @@ def lasts(scene: Scene) -> list[Sentence] | None:
                 "Then {}, so the solution is exponential, and exists for all time.", series(bounds)
             ),
         ]
+    if is_linear(setting):
+        return [_LINEAR]
     turn = ", in turn," if len(bounds) > 1 else ""
     text = (
         "As {}, Grönwall's inequality{} bounds the variables on each finite interval, so the "

@@ -10,7 +10,7 @@ from sympy import Expr
 
 from lvproof.exposition.algebra.conditions import equations_behind, shown, simplest, since
 from lvproof.exposition.algebra.rates import rate_bound, rate_sign, rate_value
-from lvproof.exposition.algebra.signs import signed
+from lvproof.exposition.algebra.signs import best_reading, signed
 from lvproof.exposition.flows.positivity import positivity, signed_variables
 from lvproof.exposition.flows.scene import Scene, signed_name
 from lvproof.exposition.setting import Setting
@@ -317,6 +317,7 @@ def implicit(setting: Setting, known: Formula) -> Iterator[Sentence]:
 def consequences(setting: Setting, known: Formula, goal: Formula) -> Iterator[Sentence]:
     """What has not been said yet of a formula that follows from what holds at all times."""
     yield from implicit(setting, known)
+    at_once = []
     for part in conjuncts(goal):
         if setting.is_guard(part):
             continue
@@ -326,6 +327,13 @@ def consequences(setting: Setting, known: Formula, goal: Formula) -> Iterator[Se
         ):
             continue
         if isinstance(part, Atom) and part.relation != "=":
+            reading = best_reading(setting, known, part.difference, part.relation)
+            if reading and list(reading.parts) in (
+                [reading.form.expression],
+                [-reading.form.expression],
+            ):
+                at_once.append(part)
+                continue
             gap = (
                 terms.Binary("-", *(setting.term(side) for side in (part.left, part.right)))
                 if part.right != 0
@@ -337,3 +345,4 @@ def consequences(setting: Setting, known: Formula, goal: Formula) -> Iterator[Se
                 " from {}", setting.formula(known, all_of(setting.sources(known, part)))
             )
             yield sentence("It follows{} that {}.", sources, setting.formula(known, part))
+    yield optional("Hence {}.", setting.formula(known, shown(setting, all_of(at_once))))

@@ -234,7 +234,11 @@ def _extremum(scene: Scene, rule: Extremum) -> Iterator[Sentence]:
     relation = RELATION[frozenset({side} if rule.strict else {side, 0})]
     bound = setting.naming.plainest(-rule.bound if is_negative else rule.bound)
     goal = compare(function, relation, setting.notation.value(bound))
-    seen = both(scene.before.hull, *setting.told("limit"), compare(rate, "="))
+    seen = both(
+        setting.live(scene.before.given, scene.before.hull),
+        *setting.told("limit"),
+        compare(rate, "="),
+    )
     used = setting.sources(seen if setting.follows(seen, goal) else critical, goal)
     bounds = all_of(p for p in used if isinstance(p, Atom) and p.relation != "=")
     why = optional("As {}, ", setting.formula(critical, shown(setting, bounds)))

@@ -16,13 +16,13 @@ from lvproof.exposition.flows.courses import aside, course, nothing_more
 from lvproof.exposition.flows.critical import critical
 from lvproof.exposition.flows.scene import Scene, signed_name
 from lvproof.exposition.flows.statements import tends_to_the_point
-from lvproof.exposition.wording.phrases import paragraph, say, sentence
+from lvproof.exposition.wording.phrases import optional, paragraph, say, sentence
 from lvproof.kernel import terms
 from lvproof.kernel.facts import Holding
 from lvproof.kernel.flows import stability as rules
 from lvproof.kernel.flows.nearby import Leading
 from lvproof.kernel.flows.script import Course
-from lvproof.kernel.formulas import at, both
+from lvproof.kernel.formulas import all_of, at, both, compare, conjuncts
 from lvproof.kernel.record import Role
 from lvproof.kernel.spectrum import less_squares
 from lvproof.kernel.thresholds.critical import SlowMode, WeakFocus
@@ -166,7 +166,12 @@ def _lyapunov(scene: Scene, rule: rules.Lyapunov) -> Iterator[Sentence]:
 
     is_told = setting.naming.short(rule.function) in setting.readings
     if rule.nearness and not is_told:
-        yield from paragraph([sentence("We work near the point.")])
+        near = passing.before.nearby
+        positive = all_of(
+            p for x in setting.system.variables if (p := compare(x, ">")) in conjuncts(near)
+        )
+        where = optional(", where {}", setting.formula(near, positive))
+        yield from paragraph([sentence("We work near the point{}.", where)])
     yield from nearby(scene, but=rule.function)
     yield from course(passing, ending)
     for part in staying:

@@ -6,19 +6,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from lvproof.exposition.algebra.signs import best_reading, equality, signed
+from lvproof.exposition.algebra.solving import only_equilibrium
 from lvproof.exposition.flows.bounds import monotone
 from lvproof.exposition.flows.courses import course, nothing_more
 from lvproof.exposition.flows.invariance import consequences
-from lvproof.exposition.flows.limit_sets import news
+from lvproof.exposition.flows.limit_sets import news, on_the_limit_set
 from lvproof.exposition.flows.scene import Scene, signed_name
 from lvproof.exposition.wording.phrases import NOTHING, optional, sentence
 from lvproof.kernel import claims
-from lvproof.kernel.facts import Falls
+from lvproof.kernel.facts import Falls, InTheLimit
 from lvproof.kernel.flows.cycles import Dulac
 from lvproof.kernel.flows.goals import AboutSolutions
 from lvproof.kernel.flows.invariance import NameStart
 from lvproof.kernel.flows.limits import LaSalle, Settles
-from lvproof.kernel.formulas import TRUE, all_of, at, both, compare, negate
+from lvproof.kernel.formulas import TRUE, Atom, all_of, at, both, compare, conjuncts, negate
 from lvproof.kernel.functions import Ln
 from lvproof.kernel.record import Role
 from lvproof.kernel.terms import Binary, Comparison, Term
@@ -124,7 +125,23 @@ def _has_the_limit(scene: Scene, statement: claims.Limit) -> Iterator[Sentence]:
 
 
 def tends_to_the_point(scene: Scene) -> Iterator[Sentence]:
-    if scene.checks(Role.LIMIT):
+    if not scene.checks(Role.LIMIT):
+        return
+    setting, there = scene.setting, on_the_limit_set(scene, scene.before)
+    point = setting.system.is_at(tuple(map(setting.notation.value, setting.point or ())))
+    if setting.system.at_rest in [
+        f.formula for f in scene.step.known if isinstance(f, InTheLimit)
+    ] and not setting.follows(both(scene.before.given, *setting.told("limit")), point):
+        yield from only_equilibrium(
+            setting,
+            both(
+                scene.before.hull,
+                *setting.told("limit"),
+                *(p for p in conjuncts(there) if isinstance(p, Atom) and p.relation == ">"),
+            ),
+        )
+        yield sentence("So the solution tends to {}.", setting.coordinates)
+    else:
         yield sentence(
             "So {}the solution tends to {}.",
             optional("{} there, and ", news(scene)),

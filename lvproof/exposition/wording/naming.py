@@ -17,7 +17,7 @@ from lvproof.kernel import terms
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import at, symbols_in
-from lvproof.kernel.functions import Exp, Power
+from lvproof.kernel.functions import Exp, Ln, Power
 from lvproof.kernel.meaning import mentions
 from lvproof.kernel.system import System, Vector
 from lvproof.kernel.terms import Abbreviation, Binary, Term
@@ -232,6 +232,16 @@ class Naming:
         return common * self.notation.bracket(
             sympy.Add(*(c / common * m for m, c in parts.items()))
         )
+
+    def by_logarithms(self, expression: Expr) -> Expr:
+        """A sum by state, in which x and ln x come together as a multiple of x − p·ln x."""
+        parts, total = self.by_state(expression), S.Zero
+        for x in self.system.variables:
+            if x in parts and Ln(x) in parts and self._is_divisor(parts[x]):
+                weight, log = parts.pop(x), parts.pop(Ln(x))
+                own = x - self.short(-log / weight) * Ln(x)
+                total += own if weight == 1 else self.short(weight) * self.notation.bracket(own)
+        return total + self.total(parts)
 
     def plainest(self, expression: Expr) -> Expr:
         options = [self.short(expression), expression, self.grouped(expression)]
