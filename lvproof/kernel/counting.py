@@ -110,6 +110,19 @@ class AtMost:
 
 
 @dataclass(frozen=True)
+class ByFactors:
+    """Each equilibrium in the region is a zero that one of `parts` counts."""
+
+    parts: tuple[Rolle, ...]
+
+    def bound(self, context: Context, system: System, given: Formula) -> int:
+        system.require_declared(self)
+        places = [part.zeros(context, system, given) for part in self.parts]
+        context.require(Role.COMPLETE, both(given, in_list(system).possible), any_of(places))
+        return sum(part.order for part in self.parts)
+
+
+@dataclass(frozen=True)
 class AtLeast:
     """`points` are different equilibria in the region. The function of `curve` is continuous and
     changes sign on each of `brackets`, which do not overlap. By the intermediate value theorem it
@@ -180,7 +193,7 @@ class Counted:
     """The bounds are as tight as the statement's. One that it does not make can be left empty."""
 
     least: AtLeast = AtLeast()
-    most: AtMost | None = None
+    most: AtMost | ByFactors | None = None
 
     def check(self, context: Context, system: System, given: Formula) -> None:
         statement, least = _counted(system), self.least.bound(context, system, given)
@@ -192,11 +205,11 @@ class Counted:
 class Miscounted:
     """With the parameters fixed, a bound that contradicts the statement."""
 
-    found: AtLeast | AtMost
+    found: AtLeast | AtMost | ByFactors
 
     def check(self, context: Context, system: System) -> None:
         statement, bound = _counted(system), self.found.bound(context, system, TRUE)
-        require_contrary(statement, bound, is_upper=isinstance(self.found, AtMost))
+        require_contrary(statement, bound, is_upper=not isinstance(self.found, AtLeast))
 
 
 def require_bounds(statement: claims.Count, least: int, most: int | None) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain, islice, pairwise, product
 
@@ -12,11 +13,21 @@ from sympy import Expr, S
 
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Miscounted, Rolle
+from lvproof.kernel.counting import AtLeast, AtMost, ByFactors, Counted, Curve, Miscounted, Rolle
 from lvproof.kernel.equilibria import in_list
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.forms import polynomial_terms
-from lvproof.kernel.formulas import FALSE, Formula, at, both, compare, negate, symbols_in
+from lvproof.kernel.formulas import (
+    FALSE,
+    Atom,
+    Formula,
+    at,
+    both,
+    compare,
+    conjuncts,
+    negate,
+    symbols_in,
+)
 from lvproof.kernel.functions import Power
 from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.system import Vector, partial
@@ -62,7 +73,7 @@ def suspects(trial: Trial) -> Iterator[Point]:
 def counterexamples(trial: Trial, statement: claims.Count) -> Iterator[Refuted]:
     names = trial.system.parameters
     for point in suspects(trial):
-        found: AtLeast | AtMost | None = None
+        found: AtLeast | AtMost | ByFactors | None = None
         with trial.clock.allowing(1000), suppress(Rejected):
             fixed = Census(trial.fixing({name: point[name] for name in names}))
             found = at_most(fixed, statement.least - 1) if statement.least else None
@@ -80,7 +91,7 @@ def true_count(fixed: Trial) -> int | None:
     return count if count is not None and at_least(census, count) else None
 
 
-def _bound(trial: Trial, rule: AtLeast | AtMost) -> int | None:
+def _bound(trial: Trial, rule: AtLeast | AtMost | ByFactors) -> int | None:
     with suppress(Rejected):
         return rule.bound(trial.context, trial.system, trial.system.assumptions.possible)
     return None
@@ -116,8 +127,16 @@ class Census:
         return curves(self.trial)
 
     def open_cases(self) -> Iterator[Formula]:
-        """Rolle's theorem needs the sign of the leading coefficient."""
-        system, given = self.trial.system, self.trial.system.assumptions.possible
+        """Rolle's theorem needs the sign of the leading coefficient. And zeros may merge at the
+        edge of an assumption."""
+        given = self.trial.system.assumptions.possible
+        weak = (p for p in conjuncts(given) if isinstance(p, Atom) and p.relation in ("<=", ">="))
+        for case in chain(self._leading_signs(), (compare(p.left, "=", p.right) for p in weak)):
+            if not any(self.trial.knows(given, side) for side in (case, negate(case))):
+                yield case
+
+    def _leading_signs(self) -> Iterator[Formula]:
+        system = self.trial.system
         for curve in self.curves[:1]:
             terms = polynomial_terms(curve.function, [curve.variable(system)]) or {(): S.One}
             leading = terms[max(terms)]
@@ -125,9 +144,7 @@ class Census:
             relations: tuple[Relation, ...] = (
                 ("=", ">") if (leading.as_coeff_Mul()[1]).is_Symbol else (">", "<")
             )
-            for case in (compare(leading, relation) for relation in relations):
-                if not any(self.trial.knows(given, side) for side in (case, negate(case))):
-                    yield case
+            yield from (compare(leading, relation) for relation in relations)
 
 
 def _from_families(trial: Trial, count: int) -> Iterator[Vector]:
@@ -202,7 +219,7 @@ def _changes(signed: Sequence[tuple[Expr, int]]) -> Iterator[tuple[Expr, Expr]]:
             yield from ((a, b) for a in left for b in right)
 
 
-def at_most(census: Census, count: int) -> AtMost | None:
+def at_most(census: Census, count: int) -> AtMost | ByFactors | None:
     trial, listed = census.trial, tuple(census.points)
     with trial.clock.allowing(1000), trial.prover.hurried():
         if len(listed) <= count and _bound(trial, AtMost(listed)) is not None:
@@ -211,7 +228,23 @@ def at_most(census: Census, count: int) -> AtMost | None:
         for rest in _by_derivatives(trial, curve, count):
             if _bound(trial, AtMost((), rest)) is not None:
                 return AtMost((), rest)
+    for curve in census.curves[:1]:
+        parts = tuple(_by_factors(trial, curve, count))
+        if len(parts) > 1 and sum(part.order for part in parts) <= count:
+            return ByFactors(parts) if _bound(trial, ByFactors(parts)) else None
     return None
+
+
+def _by_factors(trial: Trial, curve: Curve, count: int) -> Iterator[Rolle]:
+    """For each factor of the function, the lowest bound that is found."""
+    system, parts = trial.system, factors(trial.system, curve.function)
+    for part in parts if len(parts) > 1 else ():
+        rules = _by_derivatives(trial, replace(curve, function=part), count)
+        for rule in sorted(rules, key=lambda rule: rule.order):
+            with suppress(Rejected):
+                rule.zeros(trial.context, system, system.assumptions.possible)
+                yield rule
+                break
 
 
 def _by_derivatives(trial: Trial, curve: Curve, count: int) -> Iterator[Rolle]:

@@ -97,7 +97,8 @@ def landmarks(trial: Trial, curve: Curve) -> Iterator[list[Expr]]:
         parts = [terms.get((k,), S.Zero) for k in range(max(terms)[0], -1, -1)]
         monic = [tidy(part / parts[0]) for part in parts[1:]]
         beyond = 2 + sympy.Add(*(part**2 for part in monic))  # Above Cauchy's bound on the roots.
-        tiers += [[-monic[0] / len(monic), -monic[0]]] if monic else []
+        wholes = dict.fromkeys([*factors(system, curve.function), curve.function])
+        tiers += [[*_about_roots(polynomial, x)] for polynomial in wholes]
         tiers += [[*_between_roots(parts, sample)], [*system.parameters], [beyond, -beyond]]
     else:
         marks = [*_between_changes(curve.function, x, sample)]
@@ -109,6 +110,14 @@ def landmarks(trial: Trial, curve: Curve) -> Iterator[list[Expr]]:
             with suppress(Rejected):
                 places[mark] = approximate(at(mark, sample))
         yield sorted(places, key=places.__getitem__)
+
+
+def _about_roots(polynomial: Expr, x: Symbol) -> Iterator[Expr]:
+    """The mean of the roots, and their sum."""
+    terms = polynomial_terms(polynomial, [x]) or {(0,): S.One}
+    if degree := max(terms)[0]:
+        total = tidy(-terms.get((degree - 1,), S.Zero) / terms[degree,])
+        yield from (total / degree, total)
 
 
 def _edges(system: System, curve: Curve, x: Symbol) -> Iterator[Expr]:

@@ -47,12 +47,10 @@ def _recounted(trial: Trial, statement: claims.Count) -> Recounted | None:
 
 def _equilibria(trial: Trial, statement: claims.Count, splits: int) -> Tally | None:
     census = counts.Census(trial)
-    case = next(census.open_cases(), None) if splits else None
-    found = None
-    with trial.clock.allowing(1500 * trial.effort if case else float("inf")):
-        found = counts.argument(census, statement)
-    if found is not None or case is None:
+    if (found := counts.argument(census, statement)) is not None:
         return found
+    if not splits or (case := next(census.open_cases(), None)) is None:
+        return None
     rules = []
     for side in (case, negate(case)):
         system = copy(trial.system)

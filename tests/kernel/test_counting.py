@@ -4,7 +4,7 @@ import pytest
 from sympy import Rational, S, symbols
 
 from lvproof.kernel.context import Context
-from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Miscounted, Rolle
+from lvproof.kernel.counting import AtLeast, AtMost, ByFactors, Counted, Curve, Miscounted, Rolle
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import TRUE
 from lvproof.kernel.functions import sqrt
@@ -108,6 +108,16 @@ MISUSES = {
         "at most 1 equilibrium",
         rolle(1 - x**2, 1, -HALF, upper=S.Zero),
     ),
+    "a missing factor": (
+        "x' = x*(x - 1)",
+        "at most 1 equilibrium",
+        Counted(most=ByFactors((Rolle(on_line(x), 1, S.Zero),))),
+    ),
+    "two factors": (
+        "x' = x*(x - 1)",
+        "at most 1 equilibrium",
+        Counted(most=ByFactors(tuple(Rolle(on_line(f), 1, S.Zero) for f in (x, x - 1)))),
+    ),
     "cycles": ("x' = x", "at least 1 cycle", signs(x, (-1, 1))),
 }
 
@@ -125,6 +135,7 @@ def test_a_true_count_is_not_refuted(bound):
         Miscounted(bound).check(*setting("x' = x", "exactly 1 equilibrium"))
 
 
+SWITCH = "parameters a > 0\nx' = a/(1 + y^2) - x\ny' = a/(1 + x^2) - y\ndomain x > 0, y > 0"
 COUNTS = """parameters a, b > 0
 x' = a - x - x*y^2
 y' = x - b*y
@@ -149,6 +160,8 @@ def test_counts_are_decided_and_explained_truly():
     "text",
     [
         "parameters a, b\nx' = a*x^2 + b*x + 1\nclaim c\n at most 2 equilibria",
+        f"{SWITCH}\nclaim c\n assume a > 2\n exactly 3 equilibria",
+        f"{SWITCH}\nclaim c\n assume a <= 2\n exactly 1 equilibrium",
         "x' = sin(x)\nclaim c\n at least 3 equilibria",
         "parameters k, n > 0\nx' = k/(1 + x^n) - x\nclaim c\n on x > 0\n at least 1 equilibrium",
     ],

@@ -20,6 +20,7 @@ from lvproof.kernel.orbits.counting import (
 )
 from lvproof.kernel.orbits.homes import Lienard, Oval, Ring, Strip, Zhang
 from lvproof.kernel.tallies import CountByCases
+from lvproof.search.flows.discovery import antiderivative
 from tests.exposition.support import results_of, told, unproved
 from tests.kernel.flows.support import Case, assert_accepted, assert_only_obstacle, each
 from tests.kernel.test_counting import setting
@@ -92,6 +93,7 @@ TOO_SMALL = {
         "smoothness",
     ),
     "a field with a pole": (radial("-1/s + 1"), Ring(O, TRUE, FALSE, S.One), "analytic"),
+    "a set without its centre": (ONE_RING, Ring(O, compare(R2, ">"), FALSE, -1 / R2), "convexity"),
     "two bands": (TWO_RINGS, Ring(O, either(BAND, OTHER_BAND), FALSE, 5 - 2 * R2), "convexity"),
     "two holes": (
         TWO_RINGS,
@@ -278,6 +280,10 @@ parameters m
 claim few
   at most 1 cycle
 """
+
+
+def test_a_rate_without_the_other_variable_has_the_antiderivative_zero():
+    assert antiderivative(S.Zero, x) == 0
 
 
 def test_counts_are_decided_and_explained_truly():

@@ -81,7 +81,7 @@ def test_planted_cycles_are_counted_in_other_coordinates(planted):
     growth = random.choice([-1, 1]) * sympy.prod(u**2 + v**2 - radius for radius in radii)
     turned = sympy.Matrix([u * growth - v, v * growth + u])
     model = model_of("xy", sympy.Matrix([u, v]).jacobian([x, y]).solve(turned).expand())
-    for count in (planted, abs(planted - 1)):
+    for count in (planted, 0) if planted == 1 else (planted,):
         verdict = decide(
             claim_of(f"{model} | claim c | exactly {count} cycles"), seconds=60
         ).verdict

@@ -10,8 +10,8 @@ from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.notation import ZERO, equal
 from lvproof.exposition.wording.phrases import number, optional, say, sentence, series
-from lvproof.kernel.counting import AtLeast, AtMost, Counted, Curve, Rolle
-from lvproof.kernel.formulas import Formula, at, both, compare
+from lvproof.kernel.counting import AtLeast, AtMost, ByFactors, Counted, Curve, Rolle
+from lvproof.kernel.formulas import TRUE, Formula, at, both, compare
 from lvproof.kernel.system import Vector
 from lvproof.kernel.terms import Relation
 from lvproof.language.sentences import Coordinates, Sentence
@@ -24,7 +24,12 @@ def bounds(setting: Setting, given: Formula, rule: Counted) -> list[Sentence]:
     ]
 
 
-def bounded(setting: Setting, given: Formula, rule: AtLeast | AtMost) -> Iterator[Sentence]:
+def bounded(
+    setting: Setting, given: Formula, rule: AtLeast | AtMost | ByFactors
+) -> Iterator[Sentence]:
+    if isinstance(rule, ByFactors):
+        yield from _by_factors(setting, given, rule)
+        return
     listed = series(_point(setting, point) for point in rule.points)
     if isinstance(rule, AtLeast):
         if rule.points:
@@ -74,7 +79,6 @@ def _by_rolle(
 ) -> Iterator[Sentence]:
     x = rule.curve.variable(setting.system)
     inside = rule.between(x)
-    known = both(given, inside)
     has_ends = rule.lower is not None or rule.upper is not None
     yield sentence(
         "Each equilibrium in the region{} is {}{}.",
@@ -82,7 +86,22 @@ def _by_rolle(
         _solved(setting, rule.curve, rule.curve.function),
         say(" and {}", setting.notation.condition(inside)) if has_ends else "",
     )
-    derivative = rule.derivative(x)
+    yield from _rolle(setting, given, rule)
+
+
+def _by_factors(setting: Setting, given: Formula, rule: ByFactors) -> Iterator[Sentence]:
+    yield sentence("The equation for equilibria factors, so each is of one of these kinds.")
+    for part in rule.parts:
+        inside = part.between(part.curve.variable(setting.system))
+        ends = "" if inside == TRUE else say(" and {}", setting.notation.condition(inside))
+        yield sentence("Take {}{}.", _solved(setting, part.curve, part.curve.function), ends)
+        yield from _rolle(setting, given, part)
+
+
+def _rolle(setting: Setting, given: Formula, rule: Rolle) -> Iterator[Sentence]:
+    x = rule.curve.variable(setting.system)
+    inside, derivative = rule.between(x), rule.derivative(x)
+    known, has_ends = both(given, inside), inside != TRUE
     is_strict = setting.follows(known, compare(derivative, ">"))
     yield sentence(
         "{} the left side is analytic, and its derivative{} is {}{}.",

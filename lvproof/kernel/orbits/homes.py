@@ -113,7 +113,7 @@ def require_star(
 ) -> None:
     (t,) = system.fresh("t", 1)
     nearer = tuple(p + t * (x - p) for x, p in system.place(centre).items())
-    known = both(given, shape, compare(t, ">"), compare(t, "<", 1))
+    known = both(given, shape, compare(t, ">="), compare(t, "<", 1))
     context.require(Role.CONVEX, known, system.true_at(shape, nearer))
 
 

@@ -39,7 +39,11 @@ def is_about_cycles(statement: claims.Statement) -> bool:
 
 
 def argument(trial: Trial, statement: claims.Count) -> Tally | None:
-    return _counted(Plane(trial, trial.system.assumptions.possible), statement, MOST_SPLITS)
+    plane = Plane(trial, trial.system.assumptions.possible)
+    with trial.clock.allowing(500 * trial.effort):
+        if statement.most == 0 and (none := without_cycles(plane)) is not None:
+            return CyclesCounted(most=none)
+    return _counted(plane, statement, MOST_SPLITS)
 
 
 def _counted(plane: Plane, statement: claims.Count, splits: int) -> Tally | None:
@@ -53,8 +57,7 @@ def _counted(plane: Plane, statement: claims.Count, splits: int) -> Tally | None
     rules = []
     for side in (case, negate(case)):
         if not (rule := _counted(Plane(trial, both(plane.given, side)), statement, splits - 1)):
-            is_none = statement.most == 0
-            return _in_one_case(plane, statement, thorough=True) if is_none else None
+            return None
         rules.append(rule)
     return CountByCases(case, *rules)
 

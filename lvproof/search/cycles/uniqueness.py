@@ -187,6 +187,8 @@ def _barren_sets(plane: Plane) -> Iterator[Ring]:
                 u, base = y + shift, 1 / b
             else:
                 continue
+            if symbols_in(system.rate(u)) & system.state != {x}:
+                continue
             plain = tidy(Ring(centre, outer, FALSE, base).divergence(system) / base)
             slopes = [at(derivative(e, x), system.place(centre)) for e in (plain, system.rate(u))]
             for c in (S.Zero, *([tidy(-slopes[0] / slopes[1])] if tidy(slopes[1]) != 0 else [])):

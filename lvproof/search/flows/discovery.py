@@ -55,7 +55,7 @@ def antiderivative(expression: Expr, variable: Symbol) -> Expr | None:
     for term in sympy.Add.make_args(expression):
         scale, part = term.as_independent(variable, as_Add=False)
         base, power = base_and_exponent(part := joined([part]))
-        if part == 1:
+        if part == 1 or scale == 0:
             found += scale * variable
         elif variable not in symbols_in(power) and variable not in symbols_in(
             slope := base.diff(variable)
