@@ -10,8 +10,8 @@ from lvproof.exposition.algebra.spectra import counted, spectrum
 from lvproof.exposition.algebra.thresholds import threshold
 from lvproof.exposition.enclosures import scanned
 from lvproof.exposition.fates import fate
-from lvproof.exposition.flows.bounds import is_linear
 from lvproof.exposition.flows.courses import course
+from lvproof.exposition.flows.growth import is_linear
 from lvproof.exposition.flows.line import phase_line
 from lvproof.exposition.flows.scene import Scene
 from lvproof.exposition.flows.stability import local

@@ -50,7 +50,7 @@ from lvproof.search.citations import readings
 from lvproof.search.clock import OutOfTime
 
 if TYPE_CHECKING:
-    from lvproof.exposition.algebra.signs import Reading
+    from lvproof.exposition.algebra.readings import Reading
 
 _LONGEST_UNNAMED_FUNCTION = 3
 

@@ -10,7 +10,8 @@ from sympy import Expr, S
 from lvproof.exposition.algebra import matrices
 from lvproof.exposition.algebra.conditions import equations_behind, shown, simplest, since
 from lvproof.exposition.algebra.rates import chain_rule, rate_sign, stated_rates
-from lvproof.exposition.algebra.signs import LONGEST_SHOWN, best_reading, signed
+from lvproof.exposition.algebra.readings import LONGEST_SHOWN, best_reading
+from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.algebra.slopes import by_slopes
 from lvproof.exposition.setting import Setting, written_point
 from lvproof.exposition.wording.naming import factors_of

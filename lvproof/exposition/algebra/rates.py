@@ -8,14 +8,8 @@ from contextlib import suppress
 from sympy import Expr
 
 from lvproof.exposition.algebra.conditions import simplest, since
-from lvproof.exposition.algebra.signs import (
-    LONGEST_SHOWN,
-    Reading,
-    best_reading,
-    reasons,
-    signed,
-    told,
-)
+from lvproof.exposition.algebra.readings import LONGEST_SHOWN, Reading, best_reading
+from lvproof.exposition.algebra.signs import reasons, signed, told
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.notation import MIRRORED, ZERO, product, size
 from lvproof.exposition.wording.phrases import joined, optional, say

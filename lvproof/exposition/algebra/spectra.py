@@ -11,7 +11,8 @@ from sympy import Expr, S
 
 from lvproof.exposition.algebra import matrices
 from lvproof.exposition.algebra.conditions import simplest
-from lvproof.exposition.algebra.signs import LONGEST_SHOWN, best_reading, signed
+from lvproof.exposition.algebra.readings import LONGEST_SHOWN, best_reading
+from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.phrases import (
     joined,

@@ -12,6 +12,7 @@ from lvproof.exposition.algebra.rates import rate_sign
 from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.flows import (
     bounds,
+    growth,
     invariance,
     limit_sets,
     orbits,
@@ -43,7 +44,7 @@ def _kind(scene: Scene) -> object:
     if keeps or isinstance(scene.rule, invariance.Keeping):
         return invariance.keeping
     if isinstance(scene.rule, script.Dissipative):
-        return bounds.dissipative
+        return growth.dissipative
     return bounds.bounding if isinstance(scene.rule, bounds.Bounding) else id(scene)
 
 
@@ -114,7 +115,7 @@ def _step(scene: Scene) -> Iterator[Sentence]:
             _cited(scene),
         )
     elif isinstance(rule, Gronwall):
-        yield from bounds.gronwall(scene)
+        yield from growth.gronwall(scene)
     elif isinstance(rule, trends.Trending):
         yield from trends.trend(scene)
     elif isinstance(rule, limit_sets.Narrowing):
@@ -186,7 +187,7 @@ def _nested(scene: Scene) -> Iterator[Sentence]:
     inner = scene.parts()[0]
     if isinstance(rule, script.Lasts):
         supposed = sentence("Suppose that the solution ends in finite time.")
-        yield from bounds.lasts(scene) or [
+        yield from growth.lasts(scene) or [
             supposed,
             *aside(inner, nothing_more),
             sentence("So it exists for all time."),
@@ -226,17 +227,17 @@ def _persists(scene: Scene, rule: script.Persists) -> Iterator[Sentence]:
     absent = compare(rule.expression, "=")
     where = setting.notation.condition(absent)
 
-    def growth(known: Formula) -> Sentence:
+    def per_head(known: Formula) -> Sentence:
         return signed(setting.quiet_about(absent), known, k, ">")
 
     def grows(last: Scene) -> Iterator[Sentence]:
         known = limit_sets.on_the_limit_set(last, last.before)
-        yield sentence("There the growth rate per head of {} is {}.", p, growth(known))
+        yield sentence("There the growth rate per head of {} is {}.", p, per_head(known))
 
     edge = both(limit_sets.on_the_limit_set(scene, scene.before), absent)
     if setting.follows(edge, compare(rule.cofactor, ">")):
         text = "Where {} on {}, the growth rate per head of {} is {}."
-        yield sentence(text, where, scene.limit_set, p, growth(edge))
+        yield sentence(text, where, scene.limit_set, p, per_head(edge))
         yield sentence("So by Hutson's theorem {} keeps away from 0.", p, by="Hutson")
         return
     text = "Take any solution inside the limit set with {}."

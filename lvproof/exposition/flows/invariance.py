@@ -10,7 +10,8 @@ from sympy import Expr
 
 from lvproof.exposition.algebra.conditions import equations_behind, shown, simplest, since
 from lvproof.exposition.algebra.rates import rate_bound, rate_sign, rate_value
-from lvproof.exposition.algebra.signs import best_reading, signed
+from lvproof.exposition.algebra.readings import best_reading
+from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.flows.positivity import positivity, signed_variables
 from lvproof.exposition.flows.scene import Scene, signed_name
 from lvproof.exposition.setting import Setting

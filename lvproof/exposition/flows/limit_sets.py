@@ -9,7 +9,8 @@ from sympy import Expr, S
 
 from lvproof.exposition.algebra.conditions import shown, simplest, solvable
 from lvproof.exposition.algebra.rates import rate_sign
-from lvproof.exposition.algebra.signs import equality, signed
+from lvproof.exposition.algebra.readings import equality
+from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.flows.bounds import monotone
 from lvproof.exposition.flows.scene import Scene, falls, signed_name, turned
 from lvproof.exposition.setting import Setting

@@ -9,7 +9,8 @@ from sympy import Expr
 from lvproof.exposition.algebra import matrices
 from lvproof.exposition.algebra.conditions import shown
 from lvproof.exposition.algebra.rates import rate_sign
-from lvproof.exposition.algebra.signs import LONGEST_SHOWN, signed
+from lvproof.exposition.algebra.readings import LONGEST_SHOWN
+from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.algebra.spectra import of_matrix, spectrum
 from lvproof.exposition.flows.bounds import is_separable, monotone
 from lvproof.exposition.flows.courses import aside, course, nothing_more

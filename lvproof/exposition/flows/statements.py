@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from lvproof.exposition.algebra.signs import best_reading, equality, signed
+from lvproof.exposition.algebra.readings import best_reading, equality
+from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.algebra.solving import only_equilibrium
 from lvproof.exposition.flows.bounds import monotone
 from lvproof.exposition.flows.courses import course, nothing_more
