@@ -1,4 +1,5 @@
-"""The course of an analysis: equilibria, their types, regimes, functions, and then the fates."""
+"""The course of an analysis: equilibria, names, types, bifurcations, regimes, and then the
+fates."""
 
 from __future__ import annotations
 
@@ -9,17 +10,27 @@ from functools import partial
 from typing import TypeVar
 
 from lvproof.analysis.equilibria import faces
+from lvproof.analysis.equilibria.enclosing import (
+    Enclosures,
+    count_enclosed,
+    enclose,
+    is_at,
+    needs_enclosures,
+)
 from lvproof.analysis.equilibria.linearisation import Local, classify, criteria, spectrum
 from lvproof.analysis.equilibria.listing import Listing, Rest, completeness, find_equilibria
+from lvproof.analysis.equilibria.naming import Named, name_equilibria
+from lvproof.analysis.fates.absorbing import absorbing_region
 from lvproof.analysis.fates.forecast import find_fates
 from lvproof.analysis.fates.functions import Function, find_functions, function_questions
-from lvproof.analysis.findings import Chart, Survey
+from lvproof.analysis.findings import Chart, Survey, undecided
 from lvproof.analysis.model import structure
 from lvproof.analysis.model.scope import Scope
 from lvproof.analysis.output.lv_file import assemble
 from lvproof.analysis.proving.answers import Inquiry
-from lvproof.analysis.proving.questions import Question, Topic, as_long_shot, describe
-from lvproof.analysis.proving.workers import CUT_SHORT, Agenda
+from lvproof.analysis.proving.questions import Guesses, Question, Topic, as_long_shot
+from lvproof.analysis.proving.workers import CUT_SHORT, Agenda, Rank
+from lvproof.analysis.thresholds.bifurcations import Crossing, bifurcations, crossings
 from lvproof.analysis.thresholds.regimes import find_regimes
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import TRUE
@@ -38,6 +49,7 @@ STEP_SHARE = 0.25
 SHORTEST_STEP = 3.0
 # However many equilibria there are, guessing their types gets about this many steps in all.
 STEPS_FOR_TYPES = 5
+BIFURCATION_WEIGHT = 0.4
 
 
 def analyze(
@@ -62,12 +74,13 @@ def analyze(
         inquiry = Inquiry(section, agenda, seconds, explain)
         inquiry.on_proof = on_proof
         if local:
-            inquiry.topics = ("equilibria", "linearisation", "type")
+            inquiry.topics = ("equilibria", "number", "linearisation", "type", "count")
         surveyor = _Surveyor(inquiry, local)
         whole = Scope(section, seconds)
         scopes = surveyor.wait(partial(structure.scopes_of, whole), "which states to examine")
         if scopes == []:
             raise UsageError("no parameters and state satisfy the model's assumptions and domain")
+        inquiry.begin_with((scopes or [whole])[0].names)
         if scopes and scopes[0].faces > faces.MOST_FACES:
             why = f"There are {scopes[0].faces:,} faces, and the limit is {faces.MOST_FACES:,}."
             inquiry.leave_open("the equilibria at which some species is absent", why)
@@ -76,9 +89,9 @@ def analyze(
         else:
             charts = [surveyor.survey(scope, k) for k, scope in enumerate(scopes or [whole])]
         agenda.finish()
-    return assemble(
-        section, name or f"{section.name}.lv", charts, inquiry.findings(), inquiry.gaps()
-    )
+    findings = inquiry.findings()
+    gaps = [*inquiry.gaps(), *(() if local else undecided(charts, findings, inquiry.names))]
+    return assemble(section, name or f"{section.name}.lv", charts, findings, gaps, inquiry.names)
 
 
 def list_equilibria(section: Section, timeout: float) -> tuple[Listing, bool]:
@@ -103,6 +116,10 @@ def _guarded(job: Callable[[], Value]) -> Value | Failure:
         return Failure("error", f"It is out of reach: {error}.")
 
 
+def _guesses(job: Callable[[], list[Question]]) -> Guesses:
+    return Guesses(tuple(job()))
+
+
 def _complete_list(scope: Scope, listing: Listing) -> list[Question]:
     return [completeness(scope, listing)]
 
@@ -116,37 +133,103 @@ class _Surveyor:
         self.inquiry, self.agenda, self.local = inquiry, inquiry.agenda, local
         self._labels: dict[tuple[Vector, object], str] = {}
         self._sites: dict[Rest, Local] = {}
+        self._scopes: list[Scope] = []
+        section = inquiry.section
+        own = (*section.model.variables, *section.model.parameters)
+        stems = {
+            name.rstrip("0123456789_") for name in (*own, *(d.name for d in section.definitions))
+        }
+        self._stem = next((stem for stem in "EPQZ" if stem not in stems), "E")
 
     def wait(self, job: Callable[[], Value], what: str) -> Value | None:
         return self.inquiry.value(self.agenda.result(partial(_guarded, job)), what)
 
     def survey(self, scope: Scope, number: int) -> Chart:
-        chart, inquiry = Chart(scope.on), self.inquiry
-        where = f" on {describe(scope.on)}" if scope.on != TRUE else ""
+        chart, inquiry = Chart(scope.on, len(scope.totals)), self.inquiry
+        where = f" on {inquiry.names.describe(scope.on)}" if scope.on != TRUE else ""
 
         def later(job: Callable[[], list[Question]], topic: Topic, what: str) -> None:
-            inquiry.ask_later(partial(_guarded, job), topic, what, (number, -1), chart)
+            guessing = partial(_guarded, partial(_guesses, job))
+            inquiry.ask_later(guessing, topic, what, (number, -1), chart)
 
         if number == 0:
             later(partial(structure.jacobian, scope), "linearisation", "the Jacobian")
             if not self.local:
                 later(partial(structure.invariant_sets, scope), "invariant", "invariant sets")
-        listing = self.listing(scope, where)
-        if listing is not None:
-            if listing.by_faces:
-                inquiry.ask([completeness(scope, listing)], (number, -1), chart)
-                self.agenda.begin()
-            else:
-                job = partial(_complete_list, scope, listing)
+        exact = self.listing(self._named(scope), where)
+        listing, reached = self._with_enclosures(scope, exact, number, where)
+        if listing.by_faces:
+            inquiry.ask([completeness(scope, listing)], (number, -1), chart)
+            self.agenda.begin()
+        else:
+            listing = self._with_names(scope, listing, chart, number)
+            if exact is not None:
+                whole = replace(listing, rests=tuple(r for r in listing.rests if r in exact.rests))
+                job = partial(_complete_list, self._named(scope), whole)
                 later(job, "equilibria", f"the equilibria{where}")
-            self._classify(scope, listing, chart, number)
-        if scope.section.model.parameters:
-            splitting = partial(find_regimes, scope, chart.sites)
+            inquiry.ask(count_enclosed(scope, listing), (number, -1), chart)
+        self._classify(self._named(scope), listing, chart, number)
+        leading = (site.label for site in chart.sites if reached and is_at(site.rest, reached))
+        chart.reached = next(leading, "")
+        if not scope.is_numerical:
+            splitting = partial(find_regimes, self._named(scope), chart.sites)
             chart.regimes = self.wait(splitting, f"the regimes{where}") or chart.regimes
+            guesses = Guesses(chart.regimes.questions, chart.regimes.names)
+            inquiry.take(guesses, (number, len(chart.sites)), chart)
+        if not self.local and number == 0 and not scope.totals:
+            self._bifurcations(scope, chart, number)
         is_foreseen = any(question.topic == "fate" for question in chart.asked)
         if not self.local and scope.long_term and not is_foreseen:
             self._long_term(scope, chart, number, where)
         return chart
+
+    def _named(self, scope: Scope) -> Scope:
+        return replace(scope, names=self.inquiry.names)
+
+    def _with_enclosures(
+        self, scope: Scope, exact: Listing | None, number: int, where: str
+    ) -> tuple[Listing, tuple[float, ...] | None]:
+        """And the state to which the start seems to lead."""
+        listing, everywhere = exact or Listing(()), needs_enclosures(scope, exact)
+        has_start = scope.is_numerical and scope.section.starts and not listing.by_faces
+        # Off the level of the start, equilibria are not isolated.
+        is_futile = number > 0 and any(earlier.totals for earlier in self._scopes)
+        self._scopes.append(scope)
+        if is_futile or not (everywhere or (has_start and number == 0)):
+            return listing, None
+        earlier = [rest for rest in self._sites if rest.enclosed] if everywhere else []
+        job = partial(enclose, scope, [*listing.rests, *earlier], everywhere)
+        found = self.wait(job, f"a numerical search for equilibria{where}") or Enclosures()
+        return replace(listing, rests=(*earlier, *found.rests, *listing.rests)), found.reached
+
+    def _with_names(self, scope: Scope, listing: Listing, chart: Chart, number: int) -> Listing:
+        new = [(self._label(rest), rest) for rest in listing.rests if rest not in self._sites]
+        job = partial(name_equilibria, self._named(scope), new)
+        named = self.agenda.result(partial(_guarded, job)) if new else None
+        if not isinstance(named, Named):
+            return listing
+        self.inquiry.take(Guesses(named.questions, named.names), (number, -1), chart)
+        shown = {rest: rest for rest in (*self._sites, *named.rests)}
+        return replace(listing, rests=tuple(shown[rest] for rest in listing.rests))
+
+    def _bifurcations(self, scope: Scope, chart: Chart, number: int) -> None:
+        inquiry = self.inquiry
+
+        def begin(place: Rank, crossing: Crossing, directed: bool) -> None:
+            job = partial(_guarded, partial(bifurcations, self._named(scope), crossing, directed))
+            receiver = partial(end, place, crossing, directed)
+            inquiry.plan(job, "bifurcation", place, receiver, BIFURCATION_WEIGHT)
+
+        def end(place: Rank, crossing: Crossing, directed: bool, found: Guesses | Failure) -> None:
+            label, is_pair = crossing.site.label, crossing.kind.counts.center == 2
+            if isinstance(found, Failure) and found is not CUT_SHORT and directed and is_pair:
+                inquiry.value(found, f"the direction of the Hopf bifurcation at {label}")
+                begin(place, crossing, False)
+            else:
+                inquiry.take(inquiry.value(found, f"a bifurcation at {label}"), place, chart)
+
+        for place, crossing in enumerate(crossings(chart.sites)):
+            begin((number, place), crossing, True)
 
     def interior_only(self, scope: Scope) -> Chart:
         chart = Chart(scope.on)
@@ -170,22 +253,24 @@ class _Surveyor:
         generic = self.wait(partial(find_equilibria, scope, True), what)
         if generic is not None and generic.when != TRUE:
             why = "There are too many special cases. Giving parameters signs or values would help."
-            self.inquiry.leave_open(f"{what}, unless {describe(generic.when)}", why)
+            self.inquiry.leave_open(f"{what}, unless {scope.names.describe(generic.when)}", why)
         return generic
 
     def _label(self, rest: Rest) -> str:
         key = rest.point, rest.when if rest.indices else None
-        return self._labels.setdefault(key, f"E{len(self._labels) + 1}")
+        return self._labels.setdefault(key, f"{self._stem}{len(self._labels) + 1}")
 
     def _classify(self, scope: Scope, listing: Listing, chart: Chart, number: int) -> None:
         """One equilibrium's proofs go before the next one's guesses, in case time runs out."""
         inquiry, places = self.inquiry, {rest: k for k, rest in enumerate(listing.rests)}
         new = [(self._label(rest), rest) for rest in listing.rests if rest not in self._sites]
+        has_enclosures = any(rest.enclosed for rest in listing.rests)
         weight = min(1, STEPS_FOR_TYPES / max(len(new), 1))
         hurried = replace(scope, seconds=scope.seconds * weight)
 
         def settle(site: Local) -> None:
             self._sites[site.rest] = site
+            inquiry.learn(site.names)
             inquiry.ask(site.questions, (number, places[site.rest]), chart)
 
         def begin(method: Callable[..., Local | None], label: str, rest: Rest) -> None:
@@ -215,8 +300,11 @@ class _Surveyor:
             for questions, place in known:
                 inquiry.ask(questions, place, chart)
         for label, rest in (pair for pair in new if pair[1] not in self._sites):
+            if rest.is_described and has_enclosures:
+                settle(Local(label, rest))
+                continue
             begin(classify, label, rest)
-            job = partial(_guarded, partial(spectrum, hurried, label, rest))
+            job = partial(_guarded, partial(_guesses, partial(spectrum, hurried, label, rest)))
             what, place = f"the eigenvalues at {label}", (number, places[rest])
             inquiry.ask_later(job, "linearisation", what, place, chart)
         self.agenda.run_until(lambda: all(rest in self._sites for _, rest in new))
@@ -233,13 +321,19 @@ class _Surveyor:
         self._sites |= {site.rest: site for site in sites}
 
     def _long_term(self, scope: Scope, chart: Chart, number: int, where: str) -> None:
-        job = partial(find_functions, scope, chart.regimes.cells, chart.sites)
+        if number == 0:
+            region = self.wait(partial(absorbing_region, self._named(scope)), "an absorbing region")
+            self.inquiry.take(region, (number, -1), chart)
+        scope, sites = self._named(scope), chart.sites
+        if any(site.rest.enclosed for site in sites):
+            sites = [site for site in sites if not site.rest.is_described]
+        job = partial(find_functions, scope, chart.regimes.cells, sites)
         functions: list[Function] = self.wait(job, f"conserved and monotone functions{where}") or []
         for place, function in enumerate(functions):
             self.inquiry.ask(
                 function_questions(function, chart.regimes.cells), (number, place), chart
             )
-        forecast = partial(find_fates, scope, chart.regimes, chart.sites, functions)
+        forecast = partial(find_fates, scope, chart.regimes, sites, functions)
         fates = self.wait(forecast, f"the long-term behaviour{where}")
         # Beyond the orthant, nobody may care; so what fails there is not dwelt on.
         fates = [as_long_shot(question) if number else question for question in fates or ()]

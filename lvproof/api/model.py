@@ -13,9 +13,10 @@ import sympy
 from sympy import Basic, Expr, ImmutableMatrix, Symbol
 
 from lvproof.analysis import survey
+from lvproof.analysis.algebra.forms import balanced
 from lvproof.analysis.model.choosing import choose_model, read_number, with_values
 from lvproof.analysis.model.scope import system_of
-from lvproof.analysis.proving.questions import balanced, model_text
+from lvproof.analysis.proving.questions import model_text
 from lvproof.api import reproduction, spectrum
 from lvproof.api.building import build, clause
 from lvproof.api.citing import resting_on, with_support

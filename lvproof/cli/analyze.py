@@ -139,12 +139,18 @@ def _write_report(survey: Survey, arguments: argparse.Namespace) -> list[str]:
 
 
 def _as_json(survey: Survey) -> dict[str, Any]:
-    from lvproof.analysis.output.summary import chart_data
+    from lvproof.analysis.output.table import chart_data
     from lvproof.cli.results import as_json
+    from lvproof.language.printer import print_term
 
     return {
         "claims": [as_json(result) | {"text": result.block.text} for result in survey.results],
         "equilibria": [chart_data(survey, chart) for chart in survey.charts],
+        "names": {
+            known.name: print_term(known.body)
+            for known in survey.section.definitions
+            if not known.arguments
+        },
         "notes": list(survey.section.notes),
         "unsettled": [vars(gap) for gap in survey.gaps],
     }

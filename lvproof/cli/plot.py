@@ -15,7 +15,7 @@ from lvproof.cli import inputs, status
 from lvproof.verification.files import UsageError, refuse_to_overwrite, write_atomically
 
 if TYPE_CHECKING:
-    from lvproof.language import Figure, Section, SourceFile
+    from lvproof.language import Figure, Layer, Section, SourceFile
 
 _FORMATS = ("svg", "pdf", "png")
 
@@ -111,7 +111,29 @@ def _as_asked(figure: Figure, section: Section, arguments: argparse.Namespace) -
     layers = figure.layers or default_layers(dimension, has_start=has_start)
     if arguments.lyapunov and Layer("lyapunov") not in layers:
         layers += (Layer("lyapunov"),)
-    return replace(figure, layers=layers)
+    wished = () if figure.layers or has_start or dimension != 2 else (Layer("orbits"),)
+    return _started(replace(figure, layers=layers), wished, is_needed=bool(arguments.csv))
+
+
+def _started(figure: Figure, wished: tuple[Layer, ...], *, is_needed: bool) -> Figure:
+    """With starts, if it needs some or has layers `wished` for that do, and some are found."""
+    from lvproof.figures.scene import SOLUTION_KINDS
+    from lvproof.figures.starts import some_starts
+    from lvproof.language.printer import print_point
+    from lvproof.numerics.errors import NumericalError
+
+    kinds = {layer.kind for layer in (*figure.layers, *wished)}
+    if figure.starts or not (is_needed or kinds & {*SOLUTION_KINDS, "lyapunov"}):
+        return figure
+    try:
+        starts = some_starts(figure)
+    except NumericalError:
+        return figure  # Drawing it gives the message.
+    if not starts:
+        print("No start was found whose solution stays near. Give one with --start.")
+        return figure
+    print(f"No --start was given, so these were picked: {'; '.join(map(print_point, starts))}")
+    return replace(figure, starts=starts, layers=(*figure.layers, *wished))
 
 
 def _clauses(arguments: argparse.Namespace) -> dict[str, list[str]]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lvproof.figures.diagrams import EVENT_NAMES, proved_as, regime_name, regimes_seen
 from lvproof.figures.marks import kind_name, shapes
 from lvproof.figures.scene import Run, Scene, point_text
 from lvproof.kernel.terms import Conjunction, Term
@@ -24,6 +25,8 @@ def findings(scene: Scene) -> tuple[str, ...]:
     evidence = [*_endings(scene), *_equilibria(scene), *_empty_shapes(scene)]
     evidence += [_drift(scene, term, run) for term in scene.terms("drift") for run in scene.runs]
     evidence += [_lyapunov(scene)] if scene.layers("lyapunov") else []
+    evidence += [_events(scene)] if scene.layers("branches") else []
+    evidence += [_regimes(scene)] if scene.layers("regimes") else []
     return (*_cautions(scene), *(f"{_EVIDENCE}{sentence}." for sentence in evidence))
 
 
@@ -78,6 +81,24 @@ def _equilibria(scene: Scene) -> Iterator[str]:
     if len(isolated) < len(scene.equilibria):
         entries.append("a continuum of non-isolated ones")
     yield f"equilibria found in the window: {'; '.join(entries) or 'none'}"
+
+
+def _events(scene: Scene) -> str:
+    (name,), diagram = scene.sweep("branches").moving, scene.diagram
+    if not diagram.branches:
+        return f"no branch of isolated equilibria was found as {name} varies"
+    low, high = scene.sweep("branches").moving[name]
+    entries = [
+        f"{proved_as(scene, event) or EVENT_NAMES[event.kind]} near {name} = "
+        + _short(event.point[-1] * (abs(event.point[-1]) > 1e-6 * (high - low)) + 0.0, 4)
+        for event in diagram.events[:_MOST_EQUILIBRIA]
+    ]
+    return f"bifurcations found: {'; '.join(entries) or 'none'}"
+
+
+def _regimes(scene: Scene) -> str:
+    names = (regime_name(scene, regime) for regime in regimes_seen(scene))
+    return f"regimes found: {'; '.join(names) or 'none'}"
 
 
 def _empty_shapes(scene: Scene) -> Iterator[str]:

@@ -12,8 +12,9 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Page
 
-from lvproof.figures import histories, line, plane, space, style
+from lvproof.figures import diagrams, histories, line, plane, space, style
 from lvproof.figures.scene import PHASE_KINDS, Scene
+from lvproof.kernel.terms import Name
 
 _WIDE = 5.2
 _NARROW = 2.7
@@ -65,11 +66,17 @@ def _rows(scene: Scene) -> list[list[_Panel]]:
         exponents = histories.exponent_groups(scene)
         timed.append([partial(histories.draw_lyapunov, scene=scene, group=g) for g in exponents])
     rows = []
+    if scene.layers("branches"):
+        heights = scene.terms("branches")[1:] or [Name(scene.variables[k]) for k in scene.axes]
+        own: list[Painter] = [partial(diagrams.draw_branches, scene=scene, term=t) for t in heights]
+        rows.append([_Panel(own, (_WIDE, max(_HEIGHT, _STRIP_HEIGHT * len(own))))])
+    if scene.layers("regimes"):
+        rows.append([_Panel([partial(diagrams.draw_regimes, scene=scene)], diagrams.PLANE_SIZE)])
     if scene.layers(*PHASE_KINDS):
         phase = _phase_panel(scene)
         rows.append([phase])
         if len(timed) == 1 and len(scene.axes) == 2 and len(timed[0]) <= 3:
-            return [[phase, _Panel(timed[0], (_NARROW, phase.size[1]))]]
+            return [*rows[:-1], [phase, _Panel(timed[0], (_NARROW, phase.size[1]))]]
     for strips in timed:
         rows.append([_Panel(strips, (_WIDE, max(_HEIGHT, _STRIP_HEIGHT * len(strips))))])
     return rows

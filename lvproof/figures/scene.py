@@ -8,15 +8,18 @@ from functools import cached_property
 
 import numpy as np
 
+from lvproof.figures.sweeps import Sweep
 from lvproof.figures.window import Box, choose_window
 from lvproof.kernel.terms import Name, Term
 from lvproof.language.printer import print_term
 from lvproof.language.source import Figure, Layer, LayerKind, Method
+from lvproof.numerics.continuation import Diagram
 from lvproof.numerics.duration import natural_duration
 from lvproof.numerics.equilibria import RestPoint, find_equilibria
 from lvproof.numerics.errors import NumericalError
 from lvproof.numerics.expressions import Array, evaluate, names_in
 from lvproof.numerics.lyapunov import Spectrum, lyapunov_spectrum
+from lvproof.numerics.regimes import Regime
 from lvproof.numerics.system import System
 from lvproof.numerics.trajectories import Trajectory, integrate, integrate_fixed
 
@@ -29,7 +32,7 @@ PHASE_KINDS: tuple[LayerKind, ...] = (
     "surface",
     "region",
 )
-_SOLUTION_KINDS: tuple[LayerKind, ...] = ("series", "orbits", "drift")
+SOLUTION_KINDS: tuple[LayerKind, ...] = ("series", "orbits", "drift")
 _METHOD_NAMES = {"adaptive": "adaptive", "rk4": "RK4", "euler": "Euler"}
 # Exponents converge slowly, so without a given time they get this many natural durations.
 _LYAPUNOV_PATIENCE = 50
@@ -61,9 +64,13 @@ class Scene:
     def __init__(self, figure: Figure, *, needs_start: bool = False) -> None:
         self.figure = figure
         self.variables = figure.model.variables
-        self._require_values(needs_start or bool(self.layers(*_SOLUTION_KINDS, "lyapunov")))
+        self._require_values(needs_start or bool(self.layers(*SOLUTION_KINDS, "lyapunov")))
         self.values: dict[str, float] = {}
         self.values = {name: self.constant(term) for name, term in figure.values}
+        self.ranges = self._ranges()
+        # A parameter that only has a range is in the middle of that, where one value is needed.
+        middles = {name: (a + b) / 2 for name, (a, b) in self.ranges.items()}
+        self.values = {p: v for p, v in middles.items() if p not in self.variables} | self.values
         self.system = System(figure.model, self.values)
         self.starts = [tuple(map(self.constant, start)) for start in figure.starts]
         self.methods = figure.methods or (Method("adaptive"),)
@@ -77,7 +84,7 @@ class Scene:
         written += [term for layer in figure.layers for term in layer.terms]
         conditions = [layer.condition for layer in figure.layers if layer.condition]
         needed = set().union(*map(names_in, [*written, *conditions, *figure.model.domain]))
-        needed -= {*self.variables, *dict(figure.values)}
+        needed -= {*self.variables, *dict(figure.values), *(name for name, _, _ in figure.window)}
         missing = [name for name in figure.model.parameters if name in needed]
         missing += sorted(needed - set(missing))
         lacks_start = needs_start and not figure.starts
@@ -85,6 +92,35 @@ class Scene:
             raise MissingValuesError(tuple(missing), self.variables if lacks_start else ())
         if any(len(start) != len(self.variables) for start in figure.starts):
             raise NumericalError(f"a start needs one value for each of {', '.join(self.variables)}")
+
+    def _ranges(self) -> dict[str, tuple[float, float]]:
+        found = {}
+        for name, *bounds in self.figure.window:
+            low, high = map(self.constant, bounds)
+            if not 0 < high - low < math.inf:
+                raise NumericalError(f"the window for {name} is empty")
+            found[name] = (low, high)
+        return found
+
+    @property
+    def _given(self) -> dict[int, tuple[float, float]]:
+        return {k: self.ranges[x] for k, x in enumerate(self.variables) if x in self.ranges}
+
+    def sweep(self, kind: LayerKind) -> Sweep:
+        """A parameter with no range goes from 0 to three times its value, or from −1 to 1."""
+        moving = {}
+        for name in map(print_term, self.terms(kind)[: 1 if kind == "branches" else 2]):
+            far = 3 * self.values[name]
+            moving[name] = self.ranges.get(name, (min(0, far), max(0, far)) if far else (-1, 1))
+        return Sweep(self.figure.model, self.values, moving, self._given)
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        return self.sweep("branches").diagram()
+
+    @cached_property
+    def regimes(self) -> list[list[Regime | None]]:
+        return self.sweep("regimes").regimes()
 
     def constant(self, term: Term) -> float:
         value = evaluate(term, self.values)
@@ -133,7 +169,7 @@ class Scene:
 
     @property
     def follows_solutions(self) -> bool:
-        return bool(self.layers(*_SOLUTION_KINDS))
+        return bool(self.layers(*SOLUTION_KINDS))
 
     def run_name(self, run: Run) -> str:
         """What tells this run from the figure's others."""
@@ -160,18 +196,12 @@ class Scene:
 
     @cached_property
     def window(self) -> Box:
-        given = {}
-        for name, *bounds in self.figure.window:
-            low, high = map(self.constant, bounds)
-            if not 0 < high - low < math.inf:
-                raise NumericalError(f"the window for {name} is empty")
-            given[self.variables.index(name)] = (low, high)
         if self.follows_solutions:
             seen = np.hstack([readable_part(run.shown).states for run in self.runs])
         else:
             seen = np.array(self.starts).reshape(-1, len(self.variables)).T
         with_equilibria = bool(self.layers("equilibria")) or not self.follows_solutions
-        return choose_window(self.system, given, seen, with_equilibria)
+        return choose_window(self.system, self._given, seen, with_equilibria)
 
     @cached_property
     def equilibria(self) -> list[RestPoint]:

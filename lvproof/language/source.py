@@ -21,6 +21,8 @@ LayerKind = Literal[
     "region",
     "drift",
     "lyapunov",
+    "branches",
+    "regimes",
 ]
 
 
@@ -81,6 +83,14 @@ class Method:
 
 
 @dataclass(frozen=True)
+class Mark:
+    """What a theorem says of one point of a bifurcation diagram. The parameter comes last."""
+
+    words: str
+    point: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Figure:
     """A picture of a model at given parameter values: numerical evidence, never proof."""
 
@@ -98,6 +108,7 @@ class Figure:
     citations: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     line: int = 0
+    marks: tuple[Mark, ...] = ()
 
 
 @dataclass(frozen=True)

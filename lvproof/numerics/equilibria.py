@@ -55,6 +55,27 @@ def find_equilibria(system: System, low: Array, high: Array) -> list[RestPoint]:
     return sorted(found, key=lambda rest: np.round(rest.point / search.sides, 6).tolist())
 
 
+def polished(system: System, seed: Array) -> Array | None:
+    """The equilibrium to which Newton's method leads from one seed, to the last digits."""
+    point: Array = seed.astype(float)
+    with np.errstate(all="ignore"):
+        for _ in range(_ITERATIONS):
+            (jacobian,), rates = (
+                system.jacobians(point[:, None]),
+                system.field(point[:, None])[:, 0],
+            )
+            if not np.isfinite(jacobian).all() or not np.isfinite(rates).all():
+                return None
+            try:
+                step = np.linalg.solve(jacobian, rates)
+            except np.linalg.LinAlgError:
+                return None if rates.any() else point
+            point = point - step
+            if (np.abs(step) <= 1e-13 * np.abs(point) + 1e-40).all():
+                return point
+    return point if np.abs(step).max() <= 1e-11 * np.abs(point).max() else None
+
+
 def _touches_domain(system: System, points: Array, slack: Array) -> Mask:
     shifts = np.hstack([0 * slack, slack, -slack, np.diag(slack[:, 0]), -np.diag(slack[:, 0])])
     margins = system.domain_margin(points[:, :, None] + shifts[:, None, :])

@@ -59,7 +59,11 @@ def scan(trial: Trial) -> Scanned | None:
     system = trial.system
     if system.parameters or not any(rate.has(Inert) for rate in system.field):
         return None
-    for curve in curves(trial):
+    own = sympy.Tuple(*system.field).atoms(Inert)
+    # The prover is slow to see that two functions agree because their arguments do.
+    for curve in sorted(
+        curves(trial), key=lambda c: bool(_bases(c.function.atoms(Inert)) - _bases(own))
+    ):
         x = curve.variable(system)
         with suppress(Rejected):
             if (ends := _range(trial, curve, x)) is not None:
@@ -67,6 +71,10 @@ def scan(trial: Trial) -> Scanned | None:
                 rule.check(trial.context, system, system.assumptions.possible)
                 return rule
     return None
+
+
+def _bases(functions: set[Expr]) -> set[Expr]:
+    return {function.args[0] for function in functions}
 
 
 def _range(trial: Trial, curve: Curve, x: Symbol) -> tuple[Expr, Expr] | None:

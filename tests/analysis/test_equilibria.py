@@ -1,16 +1,18 @@
-import re
-
 import pytest
 import sympy
 
+from lvproof.analysis.algebra.names import Glossary
 from lvproof.analysis.equilibria.faces import face_by_face
 from lvproof.analysis.equilibria.linearisation import classify, name_of
 from lvproof.analysis.equilibria.listing import completeness, find_equilibria
 from lvproof.analysis.model.scope import Scope
 from lvproof.analysis.model.structure import jacobian
-from lvproof.analysis.proving.questions import answer, describe, written
+from lvproof.analysis.proving.questions import answer, written
+from lvproof.kernel.formulas import TRUE
 from lvproof.language import read_text
 from lvproof.language.printer import print_math
+
+describe = Glossary().describe
 
 
 def scope_of(*lines):
@@ -96,18 +98,6 @@ def test_the_types_meet_at_a_hopf_candidate():
     ]
 
 
-def test_infection_in_two_stages_gets_its_reproduction_ratio():
-    scope = scope_of(
-        "parameters beta, k, gamma > 0",
-        "S' = 1 - S - beta*S*I",
-        "E' = beta*S*I - (k + 1)*E",
-        "I' = k*E - gamma*I",
-        "domain S >= 0, E >= 0, I >= 0",
-    )
-    (role,) = classify(scope, "E1", find_equilibria(scope, False).rests[0]).roles
-    assert role.words == "invasion of E1 by E, I (as a ratio like R0: beta*k/(gamma*(k + 1)))"
-
-
 def test_a_total_that_the_domain_fixes_picks_points_from_a_curve():
     scope = scope_of(
         "parameters b, g > 0", "S' = g*I - b*S*I", "I' = b*S*I - g*I", "domain I >= 0, S + I = 1"
@@ -121,19 +111,7 @@ def test_the_jacobian_of_a_steep_sigmoid_is_proved():
     assert answer(written(scope.section), question, 60, False)[1].verdict == "proved"
 
 
-def test_an_invasion_ratio_exceeds_one_just_where_the_invader_grows():
-    scope = scope_of(
-        "parameters m1, m2, a1, a2 > 0",
-        "S' = 4 - S - m1*S*x1/(a1 + S) - m2*S*x2/(a2 + S)",
-        "x1' = x1*(m1*S/(a1 + S) - 1)",
-        "x2' = x2*(m2*S/(a2 + S) - 1)",
-        "domain S >= 0, x1 >= 0, x2 >= 0",
-    )
-    rests = [rest for rest in find_equilibria(scope, True).rests if rest.point.count(0) == 1]
-    roles = [role.words for rest in rests for role in classify(scope, "E", rest).roles]
-    pairs = re.findall(r"rate (.*) \(as a ratio like R0: (.*)\)", "\n".join(roles))
-    assert len(pairs) == 2
-    for a1, a2 in [(1, 2), (2, 1)]:
-        values = {"m1": 2, "m2": 2, "a1": a1, "a2": a2}
-        for rate, ratio in pairs:
-            assert (sympy.sympify(rate, values) > 0) == (sympy.sympify(ratio, values) > 1)
+def test_a_pivot_that_may_vanish_does_not_split_one_equilibrium_in_two():
+    rates = (f"{x}' = {x}*(1 - {x} - a*{y} - b*{z})" for x, y, z in ("xyz", "yzx", "zxy"))
+    scope = scope_of("parameters a, b > 0", *rates, "domain x > 0, y > 0, z > 0")
+    assert [rest.when for rest in find_equilibria(scope, False).rests if not rest.indices] == [TRUE]

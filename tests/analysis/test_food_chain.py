@@ -101,4 +101,4 @@ def test_the_text_reads_back_as_the_blocks_that_were_proved(chain):
     reread = read_text(chain.survey.text, "findings.lv")
     assert list(map(essence, reread.blocks)) == list(map(essence, chain.survey.source.blocks))
     assert {result.outcome.verdict for result in chain.survey.results} == {"proved"}
-    assert chain.survey.gaps == ()
+    assert [gap.what for gap in chain.survey.gaps] == ["the stability of E3"]

@@ -9,7 +9,7 @@ from flint import ctx, fmpq, fmpq_poly
 from sympy import Expr, Rational
 
 _BITS = 200
-_FEWEST_DIGITS = 3
+_FEWEST_DIGITS = 5
 
 
 def isolating_intervals(coefficients: Sequence[Expr]) -> Iterator[tuple[Expr, Expr, Expr]]:

@@ -78,6 +78,11 @@ def factors_in(formula: Formula) -> list[Expr]:
     return list(dict.fromkeys(found))
 
 
+def equations_in(formula: Formula) -> list[Expr]:
+    parts = conjuncts(formula)
+    return [part.difference for part in parts if isinstance(part, Atom) and part.relation == "="]
+
+
 def with_signs(expression: Expr, signs: Signs) -> Formula:
     if signs in (ANY_SIGN, frozenset()):
         return TRUE if signs else FALSE

@@ -10,7 +10,6 @@ from flint import fmpq, fmpq_mat
 from sympy import Expr, Rational, S, Symbol
 
 from lvproof.analysis.model.scope import Scope
-from lvproof.analysis.proving.questions import conditions_of
 from lvproof.kernel.claims import Behaviour, Claim
 from lvproof.kernel.communities.reading import Community, Numbers, Orthant, community, orthant
 from lvproof.kernel.communities.rules import count_eigenvalues, face_equilibria
@@ -32,7 +31,7 @@ def community_of(scope: Scope) -> tuple[Community, Orthant] | None:
     if len(model.variables) < FEWEST_SPECIES:
         return None
     # The statement plays no part.
-    claim = Claim(model, Behaviour("bounded"), region=conditions_of(scope.on))
+    claim = Claim(model, Behaviour("bounded"), region=scope.names.conditions(scope.on))
     try:
         return community(claim), orthant(claim)
     except Rejected:

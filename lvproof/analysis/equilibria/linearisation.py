@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, product
 
+import numpy as np
 from sympy import Expr, S
 
+from lvproof.analysis.algebra.names import Glossary
 from lvproof.analysis.algebra.radicals import rationalised
+from lvproof.analysis.algebra.sampling import draw
 from lvproof.analysis.algebra.signs import (
     MOST_CELLS,
     Cell,
     Reasoner,
     cover,
+    equations_in,
     factored,
     factors_in,
     formula_of,
@@ -25,7 +29,8 @@ from lvproof.analysis.model.scope import Scope
 from lvproof.analysis.proving.questions import Question, Topic, point_of
 from lvproof.analysis.thresholds.roles import Role, roles_at
 from lvproof.kernel import claims
-from lvproof.kernel.algebra.opaque import characteristic_factors, tidy
+from lvproof.kernel.algebra.opaque import Opaque, characteristic_factors, tidy
+from lvproof.kernel.algebra.ratio import coefficients
 from lvproof.kernel.complex_values import Complex
 from lvproof.kernel.errors import Undefined
 from lvproof.kernel.formulas import (
@@ -42,13 +47,19 @@ from lvproof.kernel.functions import Power, sqrt
 from lvproof.kernel.spectrum import Counts, all_stable, count_cases, some_unstable
 from lvproof.kernel.system import Matrix, Vector
 from lvproof.language.printer import print_expr, term_from_expr
+from lvproof.numerics.system import System as NumericalSystem
+from lvproof.search.arithmetic.points import approximate
 from lvproof.search.corrections import eigenvector
+from lvproof.search.flows.simulation import compiled
 
 READABLE_VALUE = 45
 SIMPLE_VALUE = 14
 READABLE_VECTOR = 90
+_SAMPLES, _SPREAD = 2000, 4.0
 READABLE_CRITERION = 1500
 MOST_VARIABLES_FOR_VECTORS = 4
+# An eigenvalue this near the imaginary axis, for the size of the largest, is left to exact methods.
+_DOUBT = 1e-13
 
 
 @dataclass(frozen=True)
@@ -61,7 +72,10 @@ class Kind:
 
 @dataclass(frozen=True)
 class Local:
-    """One equilibrium's linearisation, or the `obstacle` to saying anything of it."""
+    """One equilibrium's linearisation, or the `obstacle` to saying anything of it.
+
+    `names` has its thresholds too. `spectrum` has the eigenvalues of a numerical one, roughly.
+    """
 
     label: str
     rest: Rest
@@ -69,9 +83,14 @@ class Local:
     roles: tuple[Role, ...] = ()
     questions: tuple[Question, ...] = ()
     obstacle: str = ""
+    names: Glossary | None = None
+    spectrum: tuple[complex, ...] = ()
 
 
-def name_of(counts: Counts) -> str:
+def name_of(counts: Counts, totals: int = 0) -> str:
+    """Each conserved total adds one zero eigenvalue, which is left out of the type on a level."""
+    if 0 < totals <= counts.center and sum(counts) > totals:
+        return f"{name_of(counts._replace(center=counts.center - totals))} within its level"
     if counts == (sum(counts), 0, 0):
         return "sink"
     if counts == (0, sum(counts), 0):
@@ -80,9 +99,9 @@ def name_of(counts: Counts) -> str:
     return f"{'non-hyperbolic' if counts.center else 'saddle'} ({listed})"
 
 
-def type_question(label: str, rest: Rest, kind: Kind) -> Question:
-    statement = claims.Manifolds(point_of(rest.point), *kind.counts)
-    words, name = name_of(kind.counts), f"{label}_type"
+def type_question(label: str, rest: Rest, kind: Kind, totals: int = 0) -> Question:
+    statement = claims.Manifolds(rest.terms, *kind.counts)
+    words, name = name_of(kind.counts, totals), f"{label}_type"
     return rest.about(label, Question("type", statement, name, words, kind.when))
 
 
@@ -95,10 +114,10 @@ class _Site:
         system = self.reasoner.system
         analytic = system.true_at(system.analytic, rest.point)
         self.when = both(rest.when, self.reasoner.simplified(analytic, rest.when))
-        self.point = point_of(rest.point)
+        self.point = rest.terms
         self.matrix: Matrix = ()
         try:
-            self.matrix = system.jacobian_at(rest.point)
+            self.matrix = _without_functions(system.jacobian_at(rest.point), rest)
         except Undefined:
             self.when = FALSE
         self.obstacle = "The field is not analytic there." if self.when == FALSE else ""
@@ -122,37 +141,136 @@ class _Site:
         name = "attracts" if stable else "unstable"
         return self.ask("stability", statement, name, statement.kind, when)
 
+    def local(
+        self, kinds: Sequence[Kind], questions: Sequence[Question], oscillating: Sequence[Expr]
+    ) -> Local:
+        factors = factors_in(all_of(question.when for question in questions))
+        roles = roles_at(self.reasoner, self.label, self.rest, self.matrix, factors, oscillating)
+        names, number = self.scope.names, self.label[1:]
+        for factor in factors:
+            stem = "H" if factor in oscillating else "T"
+            names = names.learning(self.reasoner, [factor], stem + number)
+        found = Local(self.label, self.rest, tuple(kinds), tuple(roles), tuple(questions))
+        return replace(found, names=names)
+
+
+def _without_functions(matrix: Matrix, rest: Rest) -> Matrix:
+    """With a power or an exponential replaced by the value that the root's equation gives it."""
+    if not rest.is_described or len(rest.equations) != 1:
+        return matrix
+    field = Opaque([*rest.equations, *(entry for row in matrix for entry in row)])
+    top, ratios = field.ratio(*rest.equations).top, [list(map(field.ratio, row)) for row in matrix]
+    for place, function in enumerate(field.unknowns):
+        parts = [] if function.is_Symbol else list(map(field.expanded, coefficients(top, place)))
+        if len(parts) == 2 and function.free_symbols & set(rest.indices):
+            field.unknowns[place] = -parts[0] / parts[1]
+            return tuple(tuple(tidy(field.factored(entry)) for entry in row) for row in ratios)
+    return matrix
+
 
 def classify(scope: Scope, label: str, rest: Rest) -> Local | None:
     """None if there are too many cases."""
+    if (found := _numerically(scope, label, rest)) is not None:
+        return found
     site = _Site(scope, label, rest)
     if site.obstacle:
         return Local(label, rest, obstacle=site.obstacle)
-    cases = list(islice(_cells(site), MOST_CELLS + 1))
+    cases = list(islice(_sampled_cells(site) or _cells(site), MOST_CELLS + 1))
     if len(cases) > MOST_CELLS:
         return None
-    # Where cells with different counts overlap, all but one are empty, though that was not shown.
-    cells = [
-        (cell, counts)
-        for case, cell, counts in cases
-        if not any(overlap(cell, other) for _, other, own in cases if own != counts)
-        or site.reasoner.has_example(both(case, formula_of(cell)))
-    ]
 
+    def is_doubtful(cell: Cell, counts: Counts) -> bool:
+        """Where cells with different counts overlap, all but one are empty, though that was not
+        shown. So is many a case with an imaginary pair."""
+        is_pair = bool(cell) and counts.center >= 2 + totals
+        return is_pair or any(overlap(cell, other) for _, other, own in cases if own != counts)
+
+    def is_met(case: Formula, cell: Cell) -> bool:
+        return site.reasoner.has_example(both(case, formula_of(cell)))
+
+    totals = len(scope.totals)
+    kinds, questions = _typed(site, [c for c in cases if not is_doubtful(*c[1:]) or is_met(*c[:2])])
+    pairs = (kind.when for kind in kinds if kind.counts.center == 2 + totals)
+    return site.local(kinds, questions, [e for when in pairs for e in equations_in(when)])
+
+
+def _typed(
+    site: _Site, cases: Sequence[tuple[Formula, Cell, Counts]]
+) -> tuple[list[Kind], list[Question]]:
     def conditions(wanted: set[Counts]) -> list[Formula]:
-        chosen = [cell for cell, counts in cells if counts in wanted]
-        others = [cell for cell, counts in cells if counts not in wanted]
+        chosen = [cell for _, cell, counts in cases if counts in wanted]
+        others = [cell for _, cell, counts in cases if counts not in wanted]
         return [site.narrowed(formula_of(cell)) for cell in cover(chosen, others)]
 
-    seen = sorted({counts for _, counts in cells}, reverse=True)
+    seen, totals = sorted({counts for *_, counts in cases}, reverse=True), len(site.scope.totals)
     kinds = [Kind(when, counts) for counts in seen for when in conditions({counts})]
-    questions = [type_question(label, rest, kind) for kind in kinds]
-    questions += [site.stability(True, k.when) for k in kinds if name_of(k.counts) == "sink"]
-    repelling = conditions({counts for counts in seen if counts.unstable})
-    questions += [site.stability(False, when) for when in repelling]
-    factors = factors_in(all_of(kind.when for kind in kinds))
-    roles = roles_at(site.reasoner, label, rest, site.matrix, factors)
-    return Local(label, rest, tuple(kinds), tuple(roles), tuple(questions))
+    questions = [type_question(site.label, site.rest, kind, totals) for kind in kinds]
+    questions += [site.stability(True, k.when) for k in kinds if _attracts(k.counts, totals)]
+    repelling = conditions({counts for counts in seen if counts.unstable and not totals})
+    return kinds, questions + [site.stability(False, when) for when in repelling]
+
+
+def _attracts(counts: Counts, totals: int) -> bool:
+    return not counts.unstable and counts.center == totals
+
+
+def _numerically(scope: Scope, label: str, rest: Rest) -> Local | None:
+    """The type of an isolated root, from floating point. None if that leaves it in doubt."""
+    if rest.near is None or any(x.free_symbols for x in rest.near) or not scope.is_numerical:
+        return None
+    point, totals = np.array([[approximate(x)] for x in rest.near]), len(scope.totals)
+    (matrix,) = NumericalSystem(scope.section.model, {}).jacobians(point)
+    if not np.isfinite(matrix).all():
+        return None
+    values = sorted(np.linalg.eigvals(matrix), key=abs)[totals:]
+    if any(abs(value.real) <= _DOUBT * abs(values[-1]) for value in values):
+        return None
+    unstable = sum(int(value.real > 0) for value in values)
+    kind = Kind(rest.when, Counts(len(values) - unstable, unstable, totals))
+    questions = [type_question(label, rest, kind, totals)]
+    # The other rules need an exact example, which an enclosure does not give.
+    if not rest.enclosed and not (totals and unstable):
+        statement = claims.Stability(
+            "unstable" if unstable else "asymptotically stable", rest.terms
+        )
+        name = f"{label}_{'unstable' if unstable else 'attracts'}"
+        asked = Question("stability", statement, name, statement.kind, rest.when, scope.on)
+        questions.append(rest.about(label, replace(asked, long_shot=True)))
+    ordered = sorted(map(complex, values), key=lambda value: (-value.real, -value.imag))
+    return Local(label, rest, (kind,), (), tuple(questions), spectrum=tuple(ordered))
+
+
+def _sampled_cells(site: _Site) -> list[tuple[Formula, Cell, Counts]]:
+    """The cases, if samples show the determinants to decide the type. Past the second degree, the
+    other Hurwitz minors are long, and where their signs are fixed that is slow to show."""
+    reasoner, rest = site.reasoner, site.rest
+    if rest.indices or rest.equations or site.scope.totals or site.scope.is_numerical:
+        return []
+    monics = [monic for monic, _ in characteristic_factors(site.matrix)]
+    values = draw(reasoner, site.when, TRUE, _SAMPLES, _SPREAD) if len(monics[-1]) > 3 else None
+    if values is None:
+        return []
+    constants = all_of(compare(monic[-1], ">") for monic in monics)
+    factors = factors_in(reasoner.reduced(constants, site.when))
+    zeros = np.zeros(len(next(iter(values.values()))))
+    with np.errstate(all="ignore"):
+        matrices = np.array([[compiled(e)(values) + zeros for e in row] for row in site.matrix])
+        signs = np.array([np.sign(compiled(f)(values)) for f in factors]).reshape(-1, len(zeros))
+    parts = np.linalg.eigvals(np.nan_to_num(matrices.transpose(2, 0, 1))).real
+    clear = np.abs(parts).min(axis=1) > 1e-7 * np.abs(parts).max(axis=1)
+    seen = set(
+        zip(map(tuple, signs.T[clear].tolist()), (parts[clear] > 0).sum(axis=1), strict=True)
+    )
+    unstable = {key: int(count) for key, count in seen}
+    if len(unstable) < len(seen):
+        return []
+    known, found = both(reasoner.given, site.when), []
+    for cell in reasoner.cells(site.when, factors):
+        around = list(product(*(cell[f] - {0} or (-1, 1) for f in factors)))
+        if all(key in unstable for key in around):
+            least, most = (pick(unstable[key] for key in around) for pick in (min, max))
+            found.append((known, cell, Counts(len(site.matrix) - most, least, most - least)))
+    return found
 
 
 def _cells(site: _Site) -> Iterator[tuple[Formula, Cell, Counts]]:
@@ -180,18 +298,19 @@ def criteria(scope: Scope, label: str, rest: Rest) -> Local:
         questions.append(site.stability(True, kinds[0].when))
     if unstable != FALSE and sum(map(size, factors_in(unstable))) <= READABLE_CRITERION:
         questions.append(site.stability(False, both(site.when, unstable)))
-    roles = roles_at(site.reasoner, label, rest, site.matrix, factors_in(stable))
-    return Local(label, rest, kinds, tuple(roles), tuple(questions))
+    return site.local(kinds, questions, [])
 
 
 def spectrum(scope: Scope, label: str, rest: Rest) -> list[Question]:
     """The Jacobian, eigenvalues and eigenvectors at the point, as far as they are readable."""
-    site = _Site(scope, label, rest)
+    if rest.implicit and (scope.is_numerical or len(rest.point) > 1):
+        return []
+    site, short = _Site(scope, label, rest), scope.names.shortened
     if site.obstacle or any(size(e) > READABLE_VALUE for row in site.matrix for e in row):
         return []
     questions = []
     if len(site.matrix) > 1:
-        rows = (point_of(tuple(map(rationalised, row))) for row in site.matrix)
+        rows = (point_of(tuple(short(rationalised(entry)) for entry in row)) for row in site.matrix)
         jacobian = claims.Jacobian(site.point, tuple(rows))
         questions.append(site.ask("linearisation", jacobian, "jacobian", "Jacobian", site.when))
     cases = list(islice(_eigenvalues(site, characteristic_factors(site.matrix), TRUE), 4))
@@ -199,6 +318,7 @@ def spectrum(scope: Scope, label: str, rest: Rest) -> list[Question]:
         when, shown = site.narrowed(more), [value.shown for value in values]
         if any(size(value) > READABLE_VALUE for value in shown):
             continue
+        shown = [value if value.has(S.ImaginaryUnit, Power) else short(value) for value in shown]
         statement = claims.Eigenvalues(site.point, point_of(tuple(shown)))
         words = f"eigenvalues {', '.join(map(print_expr, shown))}"
         questions.append(site.ask("linearisation", statement, "eigenvalues", words, when))

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 import sympy
 from sympy import Expr, Symbol
 
+from lvproof.analysis.algebra.forms import sides
 from lvproof.analysis.algebra.radicals import rationalised, split
-from lvproof.analysis.algebra.signs import Reasoner, factored, size
+from lvproof.analysis.algebra.signs import Reasoner, equations_in, factored, size
 from lvproof.analysis.equilibria.solving import Case, Solver
 from lvproof.analysis.model.scope import Scope
-from lvproof.analysis.proving.questions import Question, condition_of, point_of, sides
+from lvproof.analysis.proving.questions import Question, point_of
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import tidy
+from lvproof.kernel.errors import Undefined
 from lvproof.kernel.formulas import (
     FALSE,
     TRUE,
@@ -24,6 +26,7 @@ from lvproof.kernel.formulas import (
     both,
     compare,
     conjuncts,
+    defined,
     either,
     substitute,
     symbols_in,
@@ -42,7 +45,8 @@ class Rest:
     """An equilibrium, or with `indices` a family of them, that exists where `when` holds.
 
     It is `implicit` if the indices have to solve an equation. If that has been narrowed to one
-    number, `near` is close to the point.
+    number, `near` is close to the point. An `enclosed` one was found numerically, and has an index
+    for each free coordinate. `shown` is the point in the names of the analysis.
     """
 
     point: Vector
@@ -50,11 +54,29 @@ class Rest:
     when: Formula = TRUE
     implicit: bool = False
     near: Vector | None = None
+    enclosed: bool = False
+    shown: Vector | None = field(default=None, compare=False)
+
+    @property
+    def terms(self) -> claims.Point:
+        return point_of(self.shown or self.point)
+
+    @property
+    def equations(self) -> list[Expr]:
+        return equations_in(self.when)
+
+    @property
+    def is_described(self) -> bool:
+        """Whether it stands for all the solutions of its equations, however many they are."""
+        return self.implicit and self.near is None
 
     def about(self, label: str, question: Question) -> Question:
         parts = conjuncts(self.when) if self.implicit else ()
         definition = all_of(part for part in parts if symbols_in(part) & set(self.indices))
-        return replace(question, indices=self.indices, about=label, definition=definition)
+        at_rest = self.enclosed and self.point == self.indices
+        return replace(
+            question, indices=self.indices, about=label, definition=definition, at_rest=at_rest
+        )
 
     @property
     def is_continuum(self) -> bool:
@@ -77,7 +99,7 @@ def find_equilibria(scope: Scope, generic: bool) -> Listing | None:
     """None if there are too many special cases, unless `generic`."""
     reasoner = scope.reasoner()
     system, solver = reasoner.system, Solver(reasoner, generic=generic)
-    equations = [*system.field, *constraints(system)]
+    equations = [*system.field, *constraints(system), *equations_in(scope.on)]
     cases = solver.solve(equations, Case(both(scope.region(system), system.exists)))
     found = list(islice(cases, None if generic else MOST_CASES + 1))
     if len(found) > MOST_CASES and not generic:
@@ -90,7 +112,34 @@ def find_equilibria(scope: Scope, generic: bool) -> Listing | None:
             rest = replace(rest, when=reasoner.simplified(either(rests[key].when, rest.when)))
         if rest.when != FALSE:
             rests[key] = rest
-    return Listing(tuple(sorted(rests.values(), key=plainness)), when)
+    joined = _rejoined(reasoner, scope.region(system), list(rests.values()))
+    return Listing(tuple(sorted(joined, key=plainness)), when)
+
+
+def _rejoined(reasoner: Reasoner, region: Formula, rests: list[Rest]) -> list[Rest]:
+    """Solving splits off the parameters at which a pivot is 0, though the answer may be the
+    same."""
+    system = reasoner.system
+    for special in [rest for rest in rests if rest.equations and not rest.indices]:
+        values = solved_equations(system, special.when)
+        for general in (rest for rest in rests if not rest.equations and not rest.indices):
+            apart = [compare(equation, "!=") for equation in special.equations]
+            wider = all_of(part for part in conjuncts(general.when) if part not in apart)
+            try:
+                gaps = [
+                    at(a - b, values) for a, b in zip(general.point, special.point, strict=True)
+                ]
+                if wider == general.when or any(tidy(gap) != 0 for gap in gaps):
+                    continue
+            except Undefined:
+                continue
+            there = system.true_at(both(region, system.exists), general.point)
+            is_right = reasoner.knows(wider, both(*map(defined, general.point), there))
+            if is_right and reasoner.knows(special.when, wider):
+                others = (rest for rest in rests if rest not in (special, general))
+                rests = [*others, replace(general, when=wider)]
+                break
+    return rests
 
 
 def plainness(rest: Rest) -> tuple[object, ...]:
@@ -152,11 +201,12 @@ def _oriented(reasoner: Reasoner, facts: Formula, coordinate: Expr) -> Expr:
 def completeness(scope: Scope, listing: Listing) -> Question:
     families = tuple(
         claims.Family(
-            point_of(rest.point),
+            rest.terms,
             tuple(index.name for index in rest.indices),
-            None if rest.when == TRUE else condition_of(rest.when),
+            None if rest.when == TRUE else scope.names.condition(rest.when),
         )
         for rest in listing.rests
+        if not rest.enclosed
     )
     statement = claims.Equilibria(families)
     words = "the complete list of equilibria"

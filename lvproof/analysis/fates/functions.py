@@ -49,12 +49,13 @@ _WORDS = {
 @dataclass(frozen=True)
 class Function:
     """`signs` has, for each regime, the signs of the derivative along the flow, if it keeps to
-    one side of zero there. They hold on the states `on`."""
+    one side of zero there. They hold on the states `on`. It is `shown` in names."""
 
     expression: Expr
     rate: Expr
     on: Formula
     signs: tuple[Signs | None, ...]
+    shown: Expr
 
     def signs_in(self, regimes: Sequence[int]) -> Signs | None:
         own = [self.signs[place] for place in regimes]
@@ -71,12 +72,12 @@ def find_functions(scope: Scope, regimes: Sequence[Cell], sites: Sequence[Local]
     total = sympy.Add(*system.variables)
 
     def consider(expression: Expr) -> bool:
-        function = _examined(reasoner, _plainest(reasoner, expression), inside, regimes)
+        function = _examined(scope, reasoner, _plainest(reasoner, expression), inside, regimes)
         if function is not None and _is_new(function, found):
             found.append(function)
         return function is not None
 
-    with reasoner.trial.clock.within(share=0.5), reasoner.trial.prover.hurried():
+    with reasoner.trial.clock.within(share=0.25), reasoner.trial.prover.hurried():
         for expression in _independent(system, discovery.integrals, [], {}):
             consider(expression)
         conserved = len(found)
@@ -154,7 +155,7 @@ def _plainest(reasoner: Reasoner, expression: Expr) -> Expr:
 
 
 def _examined(
-    reasoner: Reasoner, expression: Expr, inside: Formula, regimes: Sequence[Cell]
+    scope: Scope, reasoner: Reasoner, expression: Expr, inside: Formula, regimes: Sequence[Cell]
 ) -> Function | None:
     system = reasoner.system
     if size(expression) > READABLE_FUNCTION or symbols_in(expression).isdisjoint(system.state):
@@ -176,7 +177,7 @@ def _examined(
     is_telling = any(own == ZERO or (own and ZERO not in regime.values()) for own, regime in pairs)
     if not is_telling or not reasoner.is_possible(both(system.region.sure, on)):
         return None
-    return Function(expression, rate, on, tuple(signs))
+    return Function(expression, rate, on, tuple(signs), scope.names.in_terms(expression))
 
 
 def _is_new(function: Function, found: Sequence[Function]) -> bool:
@@ -188,7 +189,7 @@ def _is_new(function: Function, found: Sequence[Function]) -> bool:
 
 
 def function_questions(function: Function, regimes: Sequence[Cell]) -> Iterator[Question]:
-    text, derivative = print_expr(function.expression), Rate(term_from_expr(function.expression))
+    text, derivative = print_expr(function.shown), Rate(term_from_expr(function.shown))
 
     def ask(relation: Relation, value: Expr, name: str, words: str, when: Formula) -> Question:
         statement = claims.Holds(Comparison((derivative, term_from_expr(value)), (relation,)))

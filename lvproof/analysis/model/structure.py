@@ -6,10 +6,12 @@ from dataclasses import replace
 
 from sympy import Expr, exp
 
-from lvproof.analysis.algebra.signs import Reasoner, factored, size
+from lvproof.analysis.algebra.names import Glossary
+from lvproof.analysis.algebra.signs import Reasoner, equations_in, factored, size
 from lvproof.analysis.equilibria.faces import community_scopes
 from lvproof.analysis.model.scope import Scope
-from lvproof.analysis.proving.questions import Question, condition_of, describe, point_of
+from lvproof.analysis.model.totals import on_a_level
+from lvproof.analysis.proving.questions import Question, point_of
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, both, compare, conjuncts
@@ -21,12 +23,21 @@ MOST_SURFACES = 12
 
 def scopes_of(scope: Scope) -> list[Scope]:
     """The domain; before it the orthant, if there is no domain and the flow seems to keep that.
+    Before that, one level of the conserved totals.
 
     None at all if no parameters and state satisfy the model's conditions.
     """
     if (scopes := community_scopes(scope)) is not None:
         return scopes
     reasoner = scope.reasoner()
+    scopes = _regions(replace(scope, names=Glossary.of(scope.section, reasoner)), reasoner)
+    if not scopes or (level := on_a_level(scopes[0], reasoner)).on == scopes[0].on:
+        return [level, *scopes[1:]] if scopes else []
+    # A symbolic level stands for all of them, and the one of the start does not.
+    return [level] if level.names.levels else [level, replace(scopes[-1], long_term=False)]
+
+
+def _regions(scope: Scope, reasoner: Reasoner) -> list[Scope]:
     system = reasoner.system
     if not reasoner.is_possible(both(system.region.sure, system.exists)):
         return []
@@ -75,15 +86,15 @@ def invariant_sets(scope: Scope) -> list[Question]:
 
     def kept(formula: Formula, on: Formula, *, long_shot: bool = False) -> Question:
         statement, words = (
-            claims.Invariant(condition_of(formula)),
-            f"{describe(formula)} is invariant",
+            claims.Invariant(scope.names.condition(formula)),
+            f"{scope.names.describe(formula)} is invariant",
         )
         return Question("invariant", statement, "invariant", words, on=on, long_shot=long_shot)
 
     if region != TRUE:
         # A domain only says which states are of interest, so it may well be left.
         questions.append(kept(region, TRUE, long_shot=True))
-    if len(conjuncts(inside)) > 1:
+    if len(conjuncts(inside)) > 1 + len(equations_in(inside)):
         questions.append(kept(inside, TRUE, long_shot=True))
     # On a line, the invariant surfaces are just the equilibria.
     surfaces = Discovery(reasoner.trial, {}, frozenset()).darboux if system.variables[1:] else []

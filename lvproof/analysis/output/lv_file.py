@@ -8,10 +8,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress, count
 
+from lvproof.analysis.algebra.names import Glossary
+from lvproof.analysis.algebra.signs import formula_of
 from lvproof.analysis.findings import Chart, Finding, Gap, Survey
-from lvproof.analysis.proving.questions import UNREADABLE, model_text
+from lvproof.analysis.proving.questions import UNREADABLE, model_text, with_names, written
 from lvproof.language import Section, SourceFile, limits
-from lvproof.language.printer import print_string
+from lvproof.language.printer import print_math, print_string
 
 _MOST_GAPS_NOTED = 30
 _LONGEST_NOTE = 500
@@ -25,7 +27,13 @@ def assemble(
     charts: Sequence[Chart],
     findings: Sequence[Finding],
     gaps: Sequence[Gap],
+    names: Glossary,
 ) -> Survey:
+    said = [*(finding.result.block.text for finding in findings), *(gap.what for gap in gaps)]
+    said += [print_math(site.rest.shown) for c in charts for site in c.sites if site.rest.shown]
+    said += [names.describe(formula_of(cell)) for chart in charts for cell in chart.regimes.cells]
+    if added := names.definitions(re.findall(r"\w+", " ".join(said)) if names.names else ()):
+        section = written(with_names(section, added)).section
     fits = _fitting(section, findings)
     title = f"Analysis of {section.caption or section.name}"
     notes = [
@@ -49,7 +57,7 @@ def assemble(
     blocks = tuple(finding.result.block for finding in compress(placed, fits))
     sections = (replace(section, blocks=blocks, figures=()),)
     source = SourceFile(name, title, "", sections, {name: "\n".join(pieces)}, tuple(notes))
-    return Survey(source, tuple(charts), tuple(placed), tuple(gaps))
+    return Survey(source, tuple(charts), tuple(placed), tuple(gaps), names)
 
 
 def _fitting(section: Section, findings: Sequence[Finding]) -> list[bool]:
@@ -64,12 +72,12 @@ def _fitting(section: Section, findings: Sequence[Finding]) -> list[bool]:
 
 
 def _identifiers(findings: Sequence[Finding]) -> list[str]:
-    """A name that is wanted more than once is numbered."""
-    names = [re.sub(r"\W", "_", finding.question.name) for finding in findings]
+    """A name that is wanted more than once is numbered. One that may be cited has its own."""
+    names = [finding.id or re.sub(r"\W", "_", finding.question.name) for finding in findings]
     total, found = Counter(names), list[str]()
     taken = set(names)
-    for name in names:
-        if total[name] > 1:
+    for finding, name in zip(findings, names, strict=True):
+        if total[name] > 1 and not finding.id:
             name = next(own for k in count(1) if (own := f"{name}_{k}") not in taken)
             taken.add(name)
         found.append(name)

@@ -1,87 +1,115 @@
-"""Prepares an analysis for a report: its table of regimes in words, and a figure for each."""
+"""Sets an analysis in the order of a paper's results: main theorems, the story, figures, proofs."""
 
 from __future__ import annotations
 
-from contextlib import closing
+import re
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
-import sympy
-
-from lvproof.analysis.algebra.signs import formula_of
-from lvproof.analysis.fates.simulation import sample
-from lvproof.analysis.findings import Survey
-from lvproof.analysis.model.scope import Scope
-from lvproof.analysis.output.summary import MOST_LISTED, point_text, rows, thresholds
-from lvproof.analysis.proving.questions import describe, point_of
-from lvproof.figures import draw
-from lvproof.figures.requests import blank_figure, default_layers
-from lvproof.kernel.formulas import TRUE, Formula, both, substitute
-from lvproof.language import Figure, SourceFile
-from lvproof.search.arithmetic.points import find_point, holds_at
+from lvproof.analysis.equilibria.linearisation import Local
+from lvproof.analysis.findings import Finding, Survey
+from lvproof.analysis.output.pictures import pictures
+from lvproof.analysis.output.table import Table, grouped, is_global
+from lvproof.analysis.proving.questions import Question, Topic
+from lvproof.kernel import claims
+from lvproof.language import Heading, SourceFile
+from lvproof.language.printer import print_math
 from lvproof.verification.blocks import BlockResult
-from lvproof.verification.pool import run_tasks
 
-MOST_FIGURES = 9
-SECONDS_FOR_A_FIGURE = 20.0
-_AFTER_ALL_BLOCKS = 10**9
+MOST_DESCRIBED = 40
+MOST_THEOREMS = 8
+# The parts of the paper, in order. No block comes before one that it may cite.
+_PARTS: dict[str, tuple[Topic, ...]] = {
+    "Invariant regions": ("invariant", "bound"),
+    "Equilibria and thresholds": ("number", "equilibria", "count"),
+    "Local stability": ("type", "stability"),
+    "Bifurcations": ("bifurcation",),
+    "Long-term behaviour": ("function", "fate"),
+    "Further computations": ("linearisation",),
+}
+_LINES_FOR_A_PART = 10**6
 
 
 def illustrated(survey: Survey, jobs: int | None = None) -> tuple[SourceFile, list[BlockResult]]:
     """The findings with notes and figures, and their results. A figure that fails is left out."""
-    chart = survey.charts[0]
-    notes = [f"{site.label} is {point_text(site)}." for site in chart.sites[:MOST_LISTED]]
-    notes += [f"At {at}: {'; '.join(roles)}." for at, roles in thresholds(chart).items()]
-    for row in rows(survey, chart):
-        facts = [f"{label}: {', '.join(words)}" for label, words in row.equilibria.items()]
-        if row.condition:
-            notes.append(f"If {row.condition}: {'; '.join([*facts, *row.solutions])}.")
-    scope = Scope(survey.section, SECONDS_FOR_A_FIGURE, chart.on)
-    regimes = [formula_of(regime) for regime in chart.regimes.cells[:MOST_FIGURES]]
-    work = partial(_figure, scope)
-    with closing(run_tasks(work, regimes, seconds=SECONDS_FOR_A_FIGURE, jobs=jobs)) as answers:
-        figures = [answer.result for answer in answers if isinstance(answer.result, Figure)]
-    numbered = tuple(replace(figure, id=f"regime_{k}") for k, figure in enumerate(figures, 1))
-    # A report typesets each statement, so its caption need only name the equilibrium.
-    results = [
-        replace(own.result, block=replace(own.result.block, caption=own.question.about))
-        for own in survey.findings
-    ]
+    table, main = Table(survey, survey.charts[0], quote="`"), _main(survey)
+    headings, results = [], []
+    for number, (title, topics) in enumerate(_PARTS.items()):
+        first = number * _LINES_FOR_A_PART + 1
+        own = [f for f in survey.findings if _topic(survey, f.question) in topics]
+        headings += [Heading(title, first)] if own else []
+        results += [_result(f, line, f.question in main) for line, f in enumerate(own, first + 1)]
+    # Figures go at the end of the long-term behaviour.
+    line = (len(_PARTS) - 1) * _LINES_FOR_A_PART
     section = replace(
         survey.section,
         blocks=tuple(result.block for result in results),
-        notes=(*survey.section.notes, *notes),
-        figures=numbered,
+        notes=(*survey.section.notes, *_story(table), *survey.source.notes),
+        figures=tuple(replace(figure, line=line) for figure in pictures(table, jobs)),
     )
-    return replace(survey.source, sections=(section,)), results
+    source = replace(survey.source, sections=(section,), headings=tuple(headings), notes=())
+    return source, results
 
 
-def _figure(scope: Scope, regime: Formula) -> Figure | None:
-    reasoner, figure = scope.reasoner(), blank_figure(scope.section)
-    system, wanted = reasoner.system, both(reasoner.given, regime)
-    values = {sympy.Symbol(n): system.meaning.value(term).expression for n, term in figure.values}
-    if len(values) < len(system.parameters) or not holds_at(wanted, values):
-        found = find_point(wanted, system.parameters, reasoner.trial.prover)
-        if found is None:
-            return None
-        values, names = found, (parameter.name for parameter in found)
-        figure = replace(
-            figure, values=tuple(zip(names, point_of(tuple(found.values())), strict=True))
-        )
-    region = both(system.region.sure, scope.inside(reasoner), system.analytic)
-    if not figure.starts and (drawn := sample(reasoner, TRUE, substitute(region, values))):
-        count = 3 if len(system.variables) < 3 else 1
-        starts = (
-            tuple(sympy.Rational(f"{drawn[x][run]:.2g}") for x in system.variables)
-            for run in range(count)
-        )
-        figure = replace(figure, starts=tuple(map(point_of, dict.fromkeys(starts))))
-    figure = replace(
-        figure,
-        caption=f"The case {describe(regime)}" if regime != TRUE else "The flow",
-        layers=default_layers(len(system.variables), has_start=bool(figure.starts)),
-        line=_AFTER_ALL_BLOCKS,
-    )
-    # What fails here fails in a worker, and not halfway through the report.
-    draw(figure, ())
-    return figure
+def _topic(survey: Survey, question: Question) -> Topic:
+    """What a type already tells, or only serves another proof, is a further computation."""
+    is_typed = any(own.about == question.about for own in survey.proved("type"))
+    is_evident = question.topic == "stability" and is_typed and not question.long_shot
+    return "linearisation" if is_evident or question.name == "rate" else question.topic
+
+
+def _main(survey: Survey) -> list[Question]:
+    own = [f.question for f in survey.findings if f.question in survey.charts[0].asked]
+    narrower = {lemma for question in own if is_global(question) for lemma in question.by}
+    fates = [q for q in own if q.topic == "fate" and q not in narrower]
+    decisive = [q for q in fates if is_global(q) or isinstance(q.statement, claims.Count)]
+    first = [q for q in own if q.topic == "number"][:1] + [
+        q for q in own if q.topic == "equilibria"
+    ]
+    others = [q for q in own if q.topic in ("bifurcation", "count")]
+    return (first + (decisive or fates) + others)[:MOST_THEOREMS]
+
+
+def _result(finding: Finding, line: int, is_main: bool) -> BlockResult:
+    """A report typesets each statement, so its caption need only name the subject."""
+    question, block = finding.question, finding.result.block
+    is_step = question.topic in ("invariant", "bound", "function", "linearisation")
+    kind = "theorem" if is_main else "lemma" if is_step else block.kind
+    block = replace(block, caption=question.about, line=line, kind=kind)
+    return replace(finding.result, block=block)
+
+
+def _story(table: Table) -> Iterator[str]:
+    """The equilibria by their labels, and then a paragraph for each regime."""
+    if points := [_point(table, site) for site in table.sites[:MOST_DESCRIBED]]:
+        yield f"Among the equilibria{table.clause(table.chart.on, 'on')}, {'; '.join(points)}."
+    for row in table.rows if len(table.sites) <= MOST_DESCRIBED else ():
+        pairs = grouped((label, " and ".join(words)) for label, words in row.equilibria.items())
+        facts = "; ".join([*(_clause(*pair) for pair in pairs), *map(_of_solutions, row.solutions)])
+        if facts:
+            yield f"If {row.condition}, then {facts}." if row.condition else f"Here {facts}."
+
+
+def _point(table: Table, site: Local) -> str:
+    rest = site.rest
+    if rest.near is not None or table.point(site).startswith("about"):
+        return f"{site.label} is at {table.point(site)}"
+    if rest.indices:
+        return f"{site.label} is given by its equations in the list below"
+    return f"{site.label} is `{print_math(rest.shown or rest.point)}`{table.clause(rest.when)}"
+
+
+def _clause(labels: str, words: str) -> str:
+    """`E1`, `sink` as `E1 is a sink`."""
+    subject = f"each of {labels}" if "," in labels else labels
+    if words == "type not settled":
+        return f"the type of {labels} is not settled"
+    if (rest := words.removeprefix("where it exists, ")) != words:
+        subject, words = f"{subject}, where it exists,", rest
+    return f"{subject} is " + re.sub(r"\b(sink|source|saddle)\b", r"a \1", words)
+
+
+def _of_solutions(words: str) -> str:
+    if words.startswith(("no equilibrium", "exactly", "at least", "uniform")):
+        return f"there {'are' if 'equilibria' in words else 'is'} {words}"
+    return words

@@ -2,38 +2,63 @@
 
 from __future__ import annotations
 
+import re
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
 
 import sympy
 from sympy import Expr, Symbol
 
+from lvproof.analysis.algebra.names import Glossary
+from lvproof.analysis.algebra.signs import equations_in
 from lvproof.analysis.proving.rereading import WrittenModel
+from lvproof.kernel.certificate import Certificate
 from lvproof.kernel.claims import Claim, Equilibria, Equilibrium, Model, Point, Statement
-from lvproof.kernel.formulas import TRUE, Atom, Formula, all_of, conjuncts, map_atoms
+from lvproof.kernel.codec import decode
+from lvproof.kernel.formulas import (
+    TRUE,
+    Formula,
+    all_of,
+    both,
+    conjuncts,
+    symbols_in,
+)
 from lvproof.kernel.system import Vector
-from lvproof.kernel.terms import Binary, Condition, Number, Relation, Term
-from lvproof.language import Block, InputError, Section
+from lvproof.kernel.terms import Binary, Number, Term
+from lvproof.language import Block, Definition, InputError, Section
 from lvproof.language.printer import (
-    condition_from_formula,
     print_block,
-    print_formula,
     print_model,
+    print_statement,
     term_from_expr,
 )
 from lvproof.search.decide import decide
 from lvproof.search.outcome import Outcome
+from lvproof.verification.shelf import Shelf
 
-Topic = Literal["equilibria", "linearisation", "type", "invariant", "function", "stability", "fate"]
+Topic = Literal[
+    "equilibria",
+    "number",
+    "linearisation",
+    "type",
+    "count",
+    "bifurcation",
+    "invariant",
+    "bound",
+    "function",
+    "stability",
+    "fate",
+]
 UNREADABLE = 0
 _ZERO = Number(Fraction(0))
 _NO_MODEL, _AS_ASKED = Model((), (), ()), Equilibrium(())
 # Enough for linear algebra, and too little for search to hold up the rest of a batch.
 _SECONDS_IN_A_BATCH = 0.0
-_MIRRORED: dict[Relation, Relation] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+# By ID, the blocks that a proof may cite, with their certificates.
+Lemmas = dict[str, tuple[Block, dict[str, Any]]]
 
 
 @dataclass(frozen=True)
@@ -43,6 +68,10 @@ class Question:
     `words` say it briefly, and `about` is the label of its equilibrium, if it has one. If it is
     not proved, the weaker questions `otherwise` are asked. A `long_shot` gets less time, and
     nothing is said if it fails. `definition` is the part of `when` that the label implies.
+
+    The proof may cite the questions `by`, and so waits for them. If it is found, the stronger
+    questions `then` are asked. If `at_rest`, the indices are the coordinates of an equilibrium.
+    A count is of the roots of the entry with the label `counted`.
     """
 
     topic: Topic
@@ -57,6 +86,10 @@ class Question:
     otherwise: tuple[Question, ...] = field(default=(), compare=False)
     long_shot: bool = field(default=False, compare=False)
     definition: Formula = field(default=TRUE, compare=False)
+    by: tuple[Question, ...] = field(default=(), compare=False)
+    then: tuple[Question, ...] = field(default=(), compare=False)
+    at_rest: bool = field(default=False, compare=False)
+    counted: str = field(default="", compare=False)
 
     def __hash__(self) -> int:
         # The statement is left out, because hashing a long one is slow.
@@ -67,53 +100,27 @@ class Question:
         return f"{self.about}: {self.words}" if self.about else self.words
 
     @property
-    def in_full(self) -> str:
+    def condition(self) -> Formula:
+        """What `when` asks beyond the definition of the equilibrium."""
         known = conjuncts(self.definition)
-        rest = all_of(part for part in conjuncts(self.when) if part not in known)
-        when = f" if {describe(rest)}" if rest != TRUE else ""
-        return self.caption + (f" on {describe(self.on)}" if self.on != TRUE else "") + when
+        return all_of(part for part in conjuncts(self.when) if part not in known)
+
+    def in_full(self, names: Glossary) -> str:
+        on = f" on {names.describe(self.on)}" if self.on != TRUE else ""
+        when = f" if {names.describe(self.condition)}" if self.condition != TRUE else ""
+        return self.caption + on + when
+
+
+@dataclass(frozen=True)
+class Guesses:
+    """What a step would like to have proved, and the `names` in which it would say so."""
+
+    questions: tuple[Question, ...] = ()
+    names: Glossary | None = None
 
 
 def as_long_shot(question: Question) -> Question:
     return replace(question, long_shot=True, otherwise=tuple(map(as_long_shot, question.otherwise)))
-
-
-def sides(polynomial: Expr) -> tuple[Expr, Expr]:
-    """The terms that are added, and those that are taken away."""
-    terms = sympy.Add.make_args(polynomial)
-    taken = [term for term in terms if term.as_coeff_Mul()[0] < 0]
-    return sympy.Add(*(term for term in terms if term not in taken)), -sympy.Add(*taken)
-
-
-def _balanced(atom: Atom) -> Formula:
-    if atom.right != 0:
-        return atom
-    left, right = sides(atom.left)
-    relation = atom.relation
-    if not left.free_symbols:
-        left, right, relation = right, left, _MIRRORED.get(relation, relation)
-    scale, rest = left.as_coeff_Mul()
-    if right.is_Rational and rest.is_Symbol:
-        left, right = rest, right / scale
-    return Atom(left, relation, right)
-
-
-def balanced(formula: Formula) -> Formula:
-    """With terms moved across each comparison, so that none has a minus sign."""
-    return map_atoms(formula, _balanced)
-
-
-def describe(formula: Formula) -> str:
-    """As one would write it: `a*g < b*f` for a·g − b·f < 0."""
-    return ", ".join(print_formula(part) for part in conjuncts(balanced(formula)))
-
-
-def condition_of(formula: Formula) -> Condition:
-    return condition_from_formula(balanced(formula))
-
-
-def conditions_of(formula: Formula) -> tuple[Condition, ...]:
-    return tuple(map(condition_of, conjuncts(formula)))
 
 
 def _coordinate(value: Expr) -> Term:
@@ -142,12 +149,55 @@ def model_text(section: Section) -> str:
     )
 
 
-def written(section: Section) -> WrittenModel:
-    return WrittenModel(section.name, model_text(section))
+def with_names(section: Section, added: Iterable[Definition]) -> Section:
+    return replace(section, definitions=(*section.definitions, *added))
+
+
+def written(section: Section, names: Glossary | None = None) -> WrittenModel:
+    names = names or Glossary()
+    return WrittenModel(section.name, model_text(with_names(section, names.definitions())), names)
+
+
+def block_text(model: WrittenModel, question: Question, rests_on: Iterable[str] = ()) -> str:
+    claim, definitions = _claim(model, question), model.section.definitions
+    hints = (term_from_expr(model.names.in_terms(hint)) for hint in question.hints)
+    given = tuple(index.name for index in question.indices) if question.at_rest else ()
+    return print_block(
+        claim,
+        "asked",
+        question.caption,
+        hints,
+        definitions=definitions,
+        rests_on=rests_on,
+        given=given,
+    )
+
+
+def _claim(model: WrittenModel, question: Question) -> Claim:
+    names, when, own = model.names, question.when, question.indices
+    if question.at_rest:
+        when, own = all_of(part for part in conjuncts(when) if not equations_in(part)), ()
+    if names.levels:
+        said = re.findall(r"\w+", print_statement(question.statement))
+        used = {x.name for x in symbols_in(both(when, question.on))}.union(said)
+        used.update(x.name for name in names.needed(used) for x in name.value.free_symbols)
+        if any(level.name in used for level in names.levels):
+            when, own = both(names.about_levels, when), (*names.levels, *own)
+    return Claim(
+        model.section.model,
+        question.statement,
+        tuple(index.name for index in own),
+        names.conditions(when),
+        names.conditions(question.on),
+    )
 
 
 def answer(
-    model: WrittenModel, question: Question, seconds: float, explain: bool
+    model: WrittenModel,
+    question: Question,
+    seconds: float,
+    explain: bool,
+    lemmas: Lemmas | None = None,
 ) -> tuple[Block, Outcome] | None:
     """Decide the block as it reads back from text, so that `verify` sees just what was proved.
 
@@ -158,26 +208,26 @@ def answer(
         section = model.section
     except InputError:
         return None
-    claim = Claim(
-        section.model,
-        question.statement,
-        tuple(index.name for index in question.indices),
-        conditions_of(question.when),
-        conditions_of(question.on),
-    )
-    hints = map(term_from_expr, question.hints)
-    text = print_block(claim, "asked", question.caption, hints, definitions=section.definitions)
+    text = block_text(model, question)
     try:
         block = model.block(text)
     except InputError:
-        if not isinstance(claim.statement, Equilibria):
+        if not isinstance(question.statement, Equilibria):
             return None
+        claim = _claim(model, question)
         block = Block("asked", "claim", question.caption, claim, (), UNREADABLE, text)
-    outcome = decide(block.claim, block.hints, seconds=seconds, refute=False)
+    lemmas = lemmas or {}
+    shelf = Shelf({name: (lemma.claim, proof) for name, (lemma, proof) in lemmas.items()})
+    outcome = decide(block.claim, block.hints, seconds=seconds, refute=False, earlier=dict(shelf))
+    if lemmas and outcome.certificate is not None:
+        cites = decode(outcome.certificate, Certificate).cites
+        block = replace(block, rests_on=tuple(dict.fromkeys(citation.id for citation in cites)))
+        text = block_text(model, question, block.rests_on)
     if explain and outcome.certificate is not None:
         from lvproof.exposition import explained
 
-        outcome = explained(outcome, block, section.definitions)
+        cited = [replace(lemmas[name][0], id=name) for name in block.rests_on]
+        outcome = explained(outcome, block, section.definitions, cited, shelf)
     # The receiver has the model and the question, and need not be sent copies with each answer.
     said = _AS_ASKED if block.claim.statement == question.statement else block.claim.statement
     sent = replace(block.claim, model=_NO_MODEL, statement=said)

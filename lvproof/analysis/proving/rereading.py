@@ -5,9 +5,10 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
+from lvproof.analysis.algebra.names import Glossary
 from lvproof.language import Block, InputError, Section, read_text
 from lvproof.language.models.sections import read_sections
 from lvproof.language.parsing.context import Document
@@ -17,10 +18,11 @@ from lvproof.language.text.decoding import clean_text
 
 @dataclass(frozen=True)
 class WrittenModel:
-    """A model as text, which is also far quicker to send to a worker."""
+    """A model as text, which is also far quicker to send to a worker. It defines `names`."""
 
     name: str
     text: str
+    names: Glossary = field(compare=False)
 
     @property
     def section(self) -> Section:

@@ -64,9 +64,15 @@ def read_figure(
     """The figure, with the model's defaults filled in."""
     mistakes = document.log.count
     values = dict(section.defaults) | read_values(document, group.of_kind("set"), scope)
-    missing = [name for name in section.model.parameters if name not in values]
+    is_read = document.log.count == mistakes
+    clauses = _Clauses(document, scope, block_ids)
+    for item in group.of_kind("show", "time", "method", "axes", "window", "supports"):
+        with document.reading(item):
+            clauses.read(item.node)
+    ranged = {name for name, _, _ in clauses.window}
+    missing = [name for name in section.model.parameters if name not in {*values, *ranged}]
     is_whole = all(item.syntax is not BROKEN for item in group.items) and not group.is_damaged
-    if missing and is_whole and document.log.count == mistakes:
+    if missing and is_whole and is_read:
         suggestion = f"add `set {', '.join(f'{name} = ...' for name in missing)}`"
         message = f"this figure has no value for {', '.join(missing)}"
         document.log.report(heading.start, message, suggestion)
@@ -76,10 +82,6 @@ def read_figure(
         for item in group.of_kind(kind)[1:]:
             document.log.report(item.start, f"a figure has one `{kind}` line", "take one out")
     starts = read_starts(document, group.of_kind("start"), scope) or section.starts
-    clauses = _Clauses(document, scope, block_ids)
-    for item in group.of_kind("show", "time", "method", "axes", "window", "supports"):
-        with document.reading(item):
-            clauses.read(item.node)
     with document.reading(heading):
         name, caption = document.heading(heading)
         return Figure(
@@ -141,8 +143,24 @@ class _Clauses:
                 suggestion = "write `show surface LEFT = RIGHT`, or `show region` for inequalities"
                 raise Mistake(parts[0].start, "a surface is given by one equation", suggestion)
             return Layer(kind, condition=condition)
-        entries = unwrapped(parts[0]).entries if kind == "series" else parts
+        entries = (
+            unwrapped(parts[0]).entries if kind in ("series", "branches", "regimes") else parts
+        )
+        if kind in ("branches", "regimes"):
+            self._check_moving(kind, entries)
         return Layer(kind, tuple(self.document.term(e, self.scope, ON_STATES) for e in entries))
+
+    def _check_moving(self, kind: LayerKind, entries: list[Node]) -> None:
+        moving = entries if kind == "regimes" else entries[:1]
+        names = {entry.text for entry in moving if entry.kind == "name"} & {*self.scope.parameters}
+        known = f"the parameters are: {', '.join(self.scope.parameters) or 'none'}"
+        if kind == "branches" and not names:
+            raise Mistake(entries[0].start, "`show branches` begins with a parameter", known)
+        if kind == "regimes" and not len(names) == len(entries) == 2:
+            raise Mistake(entries[0].start, "`show regimes` takes two parameters", known)
+        if any(layer.kind == kind for layer in self.layers):
+            message = f"a figure has one `show {kind}` line"
+            raise Mistake(entries[0].start, message, "start another figure")
 
     def _step(self, parts: list[Node]) -> Term | None:
         if not parts:
@@ -161,7 +179,9 @@ class _Clauses:
         if len(entry.symbols) != 2 or not set(entry.symbols) <= {"<", "<="}:
             message = "expected a state variable between two bounds"
             raise CommaMistake(entry.start, message, "write `window 0 < x < 4, 0 < y < 3`")
-        name = self._variable(entry.parts[1], [name for name, _, _ in self.window])
+        middle, used = entry.parts[1], [name for name, _, _ in self.window]
+        is_parameter = middle.text in self.scope.parameters and middle.text not in used
+        name = middle.text if is_parameter else self._variable(middle, used)
         low, high = (self.document.term(part, self.scope, EDGE) for part in entry.parts[::2])
         self._check_order(low, high, entry, "a window's lower bound is below its upper bound")
         return name, low, high

@@ -64,12 +64,14 @@ def print_block(
     definitions: Iterable[Definition] = (),
     rests_on: Iterable[str] = (),
     heading: str = "",
+    given: Sequence[str] = (),
 ) -> str:
     """A block, to go after its model. `definitions` are the model's, whose names are taken.
 
-    With a `heading`, a `section` line comes first.
+    With a `heading`, a `section` line comes first. `given` names the coordinates of a `given
+    equilibrium`, which the claim itself must not declare.
     """
-    taken = {*claim.model.parameters, *claim.model.variables, *claim.parameters}
+    taken = {*claim.model.parameters, *claim.model.variables, *claim.parameters, *given}
     taken |= {definition.name for definition in definitions}
     using = (
         print_condition(hint, taken) if isinstance(hint, Condition) else print_term(hint, taken)
@@ -77,6 +79,7 @@ def print_block(
     )
     lines = _clause("cite", ", ".join(map(print_string, citations)))
     lines += [f"note {print_string(note)}" for note in notes]
+    lines += [f"given equilibrium ({', '.join(given)})"] if given else []
     lines += _hypotheses(claim.parameters, claim.assumptions, taken)
     lines += _clause("on", print_conditions(claim.region, taken))
     lines += _clause("while", print_conditions(claim.constraint, taken))

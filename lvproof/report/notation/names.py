@@ -50,6 +50,9 @@ class Names:
 
 
 def _symbol(name: str) -> Glyphs:
+    if (base := name.removesuffix("_star")) not in (name, "") and not base.endswith("_star"):
+        own = _symbol(base)
+        return Glyphs(f"{{{own.tex}}}^*", own.width + 0.4)
     parts = _SUBSCRIPTED.fullmatch(name.translate(_SUBSCRIPT_DIGITS))
     if parts is None:
         return _word(name, "mathit")
