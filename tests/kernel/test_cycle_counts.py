@@ -250,6 +250,9 @@ parameters m
 claim either_way
   assume m != 0
   exactly 1 cycle
+claim trapped
+  assume m > 0
+  bounded
 erratum quiet
   assume m = -1
   no cycles

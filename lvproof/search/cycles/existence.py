@@ -8,13 +8,12 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, groupby, islice, pairwise, product
 
-import sympy
 from sympy import Expr, S
 
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.limits import Extremum
-from lvproof.kernel.flows.oscillators import Damped, NoSource, Oscillator
+from lvproof.kernel.flows.oscillators import NoSource
 from lvproof.kernel.formulas import (
     FALSE,
     TRUE,
@@ -34,10 +33,9 @@ from lvproof.kernel.orbits.counting import Witness, Witnessed
 from lvproof.kernel.system import Vector
 from lvproof.search.arithmetic.points import find_point
 from lvproof.search.cycles.plane import Gauge, Plane
+from lvproof.search.dampings import by_damping
 from lvproof.search.flows import invariants, limit_sets, limiting, settling, strategies
 from lvproof.search.flows.builder import Builder, shortened
-from lvproof.search.flows.equilibria import roots
-from lvproof.search.flows.expressions import distinct, factors
 
 MOST_CYCLES = 12
 
@@ -94,7 +92,7 @@ def _circle(sketch: Witness, shape: Formula, builder: Builder) -> None:
         invariants.keep_levels(builder, builder.discovery.integrals)
         strategies.periodic(builder)
     if not builder.solution.bounded:
-        any(map(builder.attempt, _dampings(builder)))
+        by_damping(builder)
     if not settling.settle(builder):
         return
     clear_of_edges(builder, both(system.region.sure, sketch.within))
@@ -117,19 +115,6 @@ def clear_of_edges(builder: Builder, formula: Formula) -> None:
                 *builder.system.variables, as_Add=True
             )
             builder.attempt(Extremum(function, -bound, strict="=" not in part.relation))
-
-
-def _dampings(builder: Builder) -> Iterator[Damped]:
-    system = builder.system
-    for place in (0, 1):
-        with suppress(Rejected):
-            own = Oscillator(system, place)
-            if own.h == 0 and not system.is_constant(own.f):
-                yield from (Damped(place, S(size)) for size in (2, 4, 16, 256))
-                zeros = (roots(p, own.x) for e in (own.f, own.g) for p in factors(system, e))
-                squares = distinct(tidy(root**2) for root in chain(*zeros))
-                yield Damped(place, 1 + sympy.Add(*squares))
-                yield Damped(place, 2 + sympy.Add(*(square**2 for square in squares)))
 
 
 def _samples(plane: Plane, starts: Formula, more: tuple[Vector, ...] = ()) -> tuple[Vector, ...]:

@@ -15,6 +15,7 @@ from lvproof.kernel.flows.limits import Settles
 from lvproof.kernel.flows.script import Connected
 from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import both, compare, symbols_in
+from lvproof.search.dampings import by_damping
 from lvproof.search.flows import invariants, limit_sets, limiting, linear
 from lvproof.search.flows.bounds import (
     bound,
@@ -104,6 +105,7 @@ BOUNDING: tuple[FlowMethod, ...] = (
     Method(linear.relax, 1000),
     Method(_by_hints, 3000, lambda b: is_loose(b) and _has_hints(b), lemma_cost=1000),
     Method(bound, 1500, is_loose),
+    Method(by_damping, 300, is_loose),
     Method(_by_guesses, 1500, is_loose),
     Method(_by_sides, 700, is_loose),
     Method(_by_floors, 700, is_loose),

@@ -139,6 +139,19 @@ def test_one_solution_at_a_time_does_not_show_persistence():
         prove(STILL + "on 0 < x <= 1 | persistent x", 1, by=Follow((Rest(),)))
 
 
+@pytest.mark.parametrize(
+    "model",
+    [
+        "x' = x*(1 - y) | y' = y*(x - 1) | domain x > 0, y > 0",
+        "x' = x*(1 - x - y/2 - 2*z) | y' = y*(1 - y - z/2 - 2*x) | z' = z*(1 - z - x/2 - 2*y) | "
+        "domain x > 0, y > 0, z > 0",
+    ],
+    ids=["closed orbits", "a cycle of saddles"],
+)
+def test_persistence_is_refuted_though_no_species_dies_out(model):
+    assert decide(claim_of(f"{model} | claim c | persistent x, y"), seconds=60).verdict == "refuted"
+
+
 MARGIN = Symbol("ε")
 RESTS = Rest(), Impossible("start")
 
