@@ -53,9 +53,12 @@ def by_slopes(setting: Setting, known: Formula, gap: Term, relation: Relation) -
         return []
     told = (
         say(
-            "by {} is {}, which has the sign of {}",
+            "by {} is {}, which {} the sign of {}",
             setting.term(x),
             setting.term(naming.plainest(slopes[x])),
+            "increases through 0, and so has"
+            if _rises_through(setting, box, slopes[x], x, setting.notation.value(p))
+            else "has",
             setting.term(x - p),
         )
         for x, p in lowest.items()
@@ -70,7 +73,22 @@ def by_slopes(setting: Setting, known: Formula, gap: Term, relation: Relation) -
 def _turns_at(setting: Setting, box: Formula, slope: Expr, x: Symbol, place: Expr) -> bool:
     sides: tuple[Relation, ...] = ("<", ">")
     inside = setting.follows(box, substitute(box, {x: place}))
-    return inside and all(
-        setting.follows(both(box, compare(x, r, place)), compare(slope, r), patiently=True)
-        for r in sides
+    return inside and (
+        _rises_through(setting, box, slope, x, place)
+        or all(
+            setting.follows(both(box, compare(x, r, place)), compare(slope, r), patiently=True)
+            for r in sides
+        )
+    )
+
+
+def _rises_through(setting: Setting, box: Formula, slope: Expr, x: Symbol, place: Expr) -> bool:
+    """Whether it plainly increases, and is 0 at the place."""
+    bends = setting.naming.by_state(partial(slope, x))
+    is_smooth = setting.follows(box, setting.system.smooth(slope))
+    return (
+        is_smooth
+        and bool(bends)
+        and all(setting.follows(box, compare(c * rest, ">")) for rest, c in bends.items())
+        and setting.follows(box, compare(at(slope, {x: place}), "="))
     )

@@ -369,12 +369,10 @@ def _conversely(setting: Setting, statement: claims.Equilibria) -> Iterator[Sent
             )
         elif is_exact:
             yield sentence("The point {} lies in the region just when {}.", shown, family.condition)
-        elif (
-            inside := _inside(setting, both(known, entry.applies.sure), family, entry)
-        ) is not None:
+        elif family.indices:
             text = "The other solutions in the region are thus among the points {} with {}."
             yield sentence(text, shown, family.condition)
-            yield optional("These lie in the region: {}.", inside)
+            yield _inside(setting, both(known, entry.applies.sure), family)
         else:
             text = (
                 "Such a point is new and in the region just when it is {} with {}, by exact "
@@ -385,10 +383,9 @@ def _conversely(setting: Setting, statement: claims.Equilibria) -> Iterator[Sent
         yield sentence("Conversely, each listed point solves the equations.")
 
 
-def _inside(
-    setting: Setting, known: Formula, family: claims.Family, entry: Entry
-) -> Sentence | None:
-    """Why the members of a family lie in the region, if each condition has a short reason."""
+def _inside(setting: Setting, known: Formula, family: claims.Family) -> Sentence:
+    """Why the members of a family lie in the region."""
+    computed = sentence("These lie in the region, by exact computation.", by="computation")
     place, reasons = setting.system.place(setting.naming.point(family.point)), []
     parts = conjuncts(setting.system.region.sure)
     for part in parts:
@@ -400,15 +397,16 @@ def _inside(
         ):
             continue
         if not isinstance(part, Atom) or part.relation in ("=", "!="):
-            return None
+            return computed
         gap = at(part.difference if ">" in part.relation else -part.difference, place)
         relation: Relation = ">=" if "=" in part.relation else ">"
         if not setting.is_evident(
             setting.plain(known), compare(setting.notation.value(gap), relation)
         ):
             reasons.append(signed(setting, known, gap, relation, setting.term(gap)))
-    is_told = family.indices and not any("computation" in told.theorems for told in reasons)
-    return joined(reasons, "; ") if is_told else None
+    if any("computation" in told.theorems for told in reasons):
+        return computed
+    return optional("These lie in the region: {}.", joined(reasons, "; "))
 
 
 def _compares_coordinates(condition: terms.Condition, point: Sequence[terms.Term]) -> bool:

@@ -247,11 +247,7 @@ def _extremum(scene: Scene, rule: Extremum) -> Iterator[Sentence]:
     kept = setting.chain(critical, name, ("=" if is_zero else relation, bound))
     found = news(scene)
     is_more = found.text and found.math != kept.math
-    ending = (
-        say("and hence {} on the whole set", found)
-        if is_more
-        else say("and hence on the whole set")
-    )
+    ending = say("hence {} throughout", found) if is_more else say("hence throughout")
     if not found.text:
         setting.said.add(("limit", goal))
     if ("mirrored", scene.step.known) in setting.said and not why.text:
