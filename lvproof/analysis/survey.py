@@ -3,7 +3,7 @@ fates."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -87,7 +87,7 @@ def analyze(
             notify(f"{why} Only the interior equilibrium is examined.")
             charts = [surveyor.interior_only(scopes[0])]
         else:
-            charts = [surveyor.survey(scope, k) for k, scope in enumerate(scopes or [whole])]
+            charts = list(surveyor.charts(scopes or [whole]))
         agenda.finish()
     findings = inquiry.findings()
     gaps = [*inquiry.gaps(), *(() if local else undecided(charts, findings, inquiry.names))]
@@ -133,7 +133,8 @@ class _Surveyor:
         self.inquiry, self.agenda, self.local = inquiry, inquiry.agenda, local
         self._labels: dict[tuple[Vector, object], str] = {}
         self._sites: dict[Rest, Local] = {}
-        self._scopes: list[Scope] = []
+        # Off a level of the conserved totals, equilibria are not isolated.
+        self._has_level = False
         section = inquiry.section
         own = (*section.model.variables, *section.model.parameters)
         stems = {
@@ -143,6 +144,14 @@ class _Surveyor:
 
     def wait(self, job: Callable[[], Value], what: str) -> Value | None:
         return self.inquiry.value(self.agenda.result(partial(_guarded, job)), what)
+
+    def charts(self, scopes: Sequence[Scope]) -> Iterator[Chart]:
+        self._has_level = bool(scopes[0].totals)
+        for number, scope in enumerate(scopes):
+            yield (chart := self.survey(scope, number))
+            # If one level could not be solved, all the levels together cannot be.
+            if scope.totals and all(site.rest.enclosed for site in chart.sites) and chart.sites:
+                return
 
     def survey(self, scope: Scope, number: int) -> Chart:
         chart, inquiry = Chart(scope.on, len(scope.totals)), self.inquiry
@@ -192,10 +201,7 @@ class _Surveyor:
         """And the state to which the start seems to lead."""
         listing, everywhere = exact or Listing(()), needs_enclosures(scope, exact)
         has_start = scope.is_numerical and scope.section.starts and not listing.by_faces
-        # Off the level of the start, equilibria are not isolated.
-        is_futile = number > 0 and any(earlier.totals for earlier in self._scopes)
-        self._scopes.append(scope)
-        if is_futile or not (everywhere or (has_start and number == 0)):
+        if (number and self._has_level) or not (everywhere or (has_start and number == 0)):
             return listing, None
         earlier = [rest for rest in self._sites if rest.enclosed] if everywhere else []
         job = partial(enclose, scope, [*listing.rests, *earlier], everywhere)

@@ -109,3 +109,27 @@ def test_findings_past_the_limits_of_a_file_are_reported_but_not_emitted(
     assert 0 < left_out < len(answer["claims"])
     assert f"past the limits of a file: {left_out} more" in Path("found.lv").read_text()
     assert main(["verify", "found.lv"]) == 0
+
+
+def test_roots_with_no_closed_form_are_enclosed_counted_and_typed(run):
+    text = "x' = 2*exp(-x) - x\ndomain x > 0"
+    shown = run(text, "--local", "--emit", "found.lv", "--timeout", "200").out
+    assert "(proved complete)\n  E1  about (0.852606)\n\n" in shown
+    assert "E1  sink" in shown
+    assert "E1  about -1.85261 (in floating point)" in shown
+    assert main(["verify", "found.lv"]) == 0
+
+
+def test_a_conserved_total_is_fixed_by_the_start(run):
+    text = "P' = Q^2 - P\nQ' = P - Q^2\ndomain P >= 0, Q >= 0\nstart (6, 0)"
+    level = json.loads(run(text, "--local", "--json").out)["equilibria"][0]
+    assert (level["on"], level["reached"]) == ("P + Q = 6", "E1")
+    assert level["entries"][0]["point"] == ["4", "2"]
+    assert level["regimes"][0]["equilibria"] == {"E1": ["sink within its level"]}
+
+
+def test_a_start_on_a_face_with_a_total_is_enclosed_on_both(run):
+    text = "x' = y - x*exp(x)\ny' = x*exp(x) - y\nz' = -z\ndomain x, y, z >= 0\nstart (1, 1, 1)"
+    shown = run(text, "--local", "--timeout", "200").out
+    assert "E1  about (0.674832, 1.32517, 0)" in shown
+    assert "E1  sink within its level" in shown

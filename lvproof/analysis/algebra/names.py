@@ -59,6 +59,11 @@ class Name:
     zeros: frozenset[Expr]
     in_file: bool = False
 
+    @property
+    def word(self) -> str:
+        """Without the levels that it takes as arguments: `R0` for `R0(N)`."""
+        return str(self.symbol).partition("(")[0]
+
 
 @dataclass(frozen=True)
 class Alias:
@@ -120,12 +125,15 @@ class Glossary:
         `shown`."""
         if (known := self.name_of(value)) is not None:
             return self, known.symbol
-        name = _name(reasoner, self.fresh(*wanted), value, defined(tidy(value)))
+        # Only a block declares a level, so a `let` must take it as an argument.
+        used = symbols_in(value) & set(self.levels)
+        arguments = f"({', '.join(map(str, self.levels))})" if used else ""
+        name = _name(reasoner, self.fresh(*wanted) + arguments, value, defined(tidy(value)))
         name = replace(name, shown=self.shortened(value))
         if shown is not None:
             # Written by way of other coordinates, it may have a value at fewer places.
             name = replace(name, shown=shown, poles=name.poles | {name.symbol})
-        added = replace(self, taken=self.taken | {name.symbol.name}, names=(*self.names, name))
+        added = replace(self, taken=self.taken | {name.word}, names=(*self.names, name))
         return added, name.symbol
 
     def learning(self, reasoner: Reasoner, factors: Iterable[Expr], *wanted: str) -> Glossary:
@@ -162,7 +170,7 @@ class Glossary:
     def joined(self, other: Glossary) -> Glossary:
         """With the names that one job has added, unless another job has named the same first."""
         values = {name.value for name in self.names}
-        new = (n for n in other.names if n.value not in values and n.symbol.name not in self.taken)
+        new = (n for n in other.names if n.value not in values and n.word not in self.taken)
         names = (*self.names, *new)
         known = {(name.symbol, name.value) for name in names}
         lost = {name.symbol for name in other.names if (name.symbol, name.value) not in known}
@@ -214,8 +222,11 @@ class Glossary:
     def definitions(self, mentioned: Iterable[str] | None = None) -> tuple[Definition, ...]:
         """The `let`s to add to the file: all, or those that the `mentioned` names need."""
         names = self.names if mentioned is None else self.needed(mentioned)
+        levels = tuple(level.name for level in self.levels)
         return tuple(
-            Definition(name.symbol.name, (), term_from_expr(name.shown))
+            Definition(
+                name.word, levels * (name.word != name.symbol.name), term_from_expr(name.shown)
+            )
             for name in names
             if not name.in_file
         )
@@ -223,9 +234,9 @@ class Glossary:
     def needed(self, mentioned: Iterable[str]) -> tuple[Name, ...]:
         wanted = set(mentioned)
         for name in reversed(self.names):
-            if name.symbol.name in wanted and not name.in_file:
-                wanted |= {symbol.name for symbol in name.shown.free_symbols}
-        return tuple(name for name in self.names if name.symbol.name in wanted)
+            if name.word in wanted and not name.in_file:
+                wanted |= {x.name.partition("(")[0] for x in name.shown.free_symbols}
+        return tuple(name for name in self.names if name.word in wanted)
 
 
 def _name(reasoner: Reasoner, name: str, value: Expr, exists: Formula) -> Name:

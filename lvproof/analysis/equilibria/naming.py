@@ -68,7 +68,7 @@ def name_equilibria(scope: Scope, labelled: Sequence[tuple[str, Rest]]) -> Named
 
 def _question(label: str, rest: Rest, invasion: Invasion, name: Symbol) -> Question:
     statement = claims.ReproductionNumber(rest.terms, term_from_expr(name), invasion.infections)
-    kind = "reproduction" if name.name == "R0" else "invasion"
+    kind = "reproduction" if name.name.partition("(")[0] == "R0" else "invasion"
     words = f"{name} is the {kind} number of {invasion.invaders}"
     return Question("number", statement, f"{kind}_number", words, rest.when, about=label)
 

@@ -13,7 +13,7 @@ from lvproof.analysis.model.scope import Scope
 from lvproof.analysis.proving.questions import Guesses, Question
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import tidy
-from lvproof.kernel.formulas import TRUE, Atom, at, atoms, both, compare
+from lvproof.kernel.formulas import TRUE, Atom, all_of, at, atoms, both, compare
 from lvproof.language.printer import print_expr
 from lvproof.search.flows.expressions import summands
 
@@ -36,6 +36,10 @@ def absorbing_region(scope: Scope) -> Guesses:
     edges = (at(atom.difference, dict.fromkeys(variables, S.Zero)) for atom in atoms(given))
     if reasoner.knows(given, compare(plain, "<=", sympy.Add(*(1 + edge**2 for edge in edges)))):
         return Guesses()
+    orthant, system = all_of(compare(x, ">=") for x in variables), reasoner.system
+    for x, rate in system.place(system.field).items():
+        if not reasoner.knows(both(orthant, system.exists, compare(x, "=")), compare(rate, ">=")):
+            return Guesses()
     budget = _Budget(scope, reasoner)
     with reasoner.trial.prover.hurried():
         options = (dict.fromkeys(variables, S.One), budget.weights())

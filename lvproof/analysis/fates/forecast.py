@@ -59,7 +59,9 @@ def find_fates(
     inner = (kind.counts for site in sites if 0 not in site.rest.point for kind in site.kinds)
     may_turn = any(counts.unstable >= 2 or counts.center >= 2 for counts in inner)
     if forecaster.freedom == 2 and len(regimes) > 1 and not (may_turn or escaping):
-        acyclic.append(replace(forecaster.behaviour("no cycles"), topic="bound", by=()))
+        acyclic.append(
+            replace(forecaster.behaviour("no cycles"), topic="bound", by=(), long_shot=True)
+        )
     return (
         [everywhere] * (not escaping)
         + acyclic

@@ -8,19 +8,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from lvproof.analysis.algebra.roots import isolating_intervals
-from lvproof.analysis.algebra.signs import equations_in
+from lvproof.analysis.algebra.signs import equations_in, size
 from lvproof.analysis.equilibria.solving import powers_of
 from lvproof.analysis.findings import Gap, Survey
-from lvproof.analysis.output.table import Table, grouped
+from lvproof.analysis.output.table import LONGEST_FORMULA, Table, grouped
 from lvproof.analysis.proving.questions import Question
 from lvproof.kernel import claims
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, conjuncts, symbols_in
 from lvproof.language.printer import print_expr, print_term
+from lvproof.search.arithmetic.points import approximate
 
 WIDTH, HEIGHT = 100, 60
 MOST_LISTED = 40
 _MOST_EIGENVALUES = 4
-_LONGEST_NAME = 4 * WIDTH
+_SHORT_NUMBER = 3
 Block = tuple[str, Sequence[str]]
 
 
@@ -89,7 +90,7 @@ def _names(survey: Survey, said: Iterable[str]) -> list[str]:
     for question in survey.proved("number"):
         name, words = question.words.split(" is ", 1)
         meaning = f"{words} at {question.about}"
-        if isinstance(question.statement, claims.ReproductionNumber) and name == "R0":
+        if isinstance(question.statement, claims.ReproductionNumber) and "reproduction" in words:
             new = (f"{x}: {print_term(rate)}" for x, rate in question.statement.infections)
             meaning += f", with the gains {', '.join(own for own in new if own[-3:] != ': 0')}"
         meanings[name] = f"{meanings[name]}; {meaning}" if name in meanings else meaning
@@ -100,10 +101,12 @@ def _names(survey: Survey, said: Iterable[str]) -> list[str]:
         lines.append(
             f"{', '.join(map(str, names.levels))}: any level of the conserved total{about}"
         )
-    for entry in names.needed([*meanings, *re.findall(r"\w+", " ".join(said))]):
+    for entry in names.needed(re.findall(r"\w+", " ".join([*meanings, *said]))):
         name = entry.symbol.name
         line = f"{name} = {own[name] if entry.in_file else print_expr(entry.shown)}"
-        if len(line) > _LONGEST_NAME:
+        if not entry.value.free_symbols and size(entry.value) > _SHORT_NUMBER:
+            line = f"{name} is about {approximate(entry.value):.6g}"
+        if len(line) > LONGEST_FORMULA:
             line = f"{name} is a formula of {len(line):,} characters, which --emit and --json give"
         lines.append(f"{line}, {meanings[name]}" if name in meanings else line)
     return lines

@@ -19,6 +19,8 @@ from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, compare, conju
 from lvproof.language.printer import print_expr, print_formula, print_math
 from lvproof.search.arithmetic.points import approximate
 
+# In characters. The reader is told where to find a longer one.
+LONGEST_FORMULA = 400
 _SHORT_NUMBER = 4
 _LONGEST_FUNCTION = 70
 
@@ -227,10 +229,13 @@ class Table:
         if rounded != print_math(rest.point) and not any(value.free_symbols for value in point):
             return f"about {rounded}"
         indices = f" for {', '.join(index.name for index in rest.indices)}" if rest.indices else ""
-        if self.is_remainder(site) and len(self.names.describe(rest.when)) > 2 * _LONGEST_FUNCTION:
-            return "any others, which the block `equilibria` describes by their equations"
-        described = print_math(rest.shown or rest.point) + indices + self.clause(rest.when, "where")
-        return f"any others are among {described}" if self.is_remainder(site) else described
+        text = print_math(rest.shown or rest.point) + indices + self.clause(rest.when, "where")
+        if self.is_remainder(site):
+            short = text if len(text) <= 2 * _LONGEST_FUNCTION else "a family that --json gives"
+            return f"any others are in {short}"
+        if rest.indices and len(text) > LONGEST_FORMULA:
+            return f"a family whose formula has {len(text):,} characters, which --json gives"
+        return text
 
 
 def _coordinate(value: Expr) -> str:

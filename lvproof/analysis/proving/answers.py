@@ -141,7 +141,10 @@ class Inquiry:
         seconds *= _LONG_SHOT_SHARE if question.long_shot else 1
         lemmas = self._lemmas(question.by)
         job = partial(answer, self._written, question, seconds, self.explain, lemmas)
-        rank = (0 if is_central and attempt == 1 else attempt, _urgency(question, place), *place)
+        rank = (attempt, _urgency(question, place), *place)
+        if is_central and attempt == 1:
+            # With numbers for parameters, the types cost next to nothing, and go first.
+            rank = (0, 0 if self.section.model.parameters else _URGENCY["bound"], *place)
         # Checking and writing a proof come on top of finding it.
         weight = (1.5 * seconds + 1) / self.seconds + (self.explain or is_central)
         receiver = partial(self._receive, question, place, chart, attempt=attempt, allowed=seconds)

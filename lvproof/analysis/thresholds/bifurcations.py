@@ -76,11 +76,11 @@ def _moving(scope: Scope, crossing: Crossing) -> Symbol | None:
     def awkwardness(p: Symbol) -> tuple[object, ...]:
         slopes = [partial(rate, p) for rate in system.field]
         return (
+            not rest.indices and len(powers_of(crossing.factor, p)) != 2,
             sum(p in symbols_in(coordinate) for coordinate in rest.point) * (not rest.indices),
             any(p in symbols_in(slope) for slope in slopes),
             p not in scales,
             all(_is_linear(system, slope) for slope in slopes),
-            max(len(powers_of(equation, p)) for equation in equations) != 2,
             sum(map(size, slopes)),
             p.name,
         )
