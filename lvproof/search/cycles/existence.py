@@ -76,7 +76,7 @@ def _completed(plane: Plane, sketch: Witness) -> Witness | None:
     if sketch.backwards:
         trial = trial.about(solution.system)
     script = None
-    with trial.clock.allowing(2000 * trial.effort):
+    with trial.clock.allowing(1000 * trial.effort):
         script = Builder(trial, solution, sketch.goal).follow(partial(_circle, sketch, shape))
     if script is None:
         return None

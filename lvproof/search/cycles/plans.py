@@ -50,7 +50,10 @@ def _counted(plane: Plane, statement: claims.Count, splits: int) -> Tally | None
     trial = plane.trial
     case = next(_open_cases(plane), None) if splits else None
     if case is None:
-        return _in_one_case(plane, statement, thorough=True)
+        # A search for a cycle that is not there should leave time for the refutation.
+        with trial.clock.allowing(1500 * trial.effort):
+            return _in_one_case(plane, statement, thorough=True)
+        return None
     with trial.clock.allowing(300 * trial.effort):
         if (found := _in_one_case(plane, statement, thorough=False)) is not None:
             return found
