@@ -113,7 +113,9 @@ def _coordinates(
         options = [(x, shown[x]) for x in shown if x not in done]
         options += _by_earlier(reasoner, names, rest, done)
         x, form = min(options, key=lambda option: size(option[1]))
-        if names.name_of(values[x]) is None:
+        if twin := next((y for y in done if values[y] == values[x]), None):
+            done[x] = done[twin]
+        elif names.name_of(values[x]) is None:
             names, done[x] = names.naming(reasoner, values[x], f"{x}_{suffix}", shown=form)
         else:
             done[x] = names.shortened(values[x])

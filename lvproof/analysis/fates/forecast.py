@@ -8,7 +8,7 @@ from functools import reduce
 from operator import and_, or_
 from typing import Literal
 
-from sympy import Expr, S
+from sympy import Expr, Mul, S
 
 from lvproof.analysis.algebra.sampling import sample
 from lvproof.analysis.algebra.signs import ZERO, Cell, contains, cover, formula_of, given_signs
@@ -156,18 +156,21 @@ class _Forecaster:
         if self.freedom == 2 and is_repelled and not (settling or neutral or limits):
             yield self._cycles("exactly", self._cycles("at least"))
         if not neutral and not limits:
-            yield from self._persistence(present, regime)
+            yield from self._persistence(present, regime, runs)
 
     def _cycles(self, relation: Literal["exactly", "at least"], *otherwise: Question) -> Question:
         statement, words = claims.Count(relation, 1, "cycles"), f"{relation} 1 periodic orbit"
         return replace(self._about_all(statement, "cycles", words), otherwise=otherwise)
 
-    def _persistence(self, present: Sequence[Local], regime: Regime) -> Iterator[Question]:
+    def _persistence(
+        self, present: Sequence[Local], regime: Regime, runs: Runs
+    ) -> Iterator[Question]:
         """If some equilibria lie on the boundary, and each of them repels."""
         outer = [regime.counts(site) for site in present if not self._is_inside(site)]
         repel = all(own and all(counts.unstable for counts in own) for own in outer)
-        if repel and 0 < len(outer) < len(present):
-            signed = self.scope.non_negative(self.reasoner)
+        signed = self.scope.non_negative(self.reasoner)
+        # A cycle of saddles on the boundary may attract, though each of them repels.
+        if repel and 0 < len(outer) < len(present) and runs.persists(Mul(*signed)).all():
             statement = claims.Persistent(tuple(map(term_from_expr, signed)))
             words = f"uniform persistence of {', '.join(map(str, signed))}"
             yield self._about_all(statement, "persistence", words)
@@ -205,7 +208,7 @@ class _Forecaster:
         weaker += self._undecided_by_eigenvalues(site, regime, neutral, runs)
         weaker += [self.behaviour("no cycles")] if self.freedom == 2 else []
         weaker += [self._limit(x, S.Zero) for x, p in self._pairs(site) if p == 0]
-        weaker += self._persistence(present, regime)
+        weaker += self._persistence(present, regime, runs)
         question = Question("fate", statement, name, statement.kind, when, on, by=self.lemmas)
         question = rest.about(site.label, question)
         if rest.near is not None and not others:

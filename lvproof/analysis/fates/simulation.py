@@ -42,6 +42,11 @@ class Runs:
         early, late = self._extremes(series, np.max, 0)
         return (late < 0.8 * early) | (late <= 1e-3 * series.max(axis=0))
 
+    def persists(self, expression: Expr) -> Array:
+        """For each run, whether the expression seems to stay away from 0."""
+        early, late = self._extremes(np.abs(self.of(expression)), np.min, np.inf)
+        return late > early / 100
+
     def escapes(self, expression: Expr) -> Array:
         """For each run, whether the expression seems unbounded."""
         series = np.abs(self.of(expression))

@@ -92,15 +92,10 @@ class Table:
         left, given = given_signs(question.condition, cell), conjuncts(known)
         if left != FALSE:
             rest = all_of(part for part in conjuncts(left) if part not in given)
-            is_placed = question.topic in ("fate", "function", "count") and not question.at_rest
             shown = (
                 part for part in conjuncts(question.on) if part not in conjuncts(self.chart.on)
             )
-            yield (
-                question.words
-                + self.clause(all_of(shown) if is_placed else TRUE, "on")
-                + self.clause(rest)
-            )
+            yield (question.words + self.clause(all_of(shown), "on") + self.clause(rest))
 
     def throughout(self) -> list[str]:
         """What holds of all solutions, whatever the parameters."""

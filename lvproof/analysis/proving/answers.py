@@ -142,6 +142,9 @@ class Inquiry:
         lemmas = self._lemmas(question.by)
         job = partial(answer, self._written, question, seconds, self.explain, lemmas)
         rank = (attempt, _urgency(question, place), *place)
+        if attempt and question.topic == "fate" and isinstance(question.statement, Stability):
+            # Of what is hard, global stability is worth most.
+            rank = (attempt, 0, *place)
         if is_central and attempt == 1:
             # With numbers for parameters, the types cost next to nothing, and go first.
             rank = (0, 0 if self.section.model.parameters else _URGENCY["bound"], *place)
