@@ -22,7 +22,7 @@ from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.kernel.flows.permanence import NoMargin
 from lvproof.kernel.formulas import Formula, symbols_in
 from lvproof.kernel.isolation import Isolated
-from lvproof.kernel.proving import Proved
+from lvproof.kernel.proving import Proved, Symbolic
 from lvproof.kernel.record import Lemma
 from lvproof.kernel.refuting import Refuted
 from lvproof.kernel.settings import own_settings
@@ -108,7 +108,9 @@ def _check(
         return Theorem(claim, "proved", (), {}, context.record, _SEAL)
     system = System(claim)
     # Rules choose fresh names that avoid these, so no other name may come in.
-    allowed = system.declared | set(system.origin)
+    argument = plan.argument if isinstance(plan, Proved) else None
+    scope = argument.general(system) if isinstance(argument, Symbolic) else system
+    allowed = scope.declared | set(scope.origin)
     if isinstance(plan, Refuted) and isinstance(plan.reason, NoMargin):
         allowed |= {NoMargin.margin(system)}  # No rule of a script takes this name as fresh.
     if not all(symbols_in(expression) <= allowed for expression in expressions_in(plan)):

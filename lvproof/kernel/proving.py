@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import partial
 
+from sympy import Symbol
+
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.refutation import is_true
 from lvproof.kernel.context import Context
@@ -21,7 +23,8 @@ from lvproof.kernel.flows.goals import (
 from lvproof.kernel.flows.permanence import Permanent
 from lvproof.kernel.flows.script import Script, run
 from lvproof.kernel.flows.stability import LocalProof, Site
-from lvproof.kernel.formulas import TRUE, all_of, both, conjuncts, substitute
+from lvproof.kernel.flows.symbolic import with_names
+from lvproof.kernel.formulas import TRUE, Formula, all_of, both, conjuncts, substitute
 from lvproof.kernel.meaning import Truth, exactly
 from lvproof.kernel.pointwise import Pointwise, ranges_over_region, statement_truth
 from lvproof.kernel.record import Role
@@ -61,7 +64,27 @@ class AtEquilibrium:
     everywhere: Script = ()
 
 
-Argument = Direct | Complete | Follow | AtEquilibrium | Criterion | Permanent | Scanned | Tally
+@dataclass(frozen=True)
+class Symbolic:
+    """`argument` proves the statement of every equilibrium with these `names` for coordinates that
+    satisfies `kept`. The statement's own point is one of them."""
+
+    names: tuple[str, ...]
+    kept: Formula
+    argument: AtEquilibrium
+
+    def general(self, system: System) -> System:
+        return with_names(system, self.names, self.kept)
+
+    def check(self, context: Context, system: System, statement: claims.Stability) -> None:
+        general, site = self.general(system), site_of(context, system, statement)
+        values = {Symbol(n): p for n, p in zip(self.names, site.point, strict=True) if n}
+        site.require(Role.HYPOTHESES, substitute(self.kept, values))
+        with context.step(self.argument, general):
+            require_statement(context, general, self.argument)
+
+
+Argument = Direct | Complete | Follow | Symbolic | AtEquilibrium | Criterion | Permanent | Scanned | Tally
 
 
 @dataclass(frozen=True)
@@ -97,6 +120,8 @@ def require_statement(context: Context, system: System, argument: Argument) -> N
         run(solution, argument.script, goal)
     elif isinstance(statement, claims.Center) and isinstance(argument, AtEquilibrium):
         site_of(context, system, statement).show(argument.local, "center")
+    elif isinstance(statement, claims.Stability) and isinstance(argument, Symbolic):
+        argument.check(context, system, statement)
     elif isinstance(statement, claims.Stability) and isinstance(argument, AtEquilibrium):
         site = site_of(context, system, statement)
         site.show(

@@ -31,6 +31,7 @@ from lvproof.search.corrections import corrections
 from lvproof.search.enclosures import enclosure_plans
 from lvproof.search.flows import plans
 from lvproof.search.flows.equilibria import centres
+from lvproof.search.flows.symbolic import is_worth_naming
 from lvproof.search.obligations import open_obligation
 from lvproof.search.outcome import Outcome
 from lvproof.search.schedule import Method, rounds
@@ -92,15 +93,22 @@ def _lines(trial: Trial, earlier: Earlier, *, refute: bool) -> Iterator[Line]:
         return
     # A statement about solutions asks for many lemmas, most of them guesses.
     lemma_cost = 400 if isinstance(trial.system.claim.statement, _DYNAMIC) else 1500
-    proof = Method[Trial, Plan | None](partial(_proof, example), 5000, lemma_cost=lemma_cost)
+    proof = Method[Trial, Plan | None](
+        partial(_proof, example, _argument), 4000, lemma_cost=lemma_cost
+    )
     if earlier:
         citing = _with_hints(trial, trial.hints)
         citing.rest_on(readings(trial.system, {name: t.claim for name, t in earlier.items()}))
         yield citing, proof
-    yield trial, proof
+    proofs: list[Line] = [(trial, proof)]
+    if is_worth_naming(trial):
+        named = replace(proof, run=partial(_proof, example, plans.with_named_point))
+        proofs.insert(0, (_with_hints(trial, trial.hints), named))
+    yield from proofs
     yield from against * refute
     if trial.hints:
-        yield _with_hints(trial, ()), replace(proof, since=USUAL_EFFORT)
+        for _, method in proofs:
+            yield _with_hints(trial, ()), replace(method, since=USUAL_EFFORT)
 
 
 def _with_hints(trial: Trial, hints: Sequence[Hint]) -> Trial:
@@ -120,10 +128,12 @@ def _example(trial: Trial) -> Vector | None:
     return None
 
 
-def _proof(example: Vector, trial: Trial) -> Proved | None:
+def _proof(
+    example: Vector, find: Callable[[Trial], Argument | None], trial: Trial
+) -> Proved | None:
     earlier, trial.open = trial.open, []
     try:
-        argument = _argument(trial)
+        argument = find(trial)
     finally:
         trial.open = trial.open or earlier
     return None if argument is None else Proved(example, argument)

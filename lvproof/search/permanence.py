@@ -16,9 +16,9 @@ from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Settled
 from lvproof.kernel.flows.fates import late
 from lvproof.kernel.flows.goals import any_solution
-from lvproof.kernel.flows.limits import Extremum
+from lvproof.kernel.flows.limits import Extremum, Touch
 from lvproof.kernel.flows.permanence import Permanent
-from lvproof.kernel.flows.script import Persists
+from lvproof.kernel.flows.script import Invades, Persists
 from lvproof.kernel.flows.solution import Solution, contradiction
 from lvproof.kernel.formulas import TRUE, Formula, all_of, at, both, compare, conjuncts, symbols_in
 from lvproof.kernel.record import Role
@@ -175,7 +175,9 @@ def _reach(builder: Builder, ceilings: dict[Expr, Expr]) -> Vector | None:
     return tuple(sizes.values()) if len(sizes) == len(builder.system.variables) else None
 
 
-def _repellers(trial: Trial, plan: Permanent, wanted: Formula) -> tuple[Persists, ...] | None:
+def _repellers(
+    trial: Trial, plan: Permanent, wanted: Formula
+) -> tuple[Persists | Invades | Touch, ...] | None:
     def goal(solution: Solution) -> None:
         solution.require_in_the_limit(Role.STATEMENT, wanted)
 
@@ -185,4 +187,8 @@ def _repellers(trial: Trial, plan: Permanent, wanted: Formula) -> tuple[Persists
 
     builder = Builder(trial, plan.typical(trial.context, trial.system), goal)
     steps = builder.follow(strategy)
-    return None if steps is None else tuple(rule for rule in steps if isinstance(rule, Persists))
+    return (
+        None
+        if steps is None
+        else tuple(rule for rule in steps if isinstance(rule, Persists | Invades | Touch))
+    )

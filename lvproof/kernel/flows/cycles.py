@@ -31,6 +31,7 @@ from lvproof.kernel.formulas import (
     conjuncts,
     defined,
     either,
+    implies,
     negate,
 )
 from lvproof.kernel.record import Role
@@ -145,9 +146,15 @@ class PoincareBendixson(Rule):
 
 
 def _require_convex_home(solution: Solution, domain: Formula) -> Formula:
-    """Check that ω lies in a convex set on which the field is analytic, and return that set."""
-    system, context = solution.system, solution.context
+    """Check that ω is one orbit, in a convex set on which the field is analytic."""
     solution.use(OneOrbit())
+    _require_convex(solution, domain)
+    solution.require_in_the_limit(Role.RANGE, domain)
+    return _require_analytic(solution, domain)
+
+
+def _require_convex(solution: Solution, domain: Formula) -> None:
+    system, context = solution.system, solution.context
     direction = system.fresh("v", 2)
     for part in conjuncts(domain):
         if system.is_constant(part):
@@ -160,9 +167,11 @@ def _require_convex_home(solution: Solution, domain: Formula) -> Formula:
         concave = all_of(compare(-side * bend, ">=") for side in sides)
         goal = both(system.smooth(part.left, part.right), concave)
         context.require(Role.CONVEX, solution.given, goal)
-    solution.require_in_the_limit(Role.RANGE, domain)
+
+
+def _require_analytic(solution: Solution, domain: Formula) -> Formula:
     inside = both(solution.given, domain)
-    context.require(Role.ANALYTIC, inside, system.analytic)
+    solution.context.require(Role.ANALYTIC, inside, solution.system.analytic)
     return inside
 
 
@@ -179,23 +188,51 @@ class Dulac(Rule):
     needs = Settled
 
     def apply(self, solution: Solution) -> Facts:
-        system, context = solution.system, solution.context
         _planar(solution)
-        solution.need(0 <= self.order <= MAX_DULAC_ORDER, "too many derivatives")
-        flux = (
-            partial(self.multiplier * rate, x)
-            for rate, x in zip(system.field, system.variables, strict=True)
-        )
-        divergence = tidy(sum(flux))
-        derivatives = []
-        for order in range(self.order + 1):
-            for variables in combinations_with_replacement(system.variables, order):
-                derivatives.append(reduce(partial, variables, divergence))
-        inside = _require_convex_home(solution, self.domain)
-        context.require(Role.SMOOTH, inside, system.smooth(self.multiplier), self.multiplier)
-        positive = both(compare(divergence, ">="), any_of(compare(d, "!=") for d in derivatives))
-        context.require(Role.DIVERGENCE, inside, positive, divergence)
-        yield InTheLimit(system.at_rest)
+        _require_divergence(solution, _require_convex_home(solution, self.domain), self)
+        yield InTheLimit(solution.system.at_rest)
+
+
+@dataclass(frozen=True)
+class NoReturn(Rule):
+    """Let the solution itself stay in a convex planar set that is as in `Dulac`. Then each point of
+    ω in that set is an equilibrium. This excludes polycycles as well as cycles.
+
+    Otherwise the solution crosses a transversal through that point again and again, at points that
+    converge to it. Each arc between two crossings, closed by a piece of the transversal, bounds
+    a part of the set, and all these parts hold one open set. The flux of B·f out of them tends to
+    0, and its divergence has a positive integral on that open set.
+    """
+
+    multiplier: Expr
+    domain: Formula
+    order: int = 0
+
+    needs = Settled
+
+    def apply(self, solution: Solution) -> Facts:
+        _planar(solution)
+        solution.require(Role.RANGE, self.domain)
+        _require_convex(solution, self.domain)
+        _require_divergence(solution, _require_analytic(solution, self.domain), self)
+        yield InTheLimit(implies(self.domain, solution.system.at_rest))
+
+
+def _require_divergence(solution: Solution, inside: Formula, rule: Dulac | NoReturn) -> None:
+    system, context = solution.system, solution.context
+    solution.need(0 <= rule.order <= MAX_DULAC_ORDER, "too many derivatives")
+    flux = (
+        partial(rule.multiplier * rate, x)
+        for rate, x in zip(system.field, system.variables, strict=True)
+    )
+    divergence = tidy(sum(flux))
+    derivatives = []
+    for order in range(rule.order + 1):
+        for variables in combinations_with_replacement(system.variables, order):
+            derivatives.append(reduce(partial, variables, divergence))
+    context.require(Role.SMOOTH, inside, system.smooth(rule.multiplier), rule.multiplier)
+    positive = both(compare(divergence, ">="), any_of(compare(d, "!=") for d in derivatives))
+    context.require(Role.DIVERGENCE, inside, positive, divergence)
 
 
 @dataclass(frozen=True)

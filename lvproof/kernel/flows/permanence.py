@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sympy import Symbol
 
@@ -11,8 +11,9 @@ from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Forever, Given, InTheLimit, Maximal, Settled, Throughout
 from lvproof.kernel.flows.fates import late
+from lvproof.kernel.flows.limits import Touch
 from lvproof.kernel.flows.goals import any_solution, starts
-from lvproof.kernel.flows.script import Persists, Script, run
+from lvproof.kernel.flows.script import Invades, Persists, Script, run
 from lvproof.kernel.flows.solution import Solution, bounds_on, contradiction
 from lvproof.kernel.formulas import (
     Formula,
@@ -36,7 +37,8 @@ class Permanent:
     Ω is compact, and it attracts every solution.
 
     The hypotheses of each of `repellers` are checked from that description alone, with Ω for ω.
-    Then the margin in Hutson's theorem depends only on Ω, and p > 0 on Ω. An expression that is
+    Then the margin in Hutson's theorem depends only on Ω, and p > 0 on Ω. As the field is Lipschitz
+    there, Ω is invariant, which is all that `Touch` asks of ω. An expression that is
     analytic and positive on Ω is above some one ε near it.
     """
 
@@ -44,7 +46,7 @@ class Permanent:
     limits: Formula
     reach: Vector
     script: Script
-    repellers: tuple[Persists, ...] = ()
+    repellers: tuple[Persists | Invades | Touch, ...] = ()
 
     def goal(self, solution: Solution) -> None:
         solution.require(Role.RANGE, self.kept)
@@ -62,7 +64,7 @@ class Permanent:
 
     def check(self, context: Context, system: System, statement: claims.Persistent) -> None:
         system.require_declared(self.kept, self.limits, self.reach)
-        system.require_declared(*((rule.expression, rule.cofactor) for rule in self.repellers))
+        system.require_declared(*map(_without_script, self.repellers))
         system.require_constant(*self.reach)
         run(any_solution(context, system, system.assumptions.possible), self.script, self.goal)
         self.require_margin(context, system, statement)
@@ -75,10 +77,15 @@ class Permanent:
             within = both(compare(x, "<=", size), compare(-x, "<=", size))
             solution.require_in_the_limit(Role.BOUND, within, x)
         for rule in self.repellers:
+            solution.require_in_the_limit(Role.LIPSCHITZ, system.lipschitz)
             solution = solution.after(rule)
         regular = (system.meaning.regular(term, system.state) for term in statement.expressions)
         solution.require_in_the_limit(Role.SMOOTH, all_of(regular))
         solution.require_in_the_limit(Role.STATEMENT, late(system, statement).sure)
+
+
+def _without_script(rule: Persists | Invades | Touch) -> object:
+    return rule if isinstance(rule, Touch) else replace(rule, script=())
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sympy import Expr, S
+from sympy import Add, Expr, S
 
 from lvproof.kernel.facts import (
     Above,
@@ -41,7 +41,7 @@ from lvproof.kernel.flows.comparison import (
     Relaxes,
 )
 from lvproof.kernel.flows.convergence import Alone, Converges, Cooperative, PhaseLine
-from lvproof.kernel.flows.cycles import Dulac, Index, LevelCurve, PoincareBendixson
+from lvproof.kernel.flows.cycles import Dulac, Index, LevelCurve, NoReturn, PoincareBendixson
 from lvproof.kernel.flows.earlier import Cite
 from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.invariance import Darboux, Implied, NameStart, Rest, Subspace, Tangency
@@ -53,6 +53,7 @@ from lvproof.kernel.flows.limits import (
     Sinks,
     Touch,
 )
+from lvproof.kernel.flows.orders import Fluctuation, require_growing
 from lvproof.kernel.flows.oscillators import Damped, NoSource
 from lvproof.kernel.flows.solution import (
     Facts,
@@ -62,9 +63,10 @@ from lvproof.kernel.flows.solution import (
     contradiction,
 )
 from lvproof.kernel.flows.tails import Later
-from lvproof.kernel.formulas import Formula, both, compare, defined, negate
+from lvproof.kernel.formulas import Formula, all_of, all_zero, at, both, compare, defined, negate
 from lvproof.kernel.functions import Ln
 from lvproof.kernel.record import Role
+from lvproof.kernel.system import Matrix, Vector, dot
 
 
 @dataclass(frozen=True)
@@ -224,14 +226,104 @@ class Steady(Rule):
         return InTheLimit(compare(rate, "=")), Level(size)
 
 
-Nesting = Dissipative | Lasts | Escapes | Persists | Steady
+@dataclass(frozen=True)
+class Invades(Rule):
+    """Let smooth `members` x ≥ 0 have a positive sum and dx/dt = A·x along the solution, with the
+    `matrix` A continuous there and on ω. By `script`, let every solution in ω with x = 0 tend to
+    `point`, at which A is an irreducible Metzler matrix with a positive eigenvalue.
+
+    Then that sum keeps away from 0. For the left Perron vector w > 0 at the point, w·x grows at
+    least at a continuous rate per head that is positive there, so Hutson's theorem applies.
+
+    There is such an eigenvalue if −A has a negative determinant, or a smaller leading minor ≤ 0.
+    """
+
+    members: Vector
+    matrix: Matrix
+    point: Vector
+    script: Script
+
+    needs = Settled
+
+    @property
+    def expression(self) -> Expr:
+        return Add(*self.members)
+
+    def supposed(self, solution: Solution) -> Solution:
+        return solution.inside_limit_set(all_zero(self.members))
+
+    def goal(self, solution: Solution) -> None:
+        solution.require_in_the_limit(Role.LIMIT, solution.system.is_at(self.point))
+
+    def require_growth(self, solution: Solution) -> None:
+        system, members, total = solution.system, self.members, self.expression
+        solution.need({len(self.matrix), *map(len, self.matrix)} == {len(members)}, "not square")
+        system.require_constant(*self.point)
+        continuous = all_of(defined(entry) for row in self.matrix for entry in row)
+        solution.require_smooth(*members)
+        solution.require_in_the_limit(Role.DEFINED, both(system.smooth(*members), continuous))
+        signs = both(compare(total, ">"), *(compare(x, ">=") for x in members))
+        solution.require(Role.SIGN, signs, total)
+        rows = zip(members, self.matrix, strict=True)
+        linear = all_of(compare(system.rate(x), "=", dot(row, members)) for x, row in rows)
+        solution.require(Role.RATE, both(continuous, linear), total)
+        there = tuple(tuple(at(e, system.place(self.point)) for e in row) for row in self.matrix)
+        require_growing(solution.context, solution.given, there)
+
+    def apply(self, solution: Solution) -> Facts:
+        self.require_growth(solution)
+        run(self.supposed(solution), self.script, self.goal)
+        return Above(-Ln(self.expression)), InTheLimit(compare(self.expression, ">"))
+
+
+@dataclass(frozen=True)
+class Ceiling(Rule):
+    """Let V be smooth on a compact set K, such as ω, on which the field is Lipschitz, and through
+    each point of which a solution runs backwards in K. Where V is largest, dV/dt ≥ 0, since V was
+    no larger just before. So a constant `bound` that holds at all such points holds on K.
+
+    With a `script`, dV/dt ≤ 0 on K instead. Going back from its maximum, V then keeps that value,
+    and so it does along some solution in K with dV/dt = 0. By the script, V ≤ `bound` on the limit
+    set of such a solution.
+    """
+
+    expression: Expr
+    bound: Expr
+    script: Script | None = None
+
+    needs = Settled
+
+    @property
+    def fact(self) -> Formula:
+        return compare(self.expression, "<=", self.bound)
+
+    def supposed(self, solution: Solution) -> Solution:
+        return solution.inside_limit_set(compare(solution.system.rate(self.expression), "="))
+
+    def goal(self, solution: Solution) -> None:
+        solution.require_in_the_limit(Role.LEVEL, self.fact)
+
+    def apply(self, solution: Solution) -> Facts:
+        system, size = solution.system, self.expression
+        system.require_constant(self.bound)
+        solution.require_smooth_in_the_limit(size)
+        if self.script is None:
+            rising = both(solution.limit_set, compare(system.rate(size), ">="))
+            solution.context.require(Role.EXTREMUM, rising, self.fact, size)
+        else:
+            solution.require_in_the_limit(Role.RATE, compare(system.rate(size), "<="), size)
+            run(self.supposed(solution), self.script, self.goal)
+        yield InTheLimit(self.fact)
+
+
+Nesting = Dissipative | Lasts | Escapes | Persists | Steady | Invades
 AnyRule = (
     Cite | NameStart | Implied | Rest | Darboux | Subspace | Tangency | Induction | Later
     | Dominated | Continuous | Floor | Wall | Follows | Radial | Squeeze
     | Monotone | Gronwall | Drift | Decay | Relaxes | Barbalat | Clash
-    | Settles | Impossible | LaSalle | Touch | Extremum | Sinks
+    | Settles | Impossible | LaSalle | Touch | Extremum | Sinks | Ceiling | Fluctuation
     | Converges | PhaseLine | Alone | Cooperative
-    | LevelCurve | PoincareBendixson | Dulac | Index | Damped | NoSource
+    | LevelCurve | PoincareBendixson | Dulac | NoReturn | Index | Damped | NoSource
     | Nesting
 )  # fmt: skip
 Script = tuple[AnyRule | Split | Connected, ...]

@@ -24,6 +24,7 @@ from lvproof.kernel.facts import (
     Spectrum,
     Uniform,
 )
+from lvproof.kernel.flows.attractors import Attractor, Metzler
 from lvproof.kernel.flows.goals import require_tends_to
 from lvproof.kernel.flows.nearby import Approach, Nearness, neighbourhood
 from lvproof.kernel.flows.script import Script, run
@@ -336,4 +337,6 @@ LocalProof = (
     | ByCases
     | SlowMode
     | WeakFocus
+    | Metzler
+    | Attractor
 )

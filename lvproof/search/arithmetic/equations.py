@@ -10,7 +10,7 @@ from lvproof.kernel.algebra.axioms import Bound
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.elementary import MAX_MULTIPLE
 from lvproof.kernel.algebra.moves import Introduce, Move, Rewrite
-from lvproof.kernel.algebra.nodes import NEGATIVE, NONZERO, ZERO
+from lvproof.kernel.algebra.nodes import NEGATIVE, NONZERO, ZERO, multiply
 from lvproof.kernel.algebra.ratio import Poly, coefficients
 from lvproof.kernel.algebra.ring import Factor
 from lvproof.search.arithmetic.cloud import functions_in, present
@@ -62,6 +62,7 @@ def _linear(
     for factor in _equations(branch):
         degrees = factor.poly.degrees()
         others = present(branch) if len(factor.generators) > 2 else []
+        is_constant = all(generators[i].name not in preferred for i in factor.generators)
         for index in factor.generators:
             own = generators[index]
             outer = [
@@ -91,6 +92,7 @@ def _linear(
             cost = (
                 not factor.is_generator,
                 own.kind not in ("symbol", "root"),
+                is_constant and _leaves_a_condition(branch, factor, index),
                 len(leading),
                 own.name not in preferred,
                 len(factor.poly),
@@ -99,6 +101,13 @@ def _linear(
                 sum(len(f.poly) for f in others if index in f.generators),
             )
             yield cost, factor, index, leading
+
+
+def _leaves_a_condition(branch: Branch, equation: Factor, index: int) -> bool:
+    """Whether the generator's sign would have to be assumed of the value found for it."""
+    rest, slope = coefficients(equation.poly, index)
+    found = multiply(branch.sign(-rest), branch.sign(slope))
+    return not found <= branch.known(branch.ring.unit(index))
 
 
 def _exponent_divisors(branch: Branch, index: int) -> Poly:

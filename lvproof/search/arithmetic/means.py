@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from math import lcm
+from math import lcm, prod
 
 from flint import fmpq, fmpq_mat
 from sympy import Expr, Symbol
@@ -15,11 +15,13 @@ from lvproof.kernel.algebra.moves import Move
 from lvproof.kernel.algebra.nodes import NONNEGATIVE, POSITIVE
 from lvproof.kernel.algebra.ratio import Monomial, Poly, Ratio, coefficients, evaluate, terms_of
 from lvproof.kernel.algebra.ring import Ring
-from lvproof.search.arithmetic.squares import Term, as_sum, targets
+from lvproof.search.arithmetic.squares import Decomposer, Term, as_sum, targets, times
+from lvproof.search.clock import Clock
 
 # Points at which a sum of terms may be expected to reach zero: the model's equilibria.
 Centres = Callable[[], list[dict[Symbol, Expr]]]
 MAX_VERTICES = 40
+STEPS_PER_TERM = 0.03
 
 
 def quotient(ring: Ring, value: Ratio) -> Quotient:
@@ -35,7 +37,9 @@ def _grouped(ring: Ring, poly: Poly, moving: set[int]) -> dict[Monomial, Poly]:
     return groups
 
 
-def volterra_moves(branch: Branch, state: frozenset[str], centres: Centres) -> Iterator[list[Move]]:
+def volterra_moves(
+    branch: Branch, state: frozenset[str], centres: Centres, clock: Clock
+) -> Iterator[list[Move]]:
     """For the rate of a Volterra function, in which every term is scaled by its value at rest."""
     ring = branch.ring
     for factor, total in targets(branch):
@@ -43,7 +47,34 @@ def volterra_moves(branch: Branch, state: frozenset[str], centres: Centres) -> I
         positive = {index for index in moving if branch.known(ring.unit(index)) == POSITIVE}
         if positive and 2 < len(groups := _grouped(ring, total, moving)) <= MAX_VERTICES:
             for centre in centres():
-                yield from _about(branch, total, groups, centre)
+                clock.check(STEPS_PER_TERM * (len(total) + 10 * len(groups)))
+                yield from _about(Decomposer(branch, factor, clock), total, groups, centre)
+
+
+def entropy_moves(branch: Branch, state: frozenset[str]) -> Iterator[list[Move]]:
+    """For a Volterra function less its least value: each b·x − a·ln x is least at x = a/b."""
+    ring = branch.ring
+    for factor, total in targets(branch):
+        moves, terms, rest = list[Move](), list[Term](), Ratio(total)
+        for log in (ring.generators[index] for index in factor.generators):
+            inner = log.within - {log.index}
+            if (
+                log.kind != "log"
+                or len(inner) != 1
+                or ring.generators[min(inner)].name not in state
+            ):
+                continue
+            a, b = -total.derivative(log.index), total.derivative(min(inner))
+            if {branch.sign(p) for p in (a, b, ring.poly(min(inner)))} != {POSITIVE}:
+                break
+            ratio = Ratio(b * ring.poly(min(inner)), a)
+            gap = ratio - ring.number(1) - logarithm(ring, ratio)
+            moves.append(Bound("log tangent", quotient(ring, ratio)))
+            scale, rest = Ratio(a, gap.bottom), rest - Ratio(a) * gap
+            terms.append((fmpq(1), [(scale.top, 1), (scale.bottom, -1), (gap.top, 1)]))
+        if moves and branch.sign(rest.top * rest.bottom) <= NONNEGATIVE:
+            terms += [(fmpq(1), [(rest.top, 1), (rest.bottom, -1)])] * (not rest.top.is_zero())
+            yield [*moves, as_sum(branch, total, terms)]
 
 
 def mean_moves(branch: Branch, state: frozenset[str]) -> Iterator[list[Move]]:
@@ -100,10 +131,10 @@ def current_value(branch: Branch, expression: Expr) -> Ratio:
 
 
 def _about(
-    branch: Branch, total: Poly, groups: dict[Monomial, Poly], centre: dict[Symbol, Expr]
+    signs: Decomposer, total: Poly, groups: dict[Monomial, Poly], centre: dict[Symbol, Expr]
 ) -> Iterator[list[Move]]:
     """With u the ratio of a term to its value at a double zero, the sum is Σ w·(u − 1 − ln u)."""
-    ring = branch.ring
+    branch, ring = signs.branch, signs.ring
     place = {
         ring.by_name[x.name].index: current_value(branch, value)
         for x, value in centre.items()
@@ -113,30 +144,26 @@ def _about(
         return
     # A term in a variable that is absent at rest has to have its sign by itself.
     absent = [key for key in groups if any(place[index].top.is_zero() for index, _ in key)]
-    terms: list[Term] = [(fmpq(1), [(groups[key] * ring.monomial(key), 1)]) for key in absent]
-    groups = {key: part for key, part in groups.items() if key not in absent}
-    if any(branch.known(ring.unit(index)) != POSITIVE for key in groups for index, _ in key):
+    present = [key for key in groups if key not in absent]
+    if any(branch.known(ring.unit(index)) != POSITIVE for key in present for index, _ in key):
         return
-    there = {}
-    for key in groups:
-        there[key] = ring.number(1)
-        for index, power in key:
-            there[key] *= place[index] ** power
-    weights = {key: Ratio(part) * there[key] for key, part in groups.items()}
-    inner = [
-        key
-        for key, weight in weights.items()
-        if not branch.sign(weight.top * weight.bottom) <= NONNEGATIVE
-    ]
-    if len(inner) != 1 or not sum(weights.values(), ring.number(0)).top.is_zero():
+    there = {key: prod((place[i] ** k for i, k in key), start=ring.number(1)) for key in present}
+    if not sum((Ratio(groups[key]) * there[key] for key in present), ring.number(0)).top.is_zero():
+        return
+    parts = {key: signs.nonnegative(group) for key, group in groups.items()}
+    inner = [key for key in groups if parts[key] is None]
+    if len(inner) != 1 or inner[0] in absent:
         return
     base = Ratio(ring.monomial(inner[0])) / there[inner[0]]
-    moves = list[Move]()
+    moves, terms = list[Move](), list[Term]()
     for key in groups:
-        if key != inner[0]:
+        if key in absent:
+            terms += times((fmpq(1), [(ring.monomial(key), 1)]), parts[key] or [])
+        elif key != inner[0]:
             ratio = Ratio(ring.monomial(key)) / there[key] / base
-            gap, scale = ratio - ring.number(1) - logarithm(ring, ratio), weights[key] * base
+            gap = ratio - ring.number(1) - logarithm(ring, ratio)
             moves.append(Bound("log tangent", quotient(ring, ratio)))
-            scale /= Ratio(gap.bottom)
-            terms.append((fmpq(1), [(scale.top, 1), (scale.bottom, -1), (gap.top, 1)]))
+            scale = there[key] * base / Ratio(gap.bottom)
+            powers = [(scale.top, 1), (scale.bottom, -1), (gap.top, 1)]
+            terms += times((fmpq(1), powers), parts[key] or [])
     yield [*moves, as_sum(branch, total, terms)]

@@ -10,16 +10,19 @@ from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Proof, Solver
 from lvproof.kernel.algebra.nodes import ZERO, Literal
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.formulas import Formula, all_of, conjuncts
+from lvproof.kernel.formulas import Atom, Formula, all_of, conjuncts, symbols_in
 from lvproof.kernel.record import Lemma
 from lvproof.search.arithmetic.cloud import Cloud, functions_in, present
 from lvproof.search.arithmetic.equations import eliminate
 from lvproof.search.arithmetic.means import Centres
 from lvproof.search.arithmetic.solver import consult, suits_solver
 from lvproof.search.arithmetic.tableau import Exhausted, Satisfiable, Stuck, Tableau, size
+from lvproof.search.arithmetic.witnesses import Witnesses
 from lvproof.search.clock import Clock
 
+Parts = tuple[Formula, ...]
 HURRIED = 0.4
+CORE_STEPS = 40
 USUAL_CASES = 16
 LOW_DEGREE = 4
 # In a polynomial of this many terms, a change of variable seldom makes the signs plain.
@@ -42,10 +45,13 @@ class Prover:
     ) -> None:
         self.clock, self.state, self.centres = clock, state, centres
         self.patience, self.steps, self.doubts = 1.0, float(LEMMA_STEPS), 0
+        self.witnesses = Witnesses(clock, state)
         self.truths: tuple[Formula, ...] = ()
         self.stuck: dict[Formula, list[Branch]] = {}
         self._undecided: dict[Formula, tuple[float, float]] = {}
         self._known: dict[Formula, Proof | None] = {}
+        self._lemmas: dict[Formula, Lemma] = {}
+        self._screened: dict[Formula, bool] = {}
 
     def __call__(self, formula: Formula) -> Proof | None:
         patience, steps = self._undecided.get(formula, (0, 0))
@@ -62,11 +68,8 @@ class Prover:
                     self._undecided[formula] = max(patience, self.patience), steps
                 else:
                     self._known[formula] = proof
-        self.doubts += formula not in self._known
+        self.doubts += formula not in self._known and self.patience > HURRIED
         return self._known.get(formula)
-
-    def is_undecided(self, formula: Formula) -> bool:
-        return formula in self._undecided and formula not in self._known
 
     def anew(self, centres: Centres) -> Prover:
         """One that cites nothing, and shares only what this one has settled."""
@@ -84,27 +87,44 @@ class Prover:
 
     def lemma(self, formula: Formula) -> Lemma | None:
         """An oracle for the kernel. A cited truth is brought in only where it is of use."""
-        for cited, is_hurried in self._ways():
-            with self.hurried() if is_hurried else nullcontext():
-                parts = (*conjuncts(formula), *cited)
-                if (proof := self(all_of(parts))) is not None:
-                    return Lemma(parts, proof)
-        return None
+        if formula not in self._lemmas and not self._has_witness(formula):
+            for parts, steps in self._ways(conjuncts(formula)):
+                with nullcontext() if steps is None else self.hurried(steps):
+                    if (proof := self(all_of(parts))) is not None:
+                        self._lemmas[formula] = Lemma(parts, proof)
+                        break
+        return self._lemmas.get(formula)
 
-    def _ways(self) -> Iterator[tuple[tuple[Formula, ...], bool]]:
+    def _has_witness(self, formula: Formula) -> bool:
+        if formula not in self._screened:
+            self._screened[formula] = self.witnesses.satisfy(formula)
+        return self._screened[formula]
+
+    def _ways(self, parts: Parts) -> Iterator[tuple[Parts, float | None]]:
+        """Formulas to refute, each with the steps for a hurried try, or None for a full one."""
+        core = tuple(part for part in parts[:-1] if not self._is_a_threshold(part)) + parts[-1:]
+        if core != parts and not self._is_a_threshold(parts[-1]):
+            yield core, CORE_STEPS
         if self.truths:
-            yield (), True
-            yield from (((truth,), True) for truth in self.truths)
-        yield (), False
+            yield parts, math.inf
+            yield from (((*parts, truth), math.inf) for truth in self.truths)
+        yield parts, None
         if self.truths:
-            yield self.truths, False
+            yield (*parts, *self.truths), None
+
+    def _is_a_threshold(self, part: Formula) -> bool:
+        """A condition that ties constants together. Most lemmas need none, and each slows them."""
+        names = {symbol.name for symbol in symbols_in(part)}
+        is_guard = isinstance(part, Atom) and part.relation == "!="
+        return len(names) > 1 and names.isdisjoint(self.state) and not is_guard
 
     @contextmanager
-    def hurried(self) -> Iterator[None]:
+    def hurried(self, steps: float = math.inf) -> Iterator[None]:
         """Within the block, only the cheapest methods are tried, and no outside solver."""
         saved, self.patience = self.patience, HURRIED
         try:
-            yield
+            with self.limited(min(steps, self.steps, HURRIED * LEMMA_STEPS)):
+                yield
         finally:
             self.patience = saved
 
@@ -128,6 +148,8 @@ class Prover:
         return indices <= own and len(indices) >= (2 if degree > LOW_DEGREE else 3)
 
     def _search(self, formula: Formula) -> Proof | None:
+        if self._has_witness(formula):
+            raise Satisfiable
         branch, wait, steps = Branch.of(formula), self.patience, self.steps
         self.clock.check(READING * (5 + size(branch)))
         # Each product that is zero doubles the cases, however easy they are.

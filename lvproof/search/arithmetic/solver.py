@@ -9,7 +9,7 @@ from lvproof.search.clock import Clock
 
 MAX_TERMS = 400
 MAX_DEGREE = 24
-WORK_PER_STEP = 1000
+WORK_PER_STEP = 100
 STEPS_TO_START = 8
 # z3 does not count all its work on large numbers, so it has a backstop of its own.
 SECONDS_PER_STEP = 0.01

@@ -20,7 +20,7 @@ from lvproof.search.clock import Clock
 Term = tuple[Rational, list[tuple[Poly, int]]]
 MAX_TERMS = 1500
 MAX_CALLS = 80
-SPLITTING = 0.04
+SPLITTING, FACTORING = 0.03, 0.03
 
 
 def as_sum(branch: Branch, total: Poly, terms: list[Term]) -> Sum:
@@ -51,7 +51,7 @@ def sums(branch: Branch, clock: Clock) -> Iterator[Sum]:
             yield as_sum(branch, total, terms)
 
 
-def _times(scale: Term, terms: list[Term]) -> list[Term]:
+def times(scale: Term, terms: list[Term]) -> list[Term]:
     return [(scale[0] * coefficient, scale[1] + powers) for coefficient, powers in terms]
 
 
@@ -71,6 +71,7 @@ class Decomposer:
         key = str(poly)
         if key not in self._found:
             self._found[key] = None
+            self.clock.check(FACTORING * len(poly))
             self._found[key] = self._by_factors(poly)
         return self._found[key]
 
@@ -103,7 +104,7 @@ class Decomposer:
             for sign, base in zip(signs, open_factors, strict=True):
                 if (parts := self.apart(sign * base)) is None:
                     break
-                terms = [term for scale in terms for term in _times(scale, parts)]
+                terms = [term for scale in terms for term in times(scale, parts)]
             else:
                 return terms
         return None
@@ -122,7 +123,7 @@ class Decomposer:
             for factor, piece in pieces:
                 if (terms := self.nonnegative(piece)) is None:
                     break
-                found += _times(factor, terms)
+                found += times(factor, terms)
             else:
                 return found
         return None
@@ -192,4 +193,4 @@ class Decomposer:
             content**2,
             [(f.poly, 2 * k) for f, k in factors] + ([] if common.is_one() else [(common, 1)]),
         )
-        return _times(scale, [square]), [(scale, 4 * reduced * c - b * (b / common))]
+        return times(scale, [square]), [(scale, 4 * reduced * c - b * (b / common))]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
@@ -32,7 +33,7 @@ from lvproof.search.arithmetic.functions import (
     taylor_laws,
     unplaced_angle,
 )
-from lvproof.search.arithmetic.means import Centres, mean_moves, volterra_moves
+from lvproof.search.arithmetic.means import Centres, entropy_moves, mean_moves, volterra_moves
 from lvproof.search.arithmetic.semidefinite import identities
 from lvproof.search.arithmetic.slack import slacks
 from lvproof.search.arithmetic.solver import consult
@@ -118,7 +119,9 @@ class Tableau:
 
     def _attack(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof:
         is_large = max((len(factor.poly) for factor in branch.signs), default=0) > LARGE
-        if is_large and (proof := self._by_volterra(branch, used, depth)) is not None:
+        if (is_large or functions_in(branch)) and (
+            proof := self._by_volterra(branch, used, depth)
+        ) is not None:
             return proof
         if sum(len(factor.poly) for factor in branch.signs) > MAX_TERMS:
             raise Stuck
@@ -223,14 +226,18 @@ class Tableau:
     def _means(self, branch: Branch) -> Iterator[list[Move]]:
         try:
             yield from mean_moves(branch, self.state)
-            yield from volterra_moves(branch, self.state, self.centres)
+            yield from volterra_moves(branch, self.state, self.centres, self.clock)
         except Rejected:
             return
 
     def _by_volterra(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof | None:
         """Before any change of variable, which would multiply the equilibrium's closed form out."""
         with suppress(Rejected, Stuck):
-            for moves in volterra_moves(branch, self.state, self.centres):
+            found = (
+                entropy_moves(branch, self.state),
+                volterra_moves(branch, self.state, self.centres, self.clock),
+            )
+            for moves in chain(*found):
                 if (rest := self._progress(branch, moves)) is not None:
                     return (*moves, *self.close(rest, used, depth + MAX_DEPTH // 4))
         return None

@@ -15,7 +15,7 @@ from lvproof.kernel.flows.bounds import Composite, Continuous, Dominated, Floor,
 from lvproof.kernel.flows.comparison import Monotone
 from lvproof.kernel.flows.forms import polynomial_terms
 from lvproof.kernel.flows.script import Dissipative
-from lvproof.kernel.formulas import SIGNS, Atom, compare, conjuncts, symbols_in
+from lvproof.kernel.formulas import SIGNS, Atom, all_of, compare, conjuncts, symbols_in
 from lvproof.kernel.functions import Cos, Ln, Sin, base_and_exponent
 from lvproof.kernel.system import partial
 from lvproof.search.flows.builder import Builder
@@ -202,7 +202,9 @@ def monotone(builder: Builder, functions: Iterable[Expr]) -> Iterator[Expr]:
     for function in functions:
         if not system.is_constant(function) and builder.knows(system.smooth(function)):
             yield from (
-                f for f in (function, -function) if builder.knows(compare(system.rate(f), "<="))
+                f
+                for f in (function, -function)
+                if builder.may_fall(f) and builder.knows(compare(system.rate(f), "<="))
             )
 
 
@@ -247,6 +249,7 @@ def by_dissipation(builder: Builder, function: Expr) -> bool:
                     if bound_above(inner, function):
                         return
         _below_nullcline(inner, function)
+        _above_supply(inner, function)
 
     script = builder.nested(rule.supposed(builder.solution), rule.goal, strategy)
     if script is None or not builder.attempt(Dissipative(function, script)):
@@ -256,17 +259,31 @@ def by_dissipation(builder: Builder, function: Expr) -> bool:
 
 
 def _below_nullcline(builder: Builder, function: Expr) -> None:
-    """A variable may rise only below its nullcline, and that may be bounded."""
-    side, x = function.as_coeff_Mul()
+    """A variable may rise only below its nullcline, and that may be bounded. So for a fall."""
+    inner = function.as_coeff_Mul()[1]
+    x = inner.args[0] if isinstance(inner, Ln) else inner
     if x not in builder.system.state:
         return
     for factor in factors(builder.system, builder.rate(x)):
         slope = partial(factor, x)
         if slope != 0 and x not in symbols_in(slope):
-            ceiling = side * tidy(x - factor / slope)
+            ceiling = function.xreplace({x: tidy(x - factor / slope)})
             if builder.knows(compare(function, "<=", ceiling)) and bound_above(builder, ceiling):
                 builder.attempt(Dominated(function, ((S.One, ceiling),), S.Zero))
                 return
+
+
+def _above_supply(builder: Builder, function: Expr) -> None:
+    """A variable with a steady supply and bounded losses per head falls only while it is large."""
+    x = (-function).args[0] if isinstance(-function, Ln) else None
+    if x not in builder.system.state or function in builder.solution.above:
+        return
+    terms = summands(builder.system, builder.system.field[builder.system.variables.index(x)])
+    losses = [c for part, c in terms.items() if builder.knows(compare(c * part, "<="))]
+    if S.One in terms and losses:
+        floor = tidy(-terms[S.One] / sympy.Add(*losses))
+        if builder.attempt(Dominated(1 / x, (), 1 / floor)):
+            builder.attempt(Dominated(function, ((S.One, 1 / x),), S.Zero))
 
 
 def _cofactor_forms(builder: Builder, form: Expr) -> Iterator[Expr]:
@@ -288,10 +305,13 @@ def bound(builder: Builder, *, discover: bool = True) -> bool:
     if not builder.solution.bounded:
         from_conditions(builder)
         by_monotone(builder, hints)
+    totals = [sympy.Add(*variables)] * (
+        len(variables) > 2 and builder.knows(all_of(compare(x, ">=") for x in variables))
+    )
     for stage in range(3 if discover else 1):
         if builder.solution.bounded:
             break
-        candidates = [*hints, *(side * x for x in variables for side in (1, -1))]
+        candidates = [*hints, *totals, *(side * x for x in variables for side in (1, -1))]
         if stage:
             discovery = builder.discovery
             candidates += discovery.dissipative() if stage == 1 else discovery.integrals

@@ -15,6 +15,7 @@ from lvproof.kernel.facts import Absurd
 from lvproof.kernel.flows.earlier import Cite
 from lvproof.kernel.flows.script import (
     AnyRule,
+    Ceiling,
     Connected,
     Nesting,
     Script,
@@ -23,13 +24,15 @@ from lvproof.kernel.flows.script import (
 )
 from lvproof.kernel.flows.solution import Goal, Solution
 from lvproof.kernel.formulas import Formula, at, both, compare
-from lvproof.kernel.system import Vector
+from lvproof.kernel.system import Vector, dot
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import solved_equations
 from lvproof.search.schedule import Method, turn
 from lvproof.search.trial import Trial
 
 MAX_REDUCTIONS = 4
+# The steps for a lemma that would only make a proof shorter.
+PRUNING = 100
 
 
 class Finished(Exception):  # noqa: N818
@@ -133,6 +136,16 @@ class Builder:
     def knows(self, formula: Formula) -> bool:
         return self.trial.knows(self.solution.here, formula)
 
+    def may_fall(self, function: Expr, known: Formula | None = None, *, near: bool = False) -> bool:
+        """False if a sample shows it to rise. This is much cheaper than its rate in factors."""
+        system = self.system
+        rises = compare(dot(system.gradient(function), system.field), ">")
+        place = system.place(self.target) if near and self.target else None
+        self.trial.clock.check(len(system.variables))
+        return not self.trial.prover.witnesses.satisfy(
+            both(known or self.solution.here, rises), near=place
+        )
+
     def knows_initially(self, formula: Formula) -> bool:
         return self.trial.knows(self.solution.initially, formula)
 
@@ -180,14 +193,18 @@ def shortened(trial: Trial, solution: Solution, script: Script, goal: Goal) -> S
 
     if trial.clock.left < 2:
         return script
-    with trial.clock.within(share=0.5), trial.clock.allowing(4000), trial.prover.hurried():
+    with trial.clock.within(share=0.5), trial.clock.allowing(4000), trial.prover.hurried(PRUNING):
         for found in _shorter(solution, script, goal):
             script = found
         for place, (rule, before) in enumerate(
             zip(script, _stages(solution, script), strict=False)
         ):
             inner = _inner(rule, before, goal)
-            if inner is not None and isinstance(rule, Split | Connected | Nesting):
+            if (
+                inner is not None
+                and isinstance(rule, Split | Connected | Nesting | Ceiling)
+                and rule.script
+            ):
                 shorter = replace(rule, script=shortened(trial, inner[0], rule.script, inner[1]))
                 script = (*script[:place], shorter, *script[place + 1 :])
     return script
@@ -223,4 +240,4 @@ def _inner(
 ) -> tuple[Solution, Goal] | None:
     if isinstance(rule, Split | Connected):
         return rule.cases(solution)[0], goal
-    return (rule.supposed(solution), rule.goal) if isinstance(rule, Nesting) else None
+    return (rule.supposed(solution), rule.goal) if isinstance(rule, Nesting | Ceiling) else None

@@ -26,7 +26,8 @@ from lvproof.search.flows.expressions import (
     summands,
     without_denominators,
 )
-from lvproof.search.flows.templates import Template
+from lvproof.search.flows.templates import Template, numeric
+from lvproof.search.schedule import FULL_EFFORT
 from lvproof.search.solving import multiplied_out
 from lvproof.search.trial import Trial
 
@@ -313,7 +314,10 @@ class Discovery:
         forward = {x: x + p for x, p in zip(variables, point, strict=True)}
         field = [reduced(at(rate, forward), self.values) for rate in self.system.field]
         radius = dot(variables, variables)
-        for where, degree in product(((), (sympy.Rational(1, 100) - radius,)), (2, 4)):
+        is_polynomial = all(numeric(rate, variables) is not None for rate in field)
+        for where, degree in product(
+            ((), (sympy.Rational(1, 100) - radius,)), (2, 4) * is_polynomial
+        ):
             template = Template(variables, 2, degree)
             template.require(template.basis, radius, where)
             template.require(
@@ -350,7 +354,8 @@ class Discovery:
     def quadratic(self, point: Vector) -> Iterator[Expr]:
         """The solution of Lyapunov's equation for the linear part."""
         variables, place = self.variables, self.system.place(point)
-        if len(variables) > 3:
+        is_symbolic = not symbols_in(sympy.Add(*map(self.rate, variables))) <= self.system.state
+        if len(variables) > 3 - (is_symbolic and self.trial.effort < FULL_EFFORT):
             return
         try:
             matrix = [

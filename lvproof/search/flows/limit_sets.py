@@ -12,7 +12,14 @@ from lvproof.kernel.algebra.opaque import determinant, tidy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import OneOrbit
 from lvproof.kernel.flows.convergence import Alone, Converges, Cooperative, PhaseLine
-from lvproof.kernel.flows.cycles import Dulac, Index, IsolatedPoint, LevelCurve, PoincareBendixson
+from lvproof.kernel.flows.cycles import (
+    Dulac,
+    Index,
+    IsolatedPoint,
+    LevelCurve,
+    NoReturn,
+    PoincareBendixson,
+)
 from lvproof.kernel.flows.limits import (
     Extremum,
     Impossible,
@@ -20,6 +27,7 @@ from lvproof.kernel.flows.limits import (
     Sinks,
     Touch,
 )
+from lvproof.kernel.flows.orders import Fluctuation
 from lvproof.kernel.formulas import Atom, Formula, all_of, both, compare, conjuncts
 from lvproof.kernel.functions import Exp, Ln
 from lvproof.kernel.system import System, Vector, partial
@@ -118,18 +126,16 @@ def never_still(builder: Builder, functions: Iterable[Expr]) -> None:
                 conclude(builder)
 
 
-def _convex_part(builder: Builder) -> Iterator[Formula]:
-    """Sets that hold the limit set: as much as is affine, and then all that is known."""
+def _convex_part(builder: Builder, known: Formula) -> Iterator[Formula]:
+    """Sets that `known` implies: as much as is affine, and then all of it."""
     system = builder.system
-    known = [
+    parts: list[Formula] = [
         part
         for part in conjuncts(builder.solution.always)
         if isinstance(part, Atom) and part.relation != "!="
     ]
-    inside: list[Formula] = [part for part in known if in_the_limit(builder, part)]
-    inside += [
-        compare(x, ">=") for x in system.variables if in_the_limit(builder, compare(x, ">="))
-    ]
+    parts += [compare(x, ">=") for x in system.variables]
+    inside = [part for part in parts if builder.trial.knows(known, part)]
     affine = [
         p
         for p in inside
@@ -166,29 +172,53 @@ def _multipliers(builder: Builder) -> Iterator[Expr]:
             yield Exp(k * z)
 
 
+def _by_divergence(builder: Builder, rule: type[Dulac | NoReturn], domain: Formula) -> bool:
+    system, inside = builder.system, both(builder.solution.given, domain)
+    for multiplier in _multipliers(builder):
+        is_new = builder.once(rule, multiplier, domain)
+        if not is_new or not builder.trial.knows(inside, system.smooth(multiplier)):
+            continue
+        divergence = tidy(multiplier * _trace(system) + system.rate(multiplier))
+        for side in (1, -1) if divergence != 0 else ():
+            if builder.trial.knows(inside, compare(side * divergence, ">=")) and any(
+                builder.attempt(rule(side * multiplier, domain, order)) for order in (0, 1, 2, 4)
+            ):
+                return True
+    return False
+
+
 def no_cycle(builder: Builder) -> bool:
     if len(builder.system.variables) != 2 or not builder.solution.has(OneOrbit()):
         return False
-    if builder.cite():
-        return True
-    system = builder.system
-    for domain in _convex_part(builder):
-        inside = both(builder.solution.given, domain)
-        for multiplier in _multipliers(builder):
-            if not builder.once("Dulac", multiplier, domain) or not builder.trial.knows(
-                inside, system.smooth(multiplier)
-            ):
-                continue
-            divergence = tidy(multiplier * _trace(system) + system.rate(multiplier))
-            for side in (1, -1) if divergence != 0 else ():
-                if builder.trial.knows(inside, compare(side * divergence, ">=")) and any(
-                    builder.attempt(Dulac(side * multiplier, domain, order))
-                    for order in (0, 1, 2, 4)
-                ):
-                    return True
-        if builder.attempt(Index(domain)):
-            return True
-    return _cooperates(builder)
+    return (
+        builder.cite()
+        or any(
+            _by_divergence(builder, Dulac, domain) or builder.attempt(Index(domain))
+            for domain in _convex_part(builder, builder.solution.limit_set)
+        )
+        or _cooperates(builder)
+    )
+
+
+def no_return(builder: Builder) -> bool:
+    """Show that the limit set has only equilibria, off the edge of the solution's region."""
+    return len(builder.system.variables) == 2 and any(
+        _by_divergence(builder, NoReturn, domain)
+        for domain in _convex_part(builder, builder.solution.here)
+    )
+
+
+def fluctuation(builder: Builder) -> bool:
+    """Where each rate is monotone in each other variable on the limit set."""
+    slopes = []
+    for i, row in enumerate(builder.system.jacobian):
+        rises = [i == j or in_the_limit(builder, compare(e, ">=")) for j, e in enumerate(row)]
+        if not all(
+            up or in_the_limit(builder, compare(e, "<=")) for up, e in zip(rises, row, strict=True)
+        ):
+            return False
+        slopes.append(tuple(rises))
+    return builder.attempt(Fluctuation(tuple(slopes)))
 
 
 def _cooperates(builder: Builder) -> bool:
@@ -258,5 +288,11 @@ def one_orbit(builder: Builder) -> bool:
         return True
     if any(builder.attempt(Converges(point)) for point in builder.discovery.equilibria):
         return True
-    zeros = [x for x in variables if in_the_limit(builder, compare(x, "="))]
+    sides = (p.difference for p in conjuncts(solution.limit_facts) if isinstance(p, Atom))
+    flat = [*variables, *(gap for gap in sides if gap.is_Add and gap.is_polynomial(*variables))]
+    zeros = [
+        e
+        for e in distinct(max(e, -e, key=sympy.default_sort_key) if e.is_Add else e for e in flat)
+        if in_the_limit(builder, compare(e, "="))
+    ]
     return level_curve(builder, [*zeros, *solution.levels], conserved=False)

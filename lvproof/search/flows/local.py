@@ -1,22 +1,22 @@
-"""Finds the argument for a statement about an equilibrium: here, stability and centres."""
+"""The methods for a statement about an equilibrium, in the order of their turns."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
-from itertools import chain, islice
-
-import sympy
-from sympy import Expr
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import permutations
 
 from lvproof.kernel.algebra.opaque import determinant
 from lvproof.kernel.claims import Stability
 from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.flows.goals import require_tends_to
-from lvproof.kernel.flows.nearby import Approach, Isolated, Nearness, Open
-from lvproof.kernel.flows.solution import contradiction
+from lvproof.kernel.flows.attractors import Attractor, Metzler
+from lvproof.kernel.flows.nearby import Approach, Open
+from lvproof.kernel.flows.orders import blocks_of, part
+from lvproof.kernel.flows.script import Ceiling
+from lvproof.kernel.flows.solution import Solution, contradiction
 from lvproof.kernel.flows.stability import (
     ByCases,
     Conclusion,
@@ -24,68 +24,130 @@ from lvproof.kernel.flows.stability import (
     Hurwitz,
     Known,
     LocalProof,
-    Lyapunov,
     Reversible,
     Site,
 )
 from lvproof.kernel.formulas import (
     FALSE,
+    TRUE,
     Atom,
+    all_of,
     at,
     both,
     compare,
     conjuncts,
     interior,
     negate,
-    symbols_in,
 )
+from lvproof.kernel.record import Role
 from lvproof.kernel.spectrum import all_stable, has_costly_minors, less_squares
-from lvproof.kernel.system import dot
+from lvproof.kernel.system import Matrix
+from lvproof.search.arithmetic.prover import LEMMA_STEPS
 from lvproof.search.critical import on_centre_manifold
-from lvproof.search.flows import invariants, limit_sets, settling
-from lvproof.search.flows.builder import Builder, shortened
+from lvproof.search.flows import ceilings, invariants
+from lvproof.search.flows.builder import PRUNING, Builder, shortened
 from lvproof.search.flows.discovery import Discovery
-from lvproof.search.flows.expressions import distinct, in_turn, independent, relations
+from lvproof.search.flows.expressions import independent
 from lvproof.search.flows.instability import instabilities
+from lvproof.search.flows.lyapunov import by_functions, centres
 from lvproof.search.flows.nearness import (
     approach,
-    leading,
     open_facts,
     smooth_near,
     spectrum_shows,
     standing_facts,
 )
+from lvproof.search.schedule import FULL_EFFORT, Method, turn
 from lvproof.search.trial import Trial
 
 MOST_FOR_MINORS_FIRST = 3
-MAX_FUNCTIONS = 24
-MAX_ATTRACTIONS = 3
+FIRST_GUESSES = 4
+
+
+@dataclass
+class Question:
+    """`splits` is how many more times the parameters may be split into cases."""
+
+    trial: Trial
+    site: Site
+    conclusion: Conclusion
+    splits: int
+
+    @cached_property
+    def way(self) -> tuple[Approach, tuple[Open, ...]] | None:
+        """A curve from the region into the point."""
+        trial, site = self.trial, self.site
+        with trial.prover.limited(LEMMA_STEPS * trial.effort):
+            found = approach(trial, site, site.region.sure)
+        if found is None:
+            trial.leave_note("Open: the point {} is in the closure of the region.", site.point)
+        return found
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        """The Jacobian, or no rows if the field may not be analytic."""
+        system, point = self.site.system, self.site.point
+        is_analytic = self.trial.knows(self.site.given, system.true_at(system.analytic, point))
+        return system.jacobian_at(point) if is_analytic else ()
+
+    @cached_property
+    def is_large(self) -> bool:
+        """Whether the minors may cost more than a function whose rate has its sign."""
+        system = self.site.system
+        largest = max(map(len, blocks_of(self.matrix)), default=0)
+        return largest > MOST_FOR_MINORS_FIRST and bool(system.parameters) and not system.fixed
+
+    @cached_property
+    def may_be_stable(self) -> bool:
+        trial, site, system = self.trial, self.site, self.site.system
+        return self.is_large or not (
+            spectrum_shows(trial, system, site.given, site.point, stable=False)
+            and approach(trial, site, interior(site.region.sure, system.state))
+        )
+
+    @property
+    def hinted(self) -> int:
+        return 2 * len(self.trial.functions)
+
+
+Finder = Callable[[Question], Iterator[LocalProof]]
+LocalMethod = Method[Question, LocalProof | None]
 
 
 def local_proof(
     trial: Trial, site: Site, conclusion: Conclusion, splits: int = 2
 ) -> LocalProof | None:
-    finders = {"center": _centres, "unstable": instabilities, "not attracting": instabilities}
-    found = finders.get(conclusion, _stabilities)(trial, site, conclusion)
+    question = Question(trial, site, conclusion, splits)
     try:
-        for proof in chain(known(trial, site), found):
-            if _checks(trial, site, proof, conclusion):
+        for method in (_KNOWN, *_METHODS.get(conclusion, _STABILITY), _BY_CASES):
+            if (proof := turn(trial, method, question)) is not None:
                 return _pruned(trial, site, proof, conclusion)
     except Unproved as failure:
         trial.open.append(failure)
-    weak = (
-        compare(p.left, "=", p.right)
-        for p in conjuncts(site.given)
-        if isinstance(p, Atom) and p.relation in ("<=", ">=")
-    )
-    for edge in weak if splits else ():
+    return None
+
+
+def _sound(find: Finder) -> Callable[[Question], LocalProof | None]:
+    def first(q: Question) -> LocalProof | None:
+        return next((p for p in find(q) if _checks(q.trial, q.site, p, q.conclusion)), None)
+
+    return first
+
+
+def _by_cases(question: Question) -> LocalProof | None:
+    """Inside a weak inequality, and on its edge."""
+    trial, site, conclusion = question.trial, question.site, question.conclusion
+    for weak in conjuncts(site.given):
+        if not isinstance(weak, Atom) or weak.relation not in ("<=", ">="):
+            continue
+        edge = compare(weak.left, "=", weak.right)
         if trial.knows(site.given, edge) or trial.knows(site.given, negate(edge)):
             continue
-        cases = (replace(site, given=both(site.given, case)) for case in (negate(edge), edge))
-        if (first := local_proof(trial, next(cases), conclusion, splits - 1)) is not None:
-            second = local_proof(trial, next(cases), conclusion, splits - 1)
-            return None if second is None else ByCases(edge, second, first)
-        break
+        inside, on = (replace(site, given=both(site.given, c)) for c in (negate(edge), edge))
+        if (first := local_proof(trial, inside, conclusion, question.splits - 1)) is None:
+            return None
+        second = local_proof(trial, on, conclusion, question.splits - 1)
+        return None if second is None else ByCases(edge, second, first)
     return None
 
 
@@ -115,7 +177,7 @@ def _pruned(trial: Trial, site: Site, proof: LocalProof, conclusion: Conclusion)
     """The proof without the nearby facts that it can do without."""
     if isinstance(proof, FirstIntegral | Reversible | ByCases) or trial.clock.left < 2:
         return proof
-    with trial.clock.within(share=0.5), trial.clock.allowing(4000), trial.prover.hurried():
+    with trial.clock.within(share=0.5), trial.clock.allowing(4000), trial.prover.hurried(PRUNING):
         for step in reversed(proof.nearness):
             shorter = replace(
                 proof, nearness=tuple(other for other in proof.nearness if other != step)
@@ -124,71 +186,31 @@ def _pruned(trial: Trial, site: Site, proof: LocalProof, conclusion: Conclusion)
     return proof
 
 
-def _cone(builder: Builder, site: Site) -> tuple[int, ...]:
-    shifts = (x - p for x, p in zip(site.system.variables, site.point, strict=True))
-    return tuple(
-        next((side for side in (1, -1) if builder.knows(compare(side * shift, ">="))), 0)
-        for shift in shifts
-    )
+def _by_minors(question: Question) -> Iterator[LocalProof]:
+    if question.way and not (
+        question.trial.effort < FULL_EFFORT and has_costly_minors(question.matrix)
+    ):
+        yield Hurwitz(*question.way)
 
 
-def _near_invariants(builder: Builder) -> None:
-    invariants.basics(builder)
-    invariants.keep_sides(builder)
+def _by_signs(question: Question) -> Iterator[LocalProof]:
+    def is_metzler(block: Matrix) -> bool:
+        signs = (compare(block[i][j], ">=") for i, j in permutations(range(len(block)), 2))
+        return question.trial.knows(question.site.given, all_of(signs))
+
+    large = (block for block in blocks_of(question.matrix) if len(block) > 2)
+    places = tuple(block[0] for block in large if is_metzler(part(question.matrix, block)))
+    if places and question.way:
+        yield Metzler(*question.way, places)
 
 
-def _with_totals(builder: Builder, site: Site) -> Iterator[Expr]:
-    """A variable that drives no other may be pinned down by a total that relaxes."""
-    if (upstream := builder.discovery.upstream()) is None:
-        return
-    gaps = [
-        p
-        for p in builder.discovery.darboux
-        if not symbols_in(p) & site.system.state <= set(upstream.variables)
-        and builder.knows(compare(builder.at(p, site.point), "="))
-    ]
-    for function in islice(upstream.lyapunov(site.point), MAX_ATTRACTIONS) if gaps else ():
-        yield function + sympy.Add(*(gap**2 for gap in gaps))
-
-
-def _candidates(builder: Builder, site: Site) -> Iterator[Expr]:
-    hints, discovery = builder.trial.functions, builder.discovery
-    yield from (side * hint for hint in hints for side in (1, -1))
-    reductions = builder.reductions(builder.solution.always, builder.solution.here)
-    guesses = in_turn(own.lyapunov(site.point) for own in (*reductions, discovery))
-    yield from islice(guesses, MAX_FUNCTIONS)
-    yield from _with_totals(builder, site)
-    yield from (side * h for h in discovery.integrals for side in (1, -1))
-    conserved = [
-        h for h in distinct([*hints, *discovery.integrals]) if smooth_near(builder.trial, site, h)
-    ]
-    if len(conserved) > 1:
-        yield from _energies_with_casimirs(builder, site, conserved)
-
-
-def _energies_with_casimirs(builder: Builder, site: Site, conserved: list[Expr]) -> Iterator[Expr]:
-    """Squares of the integrals, alone or added to a combination that is stationary at the point."""
-    system, gaps = site.system, [h - builder.at(h, site.point) for h in conserved]
-    squares = sympy.Add(*(gap**2 for gap in gaps))
-    yield squares
-    tangents = [
-        dot((builder.at(slope, site.point) for slope in system.gradient(gap)), system.variables)
-        for gap in gaps
-    ]
-    for weights in relations(system, tangents):
-        yield from (squares + side * dot(weights, gaps) for side in (1, -1))
-
-
-def _on_level_set(
-    trial: Trial, site: Site, curve: Approach, needed: tuple[Open, ...]
-) -> Iterator[Hurwitz]:
+def _on_level_set(question: Question) -> Iterator[LocalProof]:
     """First integrals may account for all the zero eigenvalues."""
+    trial, site, matrix = question.trial, question.site, question.matrix
     system, place = site.system, site.system.place(site.point)
-    if not trial.knows(site.given, system.true_at(system.analytic, site.point)):
+    if not question.way or not matrix or has_costly_minors(matrix) or determinant(matrix) != 0:
         return
-    matrix = system.jacobian_at(site.point)
-    if has_costly_minors(matrix) or determinant(matrix) != 0:
-        return
+    curve, needed = question.way
     integrals = [
         h
         for h in (*trial.functions, *Discovery(trial, {}, frozenset()).integrals)
@@ -203,132 +225,89 @@ def _on_level_set(
         yield Hurwitz(curve, (*needed, *smooth), chosen)
 
 
-def _stabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[LocalProof]:
-    system, found = site.system, approach(trial, site, site.region.sure)
-    if found is None:
-        trial.leave_note("Open: the point {} is in the closure of the region.", site.point)
-        return
-    curve, needed = found
-    # In many symbolic dimensions the minors cost more than a function whose rate has its sign.
-    if len(site.point) > MOST_FOR_MINORS_FIRST and system.parameters and not system.fixed:
-        yield from _by_functions(trial, site, conclusion, curve, needed, first=True)
-    yield Hurwitz(curve, needed)
-    if spectrum_shows(trial, system, site.given, site.point, stable=False) and approach(
-        trial, site, interior(site.region.sure, system.state)
-    ):
-        return
-    proofs = chain(
-        _on_level_set(trial, site, curve, needed),
-        _by_functions(trial, site, conclusion, curve, needed),
-    )
-    reduced = on_centre_manifold(trial, site, conclusion)
-    yield from chain(proofs, reduced) if trial.functions else chain(reduced, proofs)
-
-
-def _by_functions(
-    trial: Trial,
-    site: Site,
-    conclusion: Conclusion,
-    curve: Approach,
-    needed: tuple[Open, ...],
-    *,
-    first: bool = False,
-) -> Iterator[LocalProof]:
-    """With `first`, only for stability, and only by the hints and the best guess."""
-    system = site.system
-    if first and conclusion != "stable":
-        return
-    scout = Builder(
-        trial,
-        site.passing(site.near(standing_facts(trial, site, [])), site.region.possible),
-        contradiction,
-        site.point,
-    )
-    keep = invariants.basics if first else _near_invariants
-    scout.follow(keep)
-    cone, tries = _cone(scout, site), MAX_ATTRACTIONS
-    for function in islice(
-        _candidates(scout, site), 2 * len(trial.functions) + 2 if first else None
-    ):
-        if not smooth_near(trial, site, function):
-            continue
-        gap, loss = function - at(function, system.place(site.point)), -system.rate(function)
-        near = tuple(dict.fromkeys((*needed, *standing_facts(trial, site, [function]))))
-        falls = compare(loss, ">=")
-        if not trial.knows(both(scout.solution.here, site.near(near)), falls):
-            step = None if first else leading(trial, system, site.given, site.point, loss, cone)
-            near += (step,) if step else ()
-            if not step or not trial.knows(both(scout.solution.here, site.near(near)), falls):
-                continue
-        elif conclusion != "stable" and (
-            step := leading(trial, system, site.given, site.point, loss, cone)
-        ):
-            near += (step,)
-        if step := leading(trial, system, site.given, site.point, gap, cone):
-            near += (step,)
-        proof = Lyapunov(function, curve, near, ())
-        passing, goal = (
-            site.passing(site.near(near), site.region.possible),
-            partial(proof.require_minimum, site.point),
-        )
-        if (script := Builder(trial, passing, goal, site.point).follow(keep)) is None:
-            continue
-        proof = replace(proof, script=shortened(trial, passing, script, goal))
-        if conclusion == "stable":
-            yield proof
-            continue
-
-        if loss == 0 and step is not None:
-            # A conserved function with a strict minimum keeps solutions away from the point.
-            trial.leave_note("Open: the point attracts, though {} is conserved.", function)
-            return
-
-        def attract(builder: Builder, function: Expr = function) -> None:
-            _near_invariants(builder)
-            limit_sets.lasalle(builder, [function])
-            settling.narrow(builder)
-
-        staying, goal = (
-            site.staying(site.near(near), site.region.possible),
-            partial(require_tends_to, site.point),
-        )
-        if (attraction := Builder(trial, staying, goal, site.point).follow(attract)) is not None:
-            yield replace(proof, attraction=shortened(trial, staying, attraction, goal))
-        trial.leave_note(
-            "Open: the point attracts, where {} shows only that it is stable.", function
-        )
-        if not (tries := tries - 1):
-            return
-
-
-def _centres(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[LocalProof]:
-    system, zero = site.system, (0, 0)
-    scout = Builder(
-        trial,
-        site.passing(site.near(standing_facts(trial, site, [])), site.region.possible),
-        contradiction,
-    )
-    speed = leading(
-        trial, system, site.given, site.point, sympy.Add(*(rate**2 for rate in system.field)), zero
-    )
-
-    def integrals() -> Iterator[Expr]:
-        yield from scout.discovery.integrals
-
-    for function in chain(trial.functions, integrals()):
-        # Where the sign turns on the parameters, a second derivative at the point supplies it.
-        bend = at(system.gradient(system.gradient(function)[0])[0], system.place(site.point))
-        for height in (function, -function, *([bend * function] if symbols_in(bend) else [])):
-            step = leading(
-                trial,
-                system,
-                site.given,
-                site.point,
-                height - at(height, system.place(site.point)),
-                zero,
+def _functions(places: Callable[[int], slice], *, plainly: bool = False) -> Finder:
+    def find(q: Question) -> Iterator[LocalProof]:
+        if q.way:
+            yield from by_functions(
+                q.trial, q.site, q.conclusion, *q.way, places(q.hinted), plainly=plainly
             )
-            near: tuple[Nearness, ...] = open_facts(trial, site, [system.smooth(height)])
-            near += (step,) if step else ()
-            yield FirstIntegral(height, (*near, Isolated()))
-            yield FirstIntegral(height, (*near, speed) if speed else near)
-    yield from (Reversible(0), Reversible(1))
+
+    return find
+
+
+def _by_ceilings(question: Question) -> Iterator[LocalProof]:
+    trial, site, point = question.trial, question.site, question.site.point
+    if not question.way:
+        return
+    near = tuple(dict.fromkeys((*question.way[1], *standing_facts(trial, site, []))))
+    passing = site.passing(site.near(near), site.region.possible)
+    scout = Builder(trial, passing, contradiction, point)
+    scout.follow(invariants.basics)
+
+    def goal(within: Solution) -> None:
+        within.require_in_the_limit(Role.LIMIT, site.system.is_at(point))
+
+    within = Attractor.backward_set(scout.solution)
+    if (steps := Builder(trial, within, goal, point).follow(ceilings.descend)) is not None:
+        kept = tuple(s for s in shortened(trial, within, steps, goal) if isinstance(s, Ceiling))
+        proof = Attractor(question.way[0], near, tuple(scout.steps), kept)
+        reaches = partial(proof.require_one_point, point)
+        yield replace(proof, script=shortened(trial, passing, proof.script, reaches))
+
+
+def _dies_out_in_stages(question: Question) -> bool:
+    point = question.site.point
+    stages = [b for b in blocks_of(question.matrix) if len(b) > 1 and not any(point[k] for k in b)]
+    return question.may_be_stable and bool(stages) and question.site.region.sure != TRUE
+
+
+def _has_a_follower(question: Question) -> bool:
+    """A function of the other variables then says nothing of it."""
+    return question.is_large and len(blocks_of(question.matrix)) > 1 and all(question.site.point)
+
+
+def _may_be_stable(question: Question) -> bool:
+    return question.may_be_stable
+
+
+_KNOWN: LocalMethod = Method(_sound(lambda q: known(q.trial, q.site)), 1500, lemma_cost=400)
+_BY_CASES: LocalMethod = Method(_by_cases, math.inf, lambda q: q.splits, lemma_cost=400)
+_STABILITY: tuple[LocalMethod, ...] = (
+    Method(_sound(_by_signs), 1500, lemma_cost=500),
+    Method(
+        _sound(_functions(lambda hinted: slice(hinted + 2), plainly=True)),
+        2000,
+        lambda q: (q.is_large or (q.hinted and len(q.matrix) > 2)) and q.conclusion == "stable",
+        lemma_cost=700,
+    ),
+    Method(_sound(_by_ceilings), 2500, _has_a_follower, lemma_cost=700),
+    Method(_sound(_by_minors), 2500, lemma_cost=700),
+    Method(_sound(_on_level_set), 1000, _may_be_stable, lemma_cost=300),
+    Method(_sound(_functions(slice)), 2500, lambda q: q.hinted and q.may_be_stable, 700),
+    Method(_sound(_by_ceilings), 2000, _dies_out_in_stages, lemma_cost=300),
+    Method(
+        _sound(lambda q: on_centre_manifold(q.trial, q.site, q.conclusion)),
+        1500,
+        lambda q: q.may_be_stable and not q.is_large,
+        lemma_cost=500,
+    ),
+    Method(
+        _sound(_functions(lambda hinted: slice(hinted, hinted + FIRST_GUESSES))),
+        600,
+        _may_be_stable,
+    ),
+    Method(_sound(_by_ceilings), 800, lambda q: q.may_be_stable and q.site.region.sure != TRUE),
+    Method(
+        _sound(_functions(lambda hinted: slice(hinted + FIRST_GUESSES, None))),
+        600,
+        _may_be_stable,
+    ),
+)
+_INSTABILITY: LocalMethod = Method(
+    _sound(lambda q: instabilities(q.trial, q.site, q.conclusion)), 3000, lemma_cost=500
+)
+_METHODS: dict[Conclusion, tuple[LocalMethod, ...]] = {
+    "center": (Method(_sound(lambda q: centres(q.trial, q.site)), 3000, lemma_cost=500),),
+    "unstable": (_INSTABILITY,),
+    "not attracting": (_INSTABILITY,),
+}

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from lvproof.kernel import claims
 from lvproof.kernel.context import Unproved
+from lvproof.kernel.flows.attractors import Attractor
 from lvproof.kernel.flows.goals import (
     AboutSolutions,
     any_solution,
@@ -14,13 +15,17 @@ from lvproof.kernel.flows.goals import (
     require_tends_to,
     task,
 )
-from lvproof.kernel.proving import Argument, AtEquilibrium, Follow, site_of
+from lvproof.kernel.flows.symbolic import with_names
+from lvproof.kernel.proving import Argument, AtEquilibrium, Follow, Symbolic, site_of
 from lvproof.kernel.refuting import Refuted
 from lvproof.search import critical
 from lvproof.search.flows import counterexamples as against
 from lvproof.search.flows import settling, strategies
+from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.cases import Strategy, script_for
+from lvproof.search.flows.equilibria import centres
 from lvproof.search.flows.local import local_proof
+from lvproof.search.flows.symbolic import naming, renamed
 from lvproof.search.trial import Trial
 
 BEHAVIOURS: dict[str, Strategy] = {
@@ -63,16 +68,40 @@ def _at_equilibrium(trial: Trial, statement: claims.Stability | claims.Center) -
     except Unproved as failure:
         trial.open.append(failure)
         return None
+    trial.prover.witnesses.centre = trial.system.place(site.point)
     kind = "center" if isinstance(statement, claims.Center) else statement.kind
     local = local_proof(trial, site, "stable" if kind == "globally stable" else kind)
     if local is None or kind != "globally stable":
         return None if local is None else AtEquilibrium(local)
     trial.open.clear()
     solution = any_solution(trial.context, trial.system, site.given)
+
+    def converge(builder: Builder) -> None:
+        if isinstance(local, Attractor) and settling.settle(builder):
+            for ceiling in local.ceilings:
+                builder.attempt(ceiling)
+            builder.check()
+        strategies.converge(builder)
+
     script = script_for(
-        trial, solution, partial(require_tends_to, site.point), strategies.converge, site.point
+        trial, solution, partial(require_tends_to, site.point), converge, site.point
     )
     return None if script is None else AtEquilibrium(local, script)
+
+
+def with_named_point(trial: Trial) -> Symbolic | None:
+    """The trial is to have a prover of its own, since that is told of the named point."""
+    system, statement = trial.system, trial.system.claim.statement
+    if not isinstance(statement, claims.Stability):
+        return None
+    names, kept = naming(trial, statement)
+    if not any(names):
+        return None
+    general = trial.about(with_names(system, names, kept))
+    general.hints = renamed(tuple(trial.hints), statement, names)
+    trial.prover.centres = cache(lambda: centres(general))
+    found = argument(general)
+    return Symbolic(names, kept, found) if isinstance(found, AtEquilibrium) else None
 
 
 def quick_counterexamples(trial: Trial) -> Iterator[Refuted]:

@@ -16,7 +16,7 @@ from lvproof.kernel.flows.script import Connected
 from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import both, compare, symbols_in
 from lvproof.search.dampings import by_damping
-from lvproof.search.flows import invariants, limit_sets, limiting, linear
+from lvproof.search.flows import ceilings, invariants, limit_sets, limiting, linear
 from lvproof.search.flows.bounds import (
     bound,
     by_dissipation,
@@ -201,13 +201,38 @@ def _planar(builder: Builder) -> None:
         limit_sets.conclude(builder)
         if limit_sets.no_cycle(builder):
             limit_sets.conclude(builder)
+    elif limit_sets.no_return(builder):
+        limit_sets.conclude(builder)
+
+
+def _persist(builder: Builder) -> None:
+    if limiting.persist(builder):
+        if builder.interests:
+            _extrema(builder)
+        limiting.balances(builder)
+        _planar(builder)
+
+
+def _has_an_unused_hint(builder: Builder) -> bool:
+    return _has_hints(builder) and not builder.solution.levels
+
+
+def _has_a_multiplier(builder: Builder) -> bool:
+    return len(builder.system.variables) == 2 and _has_an_unused_hint(builder)
+
+
+def _dies_out_in_stages(builder: Builder) -> bool:
+    return _dies_out(builder) and (_has_an_unused_hint(builder) or ceilings.has_stages(builder))
 
 
 NARROWING: tuple[FlowMethod, ...] = (
     Method(_phase_line, needs=on_a_line),
     # Extinction often needs no Lyapunov function, and guessing one can take long.
     Method(_extrema, needs=_dies_out),
-    Method(_lasalle_by_guesses, 1500, lemma_cost=300),
+    Method(ceilings.descend, 1500, _dies_out_in_stages, lemma_cost=300),
+    Method(_persist, 1500, lambda b: _has_a_multiplier(b) or limiting.has_a_logistic_total(b), 300),
+    Method(_planar, 1500, _has_a_multiplier, lemma_cost=300),
+    Method(_lasalle_by_guesses, 1000, lemma_cost=200),
     Method(_lasalle_by_bounds),
     Method(_never_still, 700),
     Method(_lasalle_by_integrals),
@@ -220,11 +245,6 @@ def narrow(builder: Builder) -> None:
     builder.work(*NARROWING)
 
 
-def _persist(builder: Builder) -> None:
-    if limiting.persist(builder):
-        _planar(builder)
-
-
 def _steady(builder: Builder) -> None:
     target = builder.target
     if target is not None and limiting.steady(builder, target, limiting.balances(builder)):
@@ -234,7 +254,9 @@ def _steady(builder: Builder) -> None:
 FROM_WITHIN: tuple[FlowMethod, ...] = (
     Method(limiting.balances),
     Method(_persist, 2000, lemma_cost=300),
-    Method(_steady, 2000, lemma_cost=300),
+    Method(_steady, 1500, lemma_cost=300),
+    Method(ceilings.descend, 1000, lemma_cost=300),
+    Method(limit_sets.fluctuation, 1500, lambda b: not b.solution.has(OneOrbit()), lemma_cost=500),
 )
 
 
