@@ -95,7 +95,8 @@ RESULTS = {
     "Bendixson–Dulac": (
         "The Bendixson–Dulac criterion",
         "No periodic orbit lies in a convex set of the plane on which some smooth multiple of the "
-        "field has a divergence that keeps one sign and vanishes on no open set.",
+        "field has a divergence that keeps one sign and vanishes on no open set. If a bounded "
+        "solution stays in such a set, each of its limit points in the set is an equilibrium.",
     ),
     "Bendixson–Dulac on a ring": (
         "The Bendixson–Dulac criterion, with a hole",
@@ -138,6 +139,19 @@ RESULTS = {
         "Let a positive function have a continuous growth rate per head along a bounded solution. "
         "If that rate is positive on the limit set of every solution that lies in the first one's "
         "limit set and on which the function is 0, then the function keeps away from 0.",
+    ),
+    "Metzler": (
+        "The Perron–Frobenius theorem for Metzler matrices",
+        "Let a matrix have no negative entry off its diagonal. Its eigenvalues have negative real "
+        "part just when the leading minors of its negative are positive. If it is irreducible, its "
+        "rightmost eigenvalue is real, has a positive left eigenvector, and is larger than that of "
+        "any smaller principal submatrix.",
+    ),
+    "backward sets": (
+        "The criterion of Ura and Kimura",
+        "Let solutions keep to a closed set near an equilibrium, where the field is Lipschitz. If "
+        "near it the only compact subset in which every point has a whole backward orbit is that "
+        "equilibrium, then it is asymptotically stable for those solutions.",
     ),
     "reversibility": (
         "Reversible centres",

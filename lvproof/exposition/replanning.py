@@ -26,7 +26,7 @@ from lvproof.kernel.flows.stability import Conclusion, Hurwitz, LocalProof, Lyap
 from lvproof.kernel.flows.tails import Later
 from lvproof.kernel.formulas import at, conjuncts
 from lvproof.kernel.functions import Ln
-from lvproof.kernel.proving import AtEquilibrium, Follow, Proved, site_of
+from lvproof.kernel.proving import AtEquilibrium, Follow, Proved, Symbolic, site_of
 from lvproof.kernel.system import Vector
 from lvproof.search.flows import invariants, limit_sets, settling
 from lvproof.search.flows.bounds import bound_above, by_dissipation, by_monotone, from_conditions
@@ -41,6 +41,11 @@ _MOST_FOR_MINORS = 3
 def replanned(trial: Trial, plan: Proved) -> Iterator[Proved]:
     system, argument = trial.system, plan.argument
     statement = system.claim.statement
+    if isinstance(argument, Symbolic):
+        # The trial is then about the named point.
+        for other in replanned(trial, replace(plan, argument=argument.argument)):
+            if isinstance(other.argument, AtEquilibrium):
+                yield replace(plan, argument=replace(argument, argument=other.argument))
     start = (
         any_solution(trial.context, system, system.assumptions.possible)
         if isinstance(argument, Follow | AtEquilibrium)

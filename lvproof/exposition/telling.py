@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from lvproof.exposition import symbolic
 from lvproof.exposition.arguments import community, proof
 from lvproof.exposition.detail.checks import checked_steps
 from lvproof.exposition.enclosures import isolated
@@ -25,7 +26,7 @@ from lvproof.kernel.communities.rules import CommunityPlan
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Formula
 from lvproof.kernel.isolation import Isolated
-from lvproof.kernel.proving import Proved
+from lvproof.kernel.proving import Proved, Symbolic
 from lvproof.kernel.record import Lemma
 from lvproof.kernel.settings import own_settings
 from lvproof.kernel.system import System
@@ -74,22 +75,29 @@ def explained(
     system = step.system or System(block.claim)
     if isinstance(plan, Isolated):
         return replace(outcome, derivation=tuple(isolated(system, plan)))
-    trial = Trial.begin(system, block.hints, Clock(_SECONDS), cache(lambda: centres(trial)))
+    named = plan.argument if isinstance(plan, Proved) else None
+    about, written, lets = system, block, definitions
+    if isinstance(named, Symbolic):
+        about = named.general(system)
+        block, definitions = symbolic.in_names(block, definitions, named, about)
+    trial = Trial.begin(about, block.hints, Clock(_SECONDS), cache(lambda: centres(trial)))
 
     def told(found: Theorem) -> tuple[list[Sentence], Theorem]:
         is_proved = found.verdict == "proved"
         own, names = with_a_named_point(block, definitions) if is_proved else (block, [])
-        scene = Scene(
-            Setting(system, own, definitions, earlier, trial.prover), found.record.parts[0]
-        )
+        whole, lead = found.record.parts[0], []
+        if isinstance(named, Symbolic):
+            lead = symbolic.opening(Setting(system, written, lets, earlier, trial.prover), named)
+            whole = whole.parts[0]
+        scene = Scene(Setting(about, own, definitions, earlier, trial.prover), whole)
         said = proof(scene) if is_proved else refutation(scene, found.counterexample)
         used = [name for name in names if any(name.name in print_step(part) for part in said)]
         said.insert(0, optional("Write {}.", series(equal(name, name.body) for name in used)))
-        return [part for part in said if part.text] or [
+        return [part for part in (*lead, *said) if part.text] or [
             sentence("This is immediate from the hypotheses.")
         ], found
 
-    others = list(_others(trial, plan, outcome.certificate, earlier, theorems or {}))
+    others = list(_others(trial, system, plan, outcome.certificate, earlier, theorems or {}))
     said, chosen = min(map(told, others or [theorem]), key=lambda option: _length(option[0]))
     return replace(outcome, derivation=tuple(said), checks=tuple(checked_steps(chosen.record)))
 
@@ -102,6 +110,7 @@ def _length(said: Sequence[Sentence]) -> int:
 
 def _others(
     trial: Trial,
+    system: System,
     plan: Plan,
     certificate: dict[str, Any],
     earlier: Sequence[Block],
@@ -110,7 +119,7 @@ def _others(
     if not isinstance(plan, Proved):
         return
     whole: Certificate = decode(certificate, Certificate)
-    cited = readings(trial.system, {block.id: block.claim for block in earlier})
+    cited = readings(system, {block.id: block.claim for block in earlier})
     stored = whole.oracle([cited[c].truth for c in whole.cites if c in cited])
 
     def oracle(formula: Formula) -> Lemma | None:
@@ -126,6 +135,6 @@ def _others(
                 continue
             seen.append(other)
             cites = list(dict.fromkeys([*whole.cites, *citations_in(other)]))
-            yield certify(
-                trial.system.claim, other, oracle, explain=True, cites=cites, earlier=theorems
-            )[0]
+            yield certify(system.claim, other, oracle, explain=True, cites=cites, earlier=theorems)[
+                0
+            ]

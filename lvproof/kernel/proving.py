@@ -84,7 +84,9 @@ class Symbolic:
             require_statement(context, general, self.argument)
 
 
-Argument = Direct | Complete | Follow | Symbolic | AtEquilibrium | Criterion | Permanent | Scanned | Tally
+Argument = (
+    Direct | Complete | Follow | Symbolic | AtEquilibrium | Criterion | Permanent | Scanned | Tally
+)
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.kernel.flows.fates import Fate
 from lvproof.kernel.flows.goals import AboutSolutions
+from lvproof.kernel.functions import Ln
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.proving import Argument, Direct, Proved, hypotheses, require_statement
 from lvproof.kernel.refuting import Refuted
@@ -103,7 +104,9 @@ def _lines(trial: Trial, earlier: Earlier, *, refute: bool) -> Iterator[Line]:
     proofs: list[Line] = [(trial, proof)]
     if is_worth_naming(trial):
         named = replace(proof, run=partial(_proof, example, plans.with_named_point))
-        proofs.insert(0, (_with_hints(trial, trial.hints), named))
+        # In the plane a closed form is cheap and says more, but for a Volterra function.
+        is_first = len(trial.system.variables) > 2 or any(h.has(Ln) for h in trial.functions)
+        proofs.insert(0 if is_first else 1, (_with_hints(trial, trial.hints), named))
     yield from proofs
     yield from against * refute
     if trial.hints:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import combinations
 
 import sympy
@@ -14,6 +13,8 @@ from lvproof.exposition.wording.naming import factors_of
 from lvproof.exposition.wording.phrases import sentence
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import characteristic_factors, tidy
+from lvproof.kernel.flows.orders import blocks_of as blocks_of
+from lvproof.kernel.flows.orders import part as part
 from lvproof.kernel.formulas import Formula, at, coincide, compare
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.system import Matrix, Vector, partial
@@ -76,19 +77,6 @@ def triangular(matrix: Matrix) -> Sentence:
     is_plainly = not any(matrix[i][j] for i, j in pairs) or not any(matrix[j][i] for i, j in pairs)
     how = "" if is_plainly else " with the variables in another order"
     return sentence("It is triangular{}, so its eigenvalues are on its diagonal.", how)
-
-
-def blocks_of(matrix: Matrix) -> list[tuple[int, ...]]:
-    """The diagonal blocks, once the variables are so ordered that it is block triangular."""
-    places = range(len(matrix))
-    reach = [{i} | {j for j in places if matrix[i][j] != 0} for i in places]
-    for middle in places:
-        reach = [own | reach[middle] if middle in own else own for own in reach]
-    return list(dict.fromkeys(tuple(j for j in sorted(reach[i]) if i in reach[j]) for i in places))
-
-
-def part(matrix: Matrix, block: Sequence[int]) -> Matrix:
-    return tuple(tuple(matrix[i][j] for j in block) for i in block)
 
 
 def coefficients(matrix: Matrix) -> list[Expr]:

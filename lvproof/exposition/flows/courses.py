@@ -18,6 +18,7 @@ from lvproof.exposition.flows import (
     orbits,
     oscillators,
     positivity,
+    stages,
     trends,
 )
 from lvproof.exposition.flows.scene import Scene, bounded_above, falls, signed_name
@@ -124,6 +125,8 @@ def _step(scene: Scene) -> Iterator[Sentence]:
         yield from orbits.shaping(scene)
     elif isinstance(rule, oscillators.Circling):
         yield from oscillators.circling(scene)
+    elif isinstance(rule, stages.Ordering):
+        yield from stages.ordering(scene, aside)
     elif isinstance(rule, script.Nesting):
         yield from _nested(scene)
     elif isinstance(rule, Settles):

@@ -16,7 +16,7 @@ from lvproof.exposition.flows.scene import Scene, turned
 from lvproof.exposition.wording.phrases import number, optional, say, sentence, series
 from lvproof.kernel.algebra.opaque import determinant, tidy
 from lvproof.kernel.flows.convergence import Alone, Converges, Cooperative, PhaseLine
-from lvproof.kernel.flows.cycles import Dulac, Index, LevelCurve, PoincareBendixson
+from lvproof.kernel.flows.cycles import Dulac, Index, LevelCurve, NoReturn, PoincareBendixson
 from lvproof.kernel.formulas import (
     FALSE,
     RELATION,
@@ -33,7 +33,15 @@ from lvproof.kernel.terms import Relation, Term
 from lvproof.language.sentences import Sentence
 
 Shaping = (
-    Converges | PhaseLine | Alone | Cooperative | LevelCurve | PoincareBendixson | Dulac | Index
+    Converges
+    | PhaseLine
+    | Alone
+    | Cooperative
+    | LevelCurve
+    | PoincareBendixson
+    | Dulac
+    | NoReturn
+    | Index
 )
 
 
@@ -41,7 +49,7 @@ def shaping(scene: Scene) -> Iterator[Sentence]:
     setting, rule, system = scene.setting, scene.rule, scene.setting.system
     if isinstance(rule, LevelCurve):
         yield from _level_curve(scene, rule)
-    elif isinstance(rule, Dulac):
+    elif isinstance(rule, Dulac | NoReturn):
         yield from _dulac(scene, rule)
     elif isinstance(rule, PhaseLine):
         yield sentence(
@@ -102,7 +110,7 @@ def _home(scene: Scene) -> Sentence:
     return say("") if needed == TRUE else say("{}", setting.notation.condition(needed))
 
 
-def _dulac(scene: Scene, rule: Dulac) -> Iterator[Sentence]:
+def _dulac(scene: Scene, rule: Dulac | NoReturn) -> Iterator[Sentence]:
     setting = scene.setting
     inside = both(scene.before.given, rule.domain)
     pairs = zip(setting.system.field, setting.system.variables, strict=True)
@@ -121,7 +129,12 @@ def _dulac(scene: Scene, rule: Dulac) -> Iterator[Sentence]:
     )
     if rule.order:
         yield sentence("It vanishes on no open set.")
-    yield sentence("So by the Bendixson–Dulac criterion no cycle lies there.", by="Bendixson–Dulac")
+    ending = (
+        "no cycle lies there"
+        if isinstance(rule, Dulac)
+        else "each point of the limit set that lies there is an equilibrium"
+    )
+    yield sentence("So by the Bendixson–Dulac criterion {}.", ending, by="Bendixson–Dulac")
 
 
 def _level_curve(scene: Scene, rule: LevelCurve) -> Iterator[Sentence]:

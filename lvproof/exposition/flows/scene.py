@@ -44,6 +44,8 @@ class Scene:
     def limit_set(self) -> str:
         if self.before.has(Restarted(TRUE)):
             return "its limit set"
+        if not any(isinstance(fact, Throughout) for fact in self.step.known):
+            return "that set"
         return "the orbit" if self.before.has(Recurrent()) else "the limit set"
 
     @property

@@ -12,6 +12,7 @@ from lvproof.exposition.algebra.rates import rate_sign
 from lvproof.exposition.algebra.readings import LONGEST_SHOWN
 from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.algebra.spectra import of_matrix, spectrum
+from lvproof.exposition.flows import stages
 from lvproof.exposition.flows.bounds import is_separable, monotone
 from lvproof.exposition.flows.courses import aside, course, nothing_more
 from lvproof.exposition.flows.critical import critical
@@ -21,6 +22,7 @@ from lvproof.exposition.wording.phrases import optional, paragraph, say, sentenc
 from lvproof.kernel import terms
 from lvproof.kernel.facts import Holding
 from lvproof.kernel.flows import stability as rules
+from lvproof.kernel.flows.attractors import Attractor, Metzler
 from lvproof.kernel.flows.nearby import Leading
 from lvproof.kernel.flows.script import Course
 from lvproof.kernel.formulas import all_of, at, both, compare, conjuncts
@@ -58,6 +60,10 @@ def local(scene: Scene, conclusion: str) -> list[Sentence]:
         return [said for case in scene.parts() for said in _case(scene, case, conclusion)]
     if isinstance(rule, SlowMode | WeakFocus):
         return list(critical(scene, conclusion))
+    if isinstance(rule, Attractor):
+        return list(stages.attractor(scene, rule, aside))
+    if isinstance(rule, Metzler):
+        return list(stages.metzler(scene, rule))
     if isinstance(rule, rules.Lyapunov):
         return list(_lyapunov(scene, rule))
     if isinstance(rule, rules.Chetaev):

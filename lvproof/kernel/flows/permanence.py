@@ -11,8 +11,8 @@ from lvproof.kernel.context import Context
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Forever, Given, InTheLimit, Maximal, Settled, Throughout
 from lvproof.kernel.flows.fates import late
-from lvproof.kernel.flows.limits import Touch
 from lvproof.kernel.flows.goals import any_solution, starts
+from lvproof.kernel.flows.limits import Touch
 from lvproof.kernel.flows.script import Invades, Persists, Script, run
 from lvproof.kernel.flows.solution import Solution, bounds_on, contradiction
 from lvproof.kernel.formulas import (

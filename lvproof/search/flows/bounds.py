@@ -275,7 +275,7 @@ def _below_nullcline(builder: Builder, function: Expr) -> None:
 
 def _above_supply(builder: Builder, function: Expr) -> None:
     """A variable with a steady supply and bounded losses per head falls only while it is large."""
-    x = (-function).args[0] if isinstance(-function, Ln) else None
+    x = (-function).args[0] if isinstance(-function, Ln) else S.Zero
     if x not in builder.system.state or function in builder.solution.above:
         return
     terms = summands(builder.system, builder.system.field[builder.system.variables.index(x)])

@@ -21,7 +21,7 @@ from lvproof.kernel.flows.invariance import Darboux
 from lvproof.kernel.flows.limits import Settles
 from lvproof.kernel.flows.script import Lasts, Script
 from lvproof.kernel.flows.solution import Solution
-from lvproof.kernel.proving import AtEquilibrium, Follow, Proved, hypotheses
+from lvproof.kernel.proving import AtEquilibrium, Follow, Proved, Symbolic, hypotheses
 from lvproof.kernel.refuting import Reason, Refuted
 from lvproof.kernel.system import System
 from lvproof.language import read_text
@@ -79,7 +79,7 @@ class Case:
 
     name: str
     text: str
-    argument: Script | AtEquilibrium | Reason
+    argument: Script | AtEquilibrium | Symbolic | Reason
     complaint: str = ""
 
     def check(self) -> Theorem:
@@ -96,7 +96,7 @@ class Case:
         block = self.block
         system, prover = System(block.claim), Prover(Clock(600))
         plan: Plan
-        if isinstance(self.argument, tuple | AtEquilibrium):
+        if isinstance(self.argument, tuple | AtEquilibrium | Symbolic):
             names = system.parameters + system.variables
             example = next(points(hypotheses(system).sure, names, prover))
             argument = Follow(self.argument) if isinstance(self.argument, tuple) else self.argument
