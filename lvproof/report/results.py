@@ -37,7 +37,11 @@ def result_parts(voice: Voice, entry: Entry, *, detail: bool) -> Iterator[Part]:
     if detail and outcome.checks:
         yield Details("The checked steps", tuple(voice.steps(outcome.checks)))
     # A report must not depend on the speed of the machine.
-    remarks = [_with_code(voice.sentence(s)) for s in outcome.remarks if not s.depends_on_time]
+    remarks = [
+        _with_code(voice.sentence(s))
+        for s in outcome.remarks
+        if not s.depends_on_time and not s.details
+    ]
     if remarks or outcome.verdict == "unknown":
         yield Paragraph(joined([(Styled("strong", _REMARKS[outcome.verdict]),), *remarks], " "))
     yield from map(Paragraph, _caveats(voice.chapter, entry))

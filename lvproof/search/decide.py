@@ -33,13 +33,13 @@ from lvproof.search.enclosures import enclosure_plans
 from lvproof.search.flows import plans
 from lvproof.search.flows.equilibria import centres
 from lvproof.search.flows.symbolic import is_worth_naming
-from lvproof.search.obligations import open_obligation
 from lvproof.search.outcome import Outcome
 from lvproof.search.schedule import Method, rounds
 from lvproof.search.trial import USUAL_EFFORT, Hint, Trial
+from lvproof.search.unknowns.obligations import open_obligation
 
 # The rest of the time is kept for saying what stayed open.
-SEARCH_SHARE = 0.96
+SEARCH_SHARE = 0.94
 Line = tuple[Trial, Method[Trial, Plan | None]]
 _DYNAMIC = AboutSolutions | Fate | claims.Stability
 VACUOUS = "No parameter values and state satisfy the hypotheses {}, so the statement is vacuous."
@@ -80,7 +80,9 @@ def _search(
             if (outcome := _certified(own, plan, earlier)) is not None:
                 return outcome
         out_of_time = False
-    remarks = open_obligation(trial, out_of_time=out_of_time)
+    remarks = open_obligation(
+        trial, {name: t.claim for name, t in earlier.items()}, out_of_time=out_of_time
+    )
     return Outcome("unknown", remarks=remarks, may_be_vacuous=trial.may_be_vacuous)
 
 

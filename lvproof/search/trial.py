@@ -10,10 +10,9 @@ from sympy import Expr, Mul, Symbol
 from lvproof.kernel.citing import Citation, Instance
 from lvproof.kernel.context import Context, Oracle, Unproved
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.facts import Forever, Settled
 from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.formulas import TRUE, Formula, symbols_in
-from lvproof.kernel.record import Lemma
+from lvproof.kernel.record import Lemma, Role
 from lvproof.kernel.system import System
 from lvproof.kernel.terms import Condition, Term
 from lvproof.language.sentences import Math, Sentence
@@ -41,6 +40,7 @@ class TrialContext(Context):
 class Trial:
     """One system, with the user's hints and the obligations that have stayed open so far.
 
+    `reached` is what has been shown of every solution.
     `exhausted` holds the attempts that ran to their end, so that no later round repeats them.
     """
 
@@ -48,7 +48,8 @@ class Trial:
         self.system, self.hints, self.prover = system, hints, prover
         self.clock: Clock = prover.clock
         self.context = TrialContext(prover)
-        self.open: list[Unproved | Sentence] = []
+        self.open: list[Unproved | Sentence | Solution] = []
+        self.reached: Solution | None = None
         self.effort, self.may_be_vacuous = USUAL_EFFORT, False
         self._rates: dict[object, Expr] = {}
         self.exhausted: set[object] = set()
@@ -92,26 +93,9 @@ class Trial:
         self.open.append(Sentence(text, math))
 
     def leave_open(self, failure: Rejected | None, solution: Solution) -> None:
-        """Record why a script fell short of its goal."""
-        loose = tuple(x for x in self.system.variables if not solution.is_bounded(x))
-        if isinstance(failure, Unproved):
-            self.open.append(failure)
-        elif solution.has(Settled()):
-            self.leave_note(
-                "Open: the shape of the limit set, of which only {} is known.", solution.limit_set
-            )
-        elif not loose:
-            self.leave_note(
-                "Open: {} on the closure of the orbit, where {}.",
-                self.system.lipschitz,
-                solution.hull,
-            )
-        else:
-            text = "Open: the growth of {}" if solution.has(Forever()) else "Open: a bound on {}"
-            if solution.here == TRUE:
-                self.leave_note(f"{text}.", loose)
-            else:
-                self.leave_note(f"{text}, given {{}}.", loose, solution.here)
+        """Record how far a script came."""
+        is_pointed = isinstance(failure, Unproved) and failure.check.role is not Role.LIMIT
+        self.open.append(failure if isinstance(failure, Unproved) and is_pointed else solution)
 
     def knows(self, hypothesis: Formula, goal: Formula) -> bool:
         return self.context.knows(hypothesis, goal)

@@ -35,7 +35,7 @@ domain x >= 0, y >= 0
 claim c
 """
 CASES = {
-    "a saturating term joins a cycle": (SATURATED, "- (1 + a*I)/(1 + a*I1))"),
+    "a saturating term joins a cycle": (SATURATED, "- (1 + a*I)/(1 + I1*a))"),
     "positivity is one lemma": (CHAIN, "by the positivity lemma S >= 0 and E >= 0 and I >= 0"),
     "a variable leaves 0": (CHAIN, "as S = 0 would give dt(S) = m > 0"),
     "a cross term is dominated": (MUTUAL + " using q*x + p*y\n bounded", "terms of highest degree"),

@@ -62,7 +62,8 @@ def _linear(
     for factor in _equations(branch):
         degrees = factor.poly.degrees()
         others = present(branch) if len(factor.generators) > 2 else []
-        is_constant = all(generators[i].name not in preferred for i in factor.generators)
+        inside = [generators[i] for i in factor.generators]
+        is_constant = all(g.kind == "symbol" and g.name not in preferred for g in inside)
         for index in factor.generators:
             own = generators[index]
             outer = [

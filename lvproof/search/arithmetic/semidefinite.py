@@ -23,7 +23,8 @@ from lvproof.kernel.algebra.ratio import Poly, Rational, generators_of, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.algebra.solver import rational_bounds
 from lvproof.search.arithmetic.display import number
-from lvproof.search.arithmetic.rounding import mended, null_vectors, squares
+from lvproof.search.arithmetic.newton import mixed, words_for
+from lvproof.search.arithmetic.rounding import Gram, mended, null_vectors, squares
 from lvproof.search.arithmetic.slack import oriented
 from lvproof.search.arithmetic.squares import Term, as_sum
 from lvproof.search.arithmetic.table import Array
@@ -99,6 +100,9 @@ def identities(branch: Branch, clock: Clock) -> Iterator[Sum]:
     for index in indices:
         if ring.generators[index].is_constant and (ends := rational_bounds(ring, index, 10)):
             bounds += [ring.poly(index) - ends[0], ends[1] - ring.poly(index)]
+    for bound in bounds:
+        if blocks := _sparse(ring, bound, clock):
+            yield from _identity(branch, blocks, clock)
     lowest = max((int(poly.total_degree()) for poly in bounds + equations), default=0)
     for degree in range(lowest, lowest + 4):
         if comb(len(indices) + degree, degree) > 10 * MAX_EQUATIONS:
@@ -111,8 +115,31 @@ def identities(branch: Branch, clock: Clock) -> Iterator[Sum]:
             _prune(blocks)
             if sum(len(block.entries()) for block in blocks) > MAX_UNKNOWNS:
                 break
-            if terms := _solve(ring, blocks, clock):
-                yield as_sum(branch, ring.zero, terms)
+            yield from _identity(branch, blocks, clock)
+
+
+def _identity(branch: Branch, blocks: list[Block], clock: Clock) -> Iterator[Sum]:
+    values = exact_solution(blocks, clock)
+    if values and (terms := _terms(branch.ring, blocks, values)):
+        yield as_sum(branch, branch.ring.zero, terms)
+
+
+def word_of(powers: Sequence[int], indices: Sequence[int] = ()) -> Word:
+    pairs = zip(indices or range(len(powers)), powers, strict=True)
+    return tuple(index for index, power in pairs for _ in range(power))
+
+
+def _sparse(ring: Ring, bound: Poly, clock: Clock) -> list[Block]:
+    """For a polynomial assumed ≥ 0 whose negative may by itself be a sum of squares."""
+    indices = generators_of(bound)
+    terms = {tuple(dict(m).get(i, 0) for i in indices): c for c, m in terms_of(bound)}
+    if bound.total_degree() < 4 or not (words := words_for(terms, clock)):
+        return []
+    for (powers, value), is_mixed in zip(terms.items(), mixed(words, terms, clock), strict=True):
+        if not is_mixed and (value > 0 or any(power % 2 for power in powers)):
+            return []
+    own = _block(ring, [bound], [], int(bound.total_degree()), is_square=True)
+    return [own, Block([], [word_of(word, indices) for word in words], True, [(fmpq(1), ())])]
 
 
 def _products(bounds: list[Poly]) -> Iterator[list[list[Poly]]]:
@@ -149,7 +176,8 @@ def _prune(blocks: list[Block]) -> None:
             return
 
 
-def _solve(ring: Ring, blocks: list[Block], clock: Clock) -> list[Term] | None:
+def exact_solution(blocks: list[Block], clock: Clock) -> list[Rational] | None:
+    """Entries with which the blocks add up to 0. Words that they cannot use are dropped."""
     for _ in range(4):
         clock.check()
         places = [(block, i, j) for block in blocks for i, j in block.entries()]
@@ -182,8 +210,10 @@ def _solve(ring: Ring, blocks: list[Block], clock: Clock) -> list[Term] | None:
             clock.check(1 + len(rows) * len(places) / 4000)
             scaled = solution / max(diagonal.values()) * denominator
             rounded = [fmpq(round(float(x)), denominator) for x in scaled]
-            if terms := _terms(ring, blocks, mended(rounded, [*rows.values(), *flat])):
-                return terms
+            values = mended(rounded, [*rows.values(), *flat])
+            grams = (pair for pair in _grams(blocks, values) if pair[0].is_square)
+            if all(squares(gram, len(block.basis)) is not None for block, gram in grams):
+                return values
         return None
     return None
 
@@ -245,12 +275,16 @@ def _interior_point(
     return np.array(result.x) if str(result.status) in ("Solved", "AlmostSolved") else None
 
 
+def _grams(blocks: list[Block], values: list[Rational]) -> Iterator[tuple[Block, Gram]]:
+    supply = iter(values)
+    for block in blocks:
+        yield block, {place: next(supply) for place in block.entries()}
+
+
 def _terms(ring: Ring, blocks: list[Block], values: list[Rational]) -> list[Term] | None:
     """The squares, or None if a Gram matrix is not positive semidefinite."""
     terms: list[Term] = []
-    supply = iter(values)
-    for block in blocks:
-        gram = {place: next(supply) for place in block.entries()}
+    for block, gram in _grams(blocks, values):
         basis = [ring.monomial(tuple((index, 1) for index in word)) for word in block.basis]
         factors, size = [(factor, 1) for factor in block.factors], len(basis)
         if not block.is_square:

@@ -118,10 +118,7 @@ class Tableau:
             raise Exhausted
 
     def _attack(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof:
-        is_large = max((len(factor.poly) for factor in branch.signs), default=0) > LARGE
-        if (is_large or functions_in(branch)) and (
-            proof := self._by_volterra(branch, used, depth)
-        ) is not None:
+        if (proof := self._by_volterra(branch, used, depth)) is not None:
             return proof
         if sum(len(factor.poly) for factor in branch.signs) > MAX_TERMS:
             raise Stuck
@@ -232,12 +229,11 @@ class Tableau:
 
     def _by_volterra(self, branch: Branch, used: frozenset[Bound], depth: int) -> Proof | None:
         """Before any change of variable, which would multiply the equilibrium's closed form out."""
+        if max((len(factor.poly) for factor in branch.signs), default=0) <= LARGE:
+            return None
         with suppress(Rejected, Stuck):
-            found = (
-                entropy_moves(branch, self.state),
-                volterra_moves(branch, self.state, self.centres, self.clock),
-            )
-            for moves in chain(*found):
+            rates = volterra_moves(branch, self.state, self.centres, self.clock)
+            for moves in chain(() if used else entropy_moves(branch, self.state), rates):
                 if (rest := self._progress(branch, moves)) is not None:
                     return (*moves, *self.close(rest, used, depth + MAX_DEPTH // 4))
         return None

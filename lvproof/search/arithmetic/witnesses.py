@@ -64,12 +64,12 @@ class Sheet:
         if expression.is_Pow and expression.exp > 0:
             return x ** int(expression.exp), size ** int(expression.exp)
         if expression.is_Pow or isinstance(expression, Power):
-            value = np.power(np.where(expression.is_Pow or x > 0, x, np.nan), values[1])
+            value = _tame(np.power(np.where(expression.is_Pow or x > 0, x, np.nan), values[1]))
             return value, np.abs(value * size / x) * (1 + sizes[1])
         if isinstance(expression, Ln):
             return (value := np.log(x)), np.abs(value) + size / x
         if isinstance(expression, Exp):
-            return (value := np.where(x > -400, np.exp(x), np.nan)), value * (1 + size)
+            return (value := _tame(np.exp(x))), value * (1 + size)
         if isinstance(expression, Sin | Cos):
             return (np.sin if isinstance(expression, Sin) else np.cos)(x), 1 + size
         return (np.abs(x) if isinstance(expression, Modulus) else np.nan * x), size
@@ -105,6 +105,11 @@ class Sheet:
         slope, scale = self.column(partial(equation, unknown))
         solved = -rest / slope + nothing[0], np.abs(size * scale / slope**2) + nothing[0]
         return Sheet(self.columns | {unknown: solved}, self.clock)
+
+
+def _tame(values: Array) -> Array:
+    """A product of wilder values could underflow, and pass for an exact 0."""
+    return np.where((np.abs(values) > 1e-30) & (np.abs(values) < 1e30), values, np.nan)
 
 
 def _draws(name: str) -> np.random.Generator:

@@ -56,6 +56,9 @@ def _by_cases(
     except OutOfTime:
         trial.leave_open(builder.failure, builder.solution)
         raise
+    finally:
+        if not solution.supposed:
+            trial.reached = builder.solution
     if formula is None and splits:
         formula = next(_case_splits(Builder(trial, solution, goal, target)), None)
     if formula is None:

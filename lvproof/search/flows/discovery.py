@@ -26,6 +26,7 @@ from lvproof.search.flows.expressions import (
     summands,
     without_denominators,
 )
+from lvproof.search.flows.sparse import lyapunov_functions
 from lvproof.search.flows.templates import Template, numeric
 from lvproof.search.schedule import FULL_EFFORT
 from lvproof.search.solving import multiplied_out
@@ -293,6 +294,7 @@ class Discovery:
             yield from (guess for family in families for guess in islice(family, 1))
         if len(shifts) == 2:
             yield from self._mixed_powers(shifts)
+        yield from () if self.trial.in_a_hurry else self.sparse(point)
         yield from self._by_template(point)
         if len(shifts) == 3:
             yield from self._mixed_powers(shifts)
@@ -325,6 +327,13 @@ class Discovery:
             )
             for found in islice(template.solutions(self.trial.clock), 2):
                 yield at(found, {x: x - p for x, p in zip(variables, point, strict=True)})
+
+    def sparse(self, point: Vector) -> Iterator[Expr]:
+        variables = self.system.variables
+        forward = {x: x + p for x, p in zip(variables, point, strict=True)}
+        field = [reduced(at(rate, forward), self.values) for rate in self.system.field]
+        for found in lyapunov_functions(field, variables, self.trial.clock):
+            yield at(found, {x: x - p for x, p in zip(variables, point, strict=True)})
 
     def _is_kept(self, variable: Symbol) -> bool:
         """Whether the face on which the variable is 0 is invariant."""

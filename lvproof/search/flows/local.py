@@ -57,6 +57,7 @@ from lvproof.search.flows.nearness import (
     spectrum_shows,
     standing_facts,
 )
+from lvproof.search.flows.templates import numeric
 from lvproof.search.schedule import FULL_EFFORT, Method, turn
 from lvproof.search.trial import Trial
 
@@ -225,7 +226,7 @@ def _on_level_set(question: Question) -> Iterator[LocalProof]:
         yield Hurwitz(curve, (*needed, *smooth), chosen)
 
 
-def _functions(places: Callable[[int], slice], *, plainly: bool = False) -> Finder:
+def _functions(places: Callable[[int], slice | None], *, plainly: bool = False) -> Finder:
     def find(q: Question) -> Iterator[LocalProof]:
         if q.way:
             yield from by_functions(
@@ -266,6 +267,14 @@ def _has_a_follower(question: Question) -> bool:
     return question.is_large and len(blocks_of(question.matrix)) > 1 and all(question.site.point)
 
 
+def _is_of_high_degree(question: Question) -> bool:
+    """Then simple guesses seldom serve."""
+    system = question.site.system
+    terms = [numeric(rate, system.variables) for rate in system.field]
+    degree = max((sum(powers) for own in terms for powers in own or ()), default=0)
+    return None not in terms and len(terms) > 1 and degree > 3 and question.may_be_stable
+
+
 def _may_be_stable(question: Question) -> bool:
     return question.may_be_stable
 
@@ -284,6 +293,7 @@ _STABILITY: tuple[LocalMethod, ...] = (
     Method(_sound(_by_minors), 2500, lemma_cost=700),
     Method(_sound(_on_level_set), 1000, _may_be_stable, lemma_cost=300),
     Method(_sound(_functions(slice)), 2500, lambda q: q.hinted and q.may_be_stable, 700),
+    Method(_sound(_functions(lambda _: None)), 4000, _is_of_high_degree, lemma_cost=1000),
     Method(_sound(_by_ceilings), 2000, _dies_out_in_stages, lemma_cost=300),
     Method(
         _sound(lambda q: on_centre_manifold(q.trial, q.site, q.conclusion)),

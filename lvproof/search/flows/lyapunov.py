@@ -104,11 +104,12 @@ def by_functions(
     conclusion: Conclusion,
     curve: Approach,
     needed: tuple[Open, ...],
-    places: slice,
+    places: slice | None,
     *,
     plainly: bool = False,
 ) -> Iterator[LocalProof]:
-    """By the candidates at these places, the hints and their negatives being the first.
+    """By the candidates at these places, the hints and their negatives being the first, or
+    else by sparse polynomials.
 
     `plainly`, the rate must have its sign with no help from Taylor's theorem or from side walls.
     """
@@ -123,7 +124,12 @@ def by_functions(
     scout.follow(keep)
     cone, tries = _cone(scout, site), MAX_ATTRACTIONS
     known = both(scout.solution.given, scout.solution.always)
-    for function in islice(_candidates(scout, site), places.start, places.stop):
+    candidates = (
+        islice(_candidates(scout, site), places.start, places.stop)
+        if places
+        else scout.discovery.sparse(site.point)
+    )
+    for function in candidates:
         if not scout.may_fall(function, known, near=True) or not smooth_near(trial, site, function):
             continue
         gap, loss = function - at(function, system.place(site.point)), -system.rate(function)

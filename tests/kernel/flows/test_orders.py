@@ -120,7 +120,7 @@ def test_a_sound_plan_is_accepted(case):
     Case(
         "a peak at a kink",
         f"{ROTATION}; limit x = 0",
-        (*trapped(R2, 2), Ceiling(Modulus(x), -(x**2) - 1, ())),
+        (*trapped(R2, 2), Ceiling(Modulus(x), ZERO)),
         SMOOTH,
     ),
     Case(
