@@ -146,6 +146,14 @@ class _Surveyor:
         return self.inquiry.value(self.agenda.result(partial(_guarded, job)), what)
 
     def charts(self, scopes: Sequence[Scope]) -> Iterator[Chart]:
+        if scopes[0].names.levels:
+            # A symbolic level stands for all of them, if its equilibria can be read.
+            found = self.agenda.result(partial(_guarded, partial(_solve, scopes[0])))
+            if isinstance(found, Listing) and found.is_readable:
+                yield self.survey(scopes[0], 0, found)
+                return
+            scopes = scopes[1:]
+            self.inquiry.begin_with(scopes[0].names)
         self._has_level = bool(scopes[0].totals)
         for number, scope in enumerate(scopes):
             yield (chart := self.survey(scope, number))
@@ -153,7 +161,7 @@ class _Surveyor:
             if scope.totals and all(site.rest.enclosed for site in chart.sites) and chart.sites:
                 return
 
-    def survey(self, scope: Scope, number: int) -> Chart:
+    def survey(self, scope: Scope, number: int, exact: Listing | None = None) -> Chart:
         chart, inquiry = Chart(scope.on, len(scope.totals)), self.inquiry
         where = f" on {inquiry.names.describe(scope.on)}" if scope.on != TRUE else ""
 
@@ -165,7 +173,7 @@ class _Surveyor:
             later(partial(structure.jacobian, scope), "linearisation", "the Jacobian")
             if not self.local:
                 later(partial(structure.invariant_sets, scope), "invariant", "invariant sets")
-        exact = self.listing(self._named(scope), where)
+        exact = exact or self.listing(self._named(scope), where)
         listing, reached = self._with_enclosures(scope, exact, number, where)
         if listing.by_faces:
             inquiry.ask([completeness(scope, listing)], (number, -1), chart)

@@ -133,3 +133,9 @@ def test_a_start_on_a_face_with_a_total_is_enclosed_on_both(run):
     shown = run(text, "--local", "--timeout", "200").out
     assert "E1  about (0.674832, 1.32517, 0)" in shown
     assert "E1  sink within its level" in shown
+
+
+def test_a_velocity_that_is_zero_at_rest_is_left_out_of_the_box(run):
+    shown = run("x' = v\nv' = cos(x) - x - v", "--local", "--timeout", "200").out
+    assert "E1  about (0.739085, 0)" in shown
+    assert "E1  sink" in shown

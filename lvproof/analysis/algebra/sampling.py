@@ -48,8 +48,8 @@ def sample(reasoner: Reasoner, regime: Formula, region: Formula) -> Values | Non
     for spread in _SPREADS:
         if (values := draw(reasoner, regime, region, _CANDIDATES, spread)) is not None:
             with np.errstate(all="ignore"):
-                clearance = _clearance(regime, values)
-            best = clearance >= np.quantile(clearance, 0.5)
+                gaps = clearance(regime, values)
+            best = gaps >= np.quantile(gaps, 0.5)
             return {x: np.resize(values[x][best], RUNS) for x in symbols}
     with reasoner.trial.clock.allowing(_STEPS_FOR_EXACT_POINTS):
         exact = Samples(both(reasoner.given, regime, region), symbols, reasoner.trial.prover)
@@ -63,7 +63,7 @@ def _is_solved(part: Formula, solved: dict[Symbol, Expr]) -> bool:
     return is_equation and all(tidy(a.difference.xreplace(solved)) == 0 for a in atoms(part))
 
 
-def _clearance(regime: Formula, values: Values) -> Array:
+def clearance(regime: Formula, values: Values) -> Array:
     """How far each draw is from the nearest threshold, for the size of that threshold's terms."""
     least = np.ones(len(next(iter(values.values()))))
     for atom in atoms(regime):

@@ -83,6 +83,8 @@ def enclose(scope: Scope, known: Sequence[Rest], everywhere: bool) -> Enclosures
             if len(found) < MOST_ENCLOSED and not any(is_at(r, state) for r in (*known, *found)):
                 found += filter(None, [finder.enclosed(state)])
             reasoner.trial.clock.check()
+    if len(found) == MOST_ENCLOSED and known:
+        found = []  # A periodic field has them without end, and the list describes them all.
     found.sort(key=lambda rest: [approximate(x) for x in rest.near or ()])
     return Enclosures(tuple(found), finder.reached)
 
@@ -150,9 +152,9 @@ class _Finder:
         own = dict.fromkeys(system.variables, S.Zero) | dict(zip(unknowns, indices, strict=True))
         point = tuple(at(dependent.get(x, x), own) for x in system.variables)
         rates = {x: at(f, system.place(point)) for x, f in system.place(system.field).items()}
-        if any(tidy(rate) != 0 for x, rate in rates.items() if x not in free):
-            raise Rejected("the face is not invariant")
-        equations = tuple(rates[x] for x in unknowns)
+        equations = tuple(f for x, f in rates.items() if x not in dependent and tidy(f) != 0)
+        if len(equations) != len(unknowns):
+            raise Rejected("the equations do not bear the zeros out")
         inside = system.true_at(both(self.region, system.exists), point)
         values = {index: state[x] for index, x in zip(indices, unknowns, strict=True)}
         near = tuple(at(x, {s: Rational(v) for s, v in values.items()}) for x in point)

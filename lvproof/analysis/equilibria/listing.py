@@ -38,6 +38,7 @@ from lvproof.search.flows.expressions import solved_equations
 
 # Past this many cases, those that need an equation among the parameters are left out.
 MOST_CASES = 40
+READABLE_REST = 200
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,10 @@ class Listing:
     rests: tuple[Rest, ...]
     when: Formula = TRUE
     by_faces: bool = False
+
+    @property
+    def is_readable(self) -> bool:
+        return all(sum(map(size, (*r.point, *r.equations))) <= READABLE_REST for r in self.rests)
 
 
 def find_equilibria(scope: Scope, generic: bool) -> Listing | None:

@@ -33,8 +33,9 @@ def scopes_of(scope: Scope) -> list[Scope]:
     scopes = _regions(replace(scope, names=Glossary.of(scope.section, reasoner)), reasoner)
     if not scopes or (level := on_a_level(scopes[0], reasoner)).on == scopes[0].on:
         return [level, *scopes[1:]] if scopes else []
-    # A symbolic level stands for all of them, and the one of the start does not.
-    return [level] if level.names.levels else [level, replace(scopes[-1], long_term=False)]
+    if level.names.levels:
+        return [level, *scopes]
+    return [level, replace(scopes[-1], long_term=False)]
 
 
 def _regions(scope: Scope, reasoner: Reasoner) -> list[Scope]:

@@ -7,12 +7,14 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 import sympy
 from sympy import Expr, Symbol
 
-from lvproof.analysis.algebra.sampling import sample
+from lvproof.analysis.algebra.sampling import clearance, sample
+from lvproof.analysis.algebra.sampling import draw as draw_values
 from lvproof.analysis.algebra.signs import Reasoner, equations_in, formula_of
 from lvproof.analysis.model.scope import Scope
 from lvproof.analysis.output.table import Table
@@ -31,6 +33,7 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.system import Vector
+from lvproof.kernel.system import partial as derivative
 from lvproof.kernel.terms import Name
 from lvproof.language import Figure, Layer
 from lvproof.language.source import Mark
@@ -43,6 +46,8 @@ MOST_FIGURES = 6
 SECONDS_FOR_A_FIGURE = 40.0
 # A bifurcation that the kernel proved, with its point.
 Proved = tuple[Question, Vector]
+# Moderate values if the regime has some, and otherwise many more from a wider range.
+_DRAWS = (0.9, 20), (4.0, 3000)
 _EVENTS = {"fold": "fold", "hopf": "Hopf", "transcritical": "branch", "pitchfork": "branch"}
 
 
@@ -85,12 +90,12 @@ def _values(scope: Scope, reasoner: Reasoner, regime: Formula) -> dict[Symbol, E
     values = {Symbol(n): system.meaning.value(t).expression for n, t in scope.section.defaults}
     if len(values) == len(system.parameters) and holds_at(wanted, values):
         return values
-    drawn = sample(reasoner, regime, TRUE)
-    for digits in (1, 2, 3) if drawn else ():
-        for run in range(4):
-            values = {p: _rounded(drawn[p][run], digits) for p in system.parameters}  # type: ignore[index]
-            if holds_at(wanted, values):
-                return values
+    for spread, count in _DRAWS:
+        if (drawn := draw_values(reasoner, regime, TRUE, count, spread)) is not None:
+            for run, digits in product(np.argsort(-clearance(regime, drawn))[:3], (1, 2, 3)):
+                values = {p: _rounded(drawn[p][run], digits) for p in system.parameters}
+                if holds_at(wanted, values):
+                    return values
     return find_point(wanted, system.parameters, reasoner.trial.prover)
 
 
@@ -141,7 +146,7 @@ def _span(name: Symbol, values: dict[Symbol, Expr], proved: Sequence[Proved]) ->
                     np.flatnonzero(np.diff(np.sign(compiled(equation)(numbers))))
                 ].tolist()
     low, high = min(crossed), max(crossed)
-    room = max(high - low, abs(high) / 2, 1e-3 * (not high)) / 2
+    room = max(high - low, abs(high) / 4, 1e-3 * (not high)) / 2
     return _rounded(max(low - room, 0) if low > 0 else low - room, 2), _rounded(high + room, 2)
 
 
@@ -166,7 +171,9 @@ def _diagram(scope: Scope, regime: Formula, proved: Sequence[Proved]) -> Figure 
     numbers = {p: approximate(value) for p, value in values.items()}
     with np.errstate(all="ignore"):
         marks = tuple(
-            Mark(question.words.rpartition(" in ")[0].removesuffix(" bifurcation"), event.point)
+            Mark(
+                question.words.replace(" bifurcation", "").removesuffix(f" in {name}"), event.point
+            )
             for event in Scene(figure).diagram.events
             for question, point in proved
             if _is_instance(event, numbers | {name: event.point[-1]}, question, point)
@@ -197,10 +204,15 @@ def _is_instance(
 
 
 def _plane(scope: Scope, regime: Formula, proved: Sequence[Proved]) -> Figure | None:
-    reasoner = scope.reasoner()
-    used = [symbols_in(e) for question, _ in proved for e in equations_in(question.when)]
-    others = sorted(reasoner.system.parameters, key=lambda p: -sum(p in own for own in used))
-    names = list(dict.fromkeys([*_moving(proved), *others]))[:2]
-    if len(names) < 2 or (values := _values(scope, reasoner, regime)) is None:
+    if (values := _values(scope, scope.reasoner(), regime)) is None:
         return None
-    return _varying(scope, values, names, proved)
+    numbers = {p: np.array(approximate(value)) for p, value in values.items()}
+    equations = (e for question, _ in proved for e in equations_in(question.when))
+    thresholds = [e for e in equations if symbols_in(e) <= numbers.keys()]
+
+    def leverage(p: Symbol) -> float:
+        """How far the first threshold moves as the parameter is scaled."""
+        return sum(float(abs(compiled(p * derivative(e, p))(numbers))) for e in thresholds[:1])
+
+    names = list(dict.fromkeys([*_moving(proved), *sorted(values, key=leverage, reverse=True)]))
+    return _varying(scope, values, names[:2], proved) if names[1:] else None

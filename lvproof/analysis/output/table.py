@@ -124,7 +124,8 @@ class Table:
             return not (settled and question.topic == "fate")
 
         lines = (words for q in filter(is_telling, questions) for words in self.said(q, cell))
-        return list(dict.fromkeys(lines))
+        found = list(dict.fromkeys(lines))
+        return [own for own in found if " if " not in own or own.partition(" if ")[0] not in found]
 
     @cached_property
     def rows(self) -> list[Row]:
