@@ -11,6 +11,8 @@ from lvproof.kernel.flows.forms import Exponents
 from lvproof.search.clock import Clock
 
 MAX_WORDS = 900
+# A larger Gram matrix takes many seconds.
+MAX_SIDE = 56
 
 
 def doubled(word: Exponents) -> Exponents:
@@ -56,3 +58,9 @@ def words_for(support: Collection[Exponents], clock: Clock) -> list[Exponents]:
         box = box[2 * box @ direction <= (np.array(even) @ direction).max()]
     words = [tuple(map(int, word)) for word in box]
     return narrowed(words, support, clock) if len(words) <= MAX_WORDS else []
+
+
+def tiers(words: list[Exponents], support: Collection[Exponents]) -> list[list[Exponents]]:
+    """First the words whose squares are there to see. Others are needed only where terms cancel."""
+    seen = [word for word in words if doubled(word) in support]
+    return [own for own in (seen, words if seen != words else []) if 0 < len(own) <= MAX_SIDE]

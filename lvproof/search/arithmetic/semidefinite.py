@@ -23,7 +23,7 @@ from lvproof.kernel.algebra.ratio import Poly, Rational, generators_of, terms_of
 from lvproof.kernel.algebra.ring import Ring
 from lvproof.kernel.algebra.solver import rational_bounds
 from lvproof.search.arithmetic.display import number
-from lvproof.search.arithmetic.newton import mixed, words_for
+from lvproof.search.arithmetic.newton import mixed, tiers, words_for
 from lvproof.search.arithmetic.rounding import Gram, mended, null_vectors, squares
 from lvproof.search.arithmetic.slack import oriented
 from lvproof.search.arithmetic.squares import Term, as_sum
@@ -101,7 +101,7 @@ def identities(branch: Branch, clock: Clock) -> Iterator[Sum]:
         if ring.generators[index].is_constant and (ends := rational_bounds(ring, index, 10)):
             bounds += [ring.poly(index) - ends[0], ends[1] - ring.poly(index)]
     for bound in bounds:
-        if blocks := _sparse(ring, bound, clock):
+        for blocks in _sparse(ring, bound, clock):
             yield from _identity(branch, blocks, clock)
     lowest = max((int(poly.total_degree()) for poly in bounds + equations), default=0)
     for degree in range(lowest, lowest + 4):
@@ -129,17 +129,16 @@ def word_of(powers: Sequence[int], indices: Sequence[int] = ()) -> Word:
     return tuple(index for index, power in pairs for _ in range(power))
 
 
-def _sparse(ring: Ring, bound: Poly, clock: Clock) -> list[Block]:
+def _sparse(ring: Ring, bound: Poly, clock: Clock) -> Iterator[list[Block]]:
     """For a polynomial assumed ≥ 0 whose negative may by itself be a sum of squares."""
-    indices = generators_of(bound)
+    indices, degree = generators_of(bound), int(bound.total_degree())
     terms = {tuple(dict(m).get(i, 0) for i in indices): c for c, m in terms_of(bound)}
-    if bound.total_degree() < 4 or not (words := words_for(terms, clock)):
-        return []
-    for (powers, value), is_mixed in zip(terms.items(), mixed(words, terms, clock), strict=True):
-        if not is_mixed and (value > 0 or any(power % 2 for power in powers)):
-            return []
-    own = _block(ring, [bound], [], int(bound.total_degree()), is_square=True)
-    return [own, Block([], [word_of(word, indices) for word in words], True, [(fmpq(1), ())])]
+    for words in tiers(words_for(terms, clock), terms) if degree >= 4 else ():
+        pairs = zip(terms.items(), mixed(words, terms, clock), strict=True)
+        alone = (term for term, is_mixed in pairs if not is_mixed)
+        if all(value < 0 and not any(power % 2 for power in powers) for powers, value in alone):
+            squares = Block([], [word_of(word, indices) for word in words], True, [(fmpq(1), ())])
+            yield [_block(ring, [bound], [], degree, is_square=True), squares]
 
 
 def _products(bounds: list[Poly]) -> Iterator[list[list[Poly]]]:

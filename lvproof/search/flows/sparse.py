@@ -18,7 +18,7 @@ from sympy import Expr, Symbol
 
 from lvproof.kernel.algebra.ratio import Rational, as_number
 from lvproof.kernel.flows.forms import Exponents, monomial, polynomial_terms
-from lvproof.search.arithmetic.newton import doubled, mixed, narrowed, words_for
+from lvproof.search.arithmetic.newton import doubled, mixed, narrowed, tiers, words_for
 from lvproof.search.arithmetic.semidefinite import Block, Word, exact_solution, word_of
 from lvproof.search.clock import Clock
 from lvproof.search.flows.supports import supports
@@ -29,7 +29,7 @@ Polynomial = dict[Exponents, Rational]
 Linear = dict[Exponents, dict[int, Rational]]
 HIGHEST_DEGREE = 12
 MAX_UNKNOWNS = 700
-SMALL_SIDE, MAX_SIDE = 22, 70
+SMALL_SIDE, MAX_SIDE = 22, 44
 
 
 @dataclass(frozen=True)
@@ -73,15 +73,13 @@ def lyapunov_functions(
 
 
 def _faces(whole: Face, rates: Sequence[Polynomial], clock: Clock) -> Iterator[Face]:
-    """The face itself if it is small, and else parts of it with few terms first."""
-    if whole.side <= SMALL_SIDE:
-        yield whole
-        return
-    losses = [_loss(function, rates) for function in whole.functions]
-    found = list(supports(whole.functions, losses, clock))
-    yield from filter(None, (_reduced(basis, rates, clock) for basis in reversed(found)))
-    if found and whole.side <= 2 * SMALL_SIDE:
-        yield whole
+    """Parts of a face with few terms, unless it is small, and then all of it."""
+    if whole.side > SMALL_SIDE:
+        losses = [_loss(function, rates) for function in whole.functions]
+        if not (found := list(supports(whole.functions, losses, clock))):
+            return
+        yield from filter(None, (_reduced(basis, rates, clock) for basis in reversed(found)))
+    yield whole
 
 
 def _integrated(rates: Sequence[Polynomial]) -> list[Exponents]:
@@ -225,7 +223,11 @@ def _interior(face: Face, clock: Clock) -> Polynomial | None:
         (function,) = functions
         side = next((c for m, c in sorted(function.items()) if max(m) == sum(m)), fmpq(1))
         return _combined(functions, {0: side})
-    if face.side > MAX_SIDE:
+    words = [
+        next(iter(tiers(own, rows)), []) if face.side > SMALL_SIDE else own
+        for own, rows in zip(words, sums, strict=True)
+    ]
+    if not all(0 < len(own) <= MAX_SIDE for own in words):
         return None
     # A generator that is no variable keeps the two identities apart.
     size, columns = len(words[0][0]), [list[tuple[Word, Rational]]() for _ in functions]
