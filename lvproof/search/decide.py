@@ -109,8 +109,7 @@ def _lines(trial: Trial, earlier: Earlier, *, refute: bool) -> Iterator[Line]:
         # In the plane a closed form is cheap and says more, but for a Volterra function.
         is_first = len(trial.system.variables) > 2 or any(h.has(Ln) for h in trial.functions)
         proofs.insert(0 if is_first else 1, (_with_hints(trial, trial.hints), named))
-    yield from proofs
-    yield from against * refute
+    yield from (proofs[0], *against * refute, *proofs[1:])
     if trial.hints:
         for _, method in proofs:
             yield _with_hints(trial, ()), replace(method, since=USUAL_EFFORT)

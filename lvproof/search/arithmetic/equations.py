@@ -6,13 +6,16 @@ from collections.abc import Iterator
 from itertools import chain, count
 from math import comb, prod
 
+from sympy import S
+
 from lvproof.kernel.algebra.axioms import Bound
 from lvproof.kernel.algebra.branch import Branch
-from lvproof.kernel.algebra.elementary import MAX_MULTIPLE
+from lvproof.kernel.algebra.elementary import MAX_MULTIPLE, translate
 from lvproof.kernel.algebra.moves import Introduce, Move, Rewrite
 from lvproof.kernel.algebra.nodes import NEGATIVE, NONZERO, ZERO, multiply
 from lvproof.kernel.algebra.ratio import Poly, coefficients
 from lvproof.kernel.algebra.ring import Factor
+from lvproof.kernel.functions import Exp
 from lvproof.search.arithmetic.cloud import functions_in, present
 
 MAX_REWRITES = 200
@@ -100,6 +103,7 @@ def _linear(
                 int(leading.total_degree()),
                 # A variable that is seldom used spoils the fewest factors when it goes.
                 sum(len(f.poly) for f in others if index in f.generators),
+                sum(int(f.poly.degrees()[index]) for f in others),
             )
             yield cost, factor, index, leading
 
@@ -134,9 +138,11 @@ def _links_exponentials(branch: Branch, factor: Factor) -> bool:
 
 
 def _is_logarithm(branch: Branch, factor: Factor) -> bool:
-    """Whether the factor is a rational combination of logarithms."""
+    """Whether the factor is a rational combination of logarithms, and of 1 if e is at hand."""
     kinds = {branch.ring.generators[index].kind for index in factor.generators}
-    return kinds == {"log"} and all(sum(dict(powers).values()) == 1 for _, powers in factor.terms)
+    has_e = any(g.kind == "exp" and g.is_constant for g in branch.ring.generators)
+    degrees = {sum(dict(powers).values()) for _, powers in factor.terms}
+    return kinds == {"log"} and degrees <= ({0, 1} if has_e else {1})
 
 
 def exponentiated(branch: Branch) -> Iterator[Bound]:
@@ -145,8 +151,12 @@ def exponentiated(branch: Branch) -> Iterator[Bound]:
     for factor in _equations(branch):
         if _is_logarithm(branch, factor) and max(map(abs, factor.poly.coeffs())) <= MAX_MULTIPLE:
             size = ring.number(1)
-            for coefficient, ((index, _),) in factor.terms:
-                base = ring.generators[index].argument
+            for coefficient, powers in factor.terms:
+                base = (
+                    ring.generators[powers[0][0]].argument
+                    if powers
+                    else translate(ring, Exp(S.One), {})
+                )
                 size *= (-base if branch.sign(base.top) == NEGATIVE else base) ** int(coefficient)
             yield Bound("log sign", (ring.write(size.top), ring.write(size.bottom)))
 
@@ -231,6 +241,18 @@ def vanishing_products(branch: Branch, preferred: frozenset[str]) -> Iterator[li
             if (current := move.apply(current)).closed:
                 yield moves
                 return
+
+
+def forgetting_functions(branch: Branch) -> tuple[list[Move], Branch]:
+    """A new name for each power or exponential, of which only the sign is then known."""
+    moves, ring = list[Move](), branch.ring
+    for function in reversed([g for g in functions_in(branch) if g.kind == "exp"]):
+        value, name = ring.poly(function.index), unused_name(branch)
+        naming = Introduce(name, ring.write(value), ring.write(ring.one))
+        branch = naming.apply(branch)
+        solving = rewrite(branch, ring.poly(ring.by_name[name].index) - value, function.index)
+        moves, branch = [*moves, naming, solving], solving.apply(branch)
+    return moves, branch
 
 
 def unused_name(branch: Branch) -> str:

@@ -95,7 +95,7 @@ def approximate(constant: Expr) -> float:
     return float(evaluate(constant, {}).mid())
 
 
-class _Exact:
+class Exact:
     """The exact values of a branch's generators at one sample, or at given values of free ones."""
 
     def __init__(self, cloud: Cloud, sample: int, known: dict[int, Expr] | None = None) -> None:
@@ -151,7 +151,7 @@ def _sampled(branch: Branch, symbols: Sequence[Symbol]) -> Iterator[Point]:
     cloud = Cloud(branch)
     for sample in np.flatnonzero(cloud.satisfying(branch.nodes()))[:12]:
         try:
-            yield _Exact(cloud, int(sample)).point(symbols)
+            yield Exact(cloud, int(sample)).point(symbols)
         except Rejected:
             continue
 
@@ -164,7 +164,7 @@ def _by_descent(branch: Branch, symbols: Sequence[Symbol]) -> Iterator[Point]:
     for sample, grid in itertools.product(found[:3], (10, 1000)) if not cloud.bound else ():
         values = {i: Rational(round(cloud.value(i)[sample] * grid), grid) for i in free}
         with suppress(Rejected):
-            yield _Exact(cloud, 0, values).point(symbols)
+            yield Exact(cloud, 0, values).point(symbols)
 
 
 def _cases(branch: Branch, prover: Prover) -> Iterator[Branch]:
@@ -222,7 +222,7 @@ def _from_solver(branch: Branch, symbols: Sequence[Symbol], prover: Prover) -> I
             else v
             for i, v in values.items()
         }
-        yield _Exact(cloud, 0, near).point(symbols)
+        yield Exact(cloud, 0, near).point(symbols)
 
 
 def _by_inversion(formula: Formula, symbols: Sequence[Symbol], prover: Prover) -> Iterator[Point]:
@@ -339,7 +339,7 @@ class Samples:
     def exact(self, sample: int) -> Point | None:
         source = self._sources[self._kept[sample]]
         try:
-            point = source if isinstance(source, dict) else _Exact(*source).point(self._symbols)
+            point = source if isinstance(source, dict) else Exact(*source).point(self._symbols)
         except Rejected:
             return None
         return point if holds_at(self._formula, point) else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 
 from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Proof, Solver
@@ -13,7 +13,7 @@ from lvproof.kernel.errors import Rejected
 from lvproof.kernel.formulas import Atom, Formula, all_of, conjuncts, symbols_in
 from lvproof.kernel.record import Lemma
 from lvproof.search.arithmetic.cloud import Cloud, functions_in, present
-from lvproof.search.arithmetic.equations import eliminate
+from lvproof.search.arithmetic.equations import eliminate, forgetting_functions
 from lvproof.search.arithmetic.means import Centres
 from lvproof.search.arithmetic.solver import consult, suits_solver
 from lvproof.search.arithmetic.tableau import Exhausted, Satisfiable, Stuck, Tableau, size
@@ -23,6 +23,7 @@ from lvproof.search.clock import Clock
 Parts = tuple[Formula, ...]
 HURRIED = 0.4
 CORE_STEPS = 40
+FEW_PARTS, FEW_NAMES, MOST_DROPPED = 8, 3, 12
 USUAL_CASES = 16
 LOW_DEGREE = 4
 # In a polynomial of this many terms, a change of variable seldom makes the signs plain.
@@ -31,6 +32,10 @@ LEMMA_STEPS = 2000
 # A semidefinite programme cannot be done in part.
 SQUARES = 4
 READING, CLIMBING = 0.02, 0.1
+
+
+def _is_an_equation(formula: Formula) -> bool:
+    return isinstance(formula, Atom) and formula.relation == "="
 
 
 class Prover:
@@ -71,6 +76,9 @@ class Prover:
         self.doubts += formula not in self._known and self.patience > HURRIED
         return self._known.get(formula)
 
+    def seems_satisfiable(self, formula: Formula) -> bool:
+        return self(formula) is None and formula in self._known
+
     def anew(self, centres: Centres) -> Prover:
         """One that cites nothing, and shares only what this one has settled."""
         other = Prover(self.clock, self.state, centres)
@@ -105,12 +113,30 @@ class Prover:
         core = tuple(part for part in parts[:-1] if not self._is_a_threshold(part)) + parts[-1:]
         if core != parts and not self._is_a_threshold(parts[-1]):
             yield core, CORE_STEPS
+        if len(parts) > FEW_PARTS and self.steps > 2 * CORE_STEPS:
+            yield parts, CORE_STEPS
+            if (
+                self._known.get(all_of(parts), ()) is not None
+                and (core := self._core(parts)) != parts
+            ):
+                yield core, self.steps / 2
         if self.truths:
             yield parts, math.inf
             yield from (((*parts, truth), math.inf) for truth in self.truths)
         yield parts, None
         if self.truths:
             yield (*parts, *self.truths), None
+
+    def _core(self, parts: Parts) -> Parts:
+        """Without the longer hypotheses that the samples show no need of."""
+        longer = (
+            p for p in parts[:-1] if len(symbols_in(p)) > FEW_NAMES and not _is_an_equation(p)
+        )
+        for part in sorted(longer, key=lambda p: -len(symbols_in(p)))[:MOST_DROPPED]:
+            fewer = tuple(other for other in parts if other != part)
+            if getattr(part, "relation", "") != "!=" and not self._has_witness(all_of(fewer)):
+                parts = fewer
+        return parts
 
     def _is_a_threshold(self, part: Formula) -> bool:
         """A condition that ties constants together. Most lemmas need none, and each slows them."""
@@ -175,6 +201,12 @@ class Prover:
             return proof
         if wait <= HURRIED:
             return None
+        forgotten, plain = forgetting_functions(branch)
+        if forgotten:
+            tableau = Tableau(self.clock, self.state, self.centres, int(150 * wait))
+            # A solution without the functions' laws need not be one with them.
+            with suppress(Satisfiable, Rejected, Stuck, Exhausted), self.clock.allowing(steps):
+                return (*forgotten, *tableau.close(plain))
         moves, reduced = eliminate(branch, self.state, reduce=False)
         self.clock.check(CLIMBING * (30 + size(reduced)))
         if not reduced.closed and Cloud(reduced).climb():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 
 from flint import fmpq
 
@@ -20,6 +20,7 @@ from lvproof.search.clock import Clock
 Term = tuple[Rational, list[tuple[Poly, int]]]
 MAX_TERMS = 1500
 MAX_CALLS = 80
+MAX_PAIRED = 30
 SPLITTING, FACTORING = 0.03, 0.03
 
 
@@ -155,6 +156,7 @@ class Decomposer:
                         if part
                     ],
                 )
+        yield from self._by_pairs(poly)
         for factor, bound in inequalities(self.branch):
             if factor is not self.target and (division := divmod(poly, bound))[0]:
                 yield [], [((fmpq(1), [(bound, 1)]), division[0]), (unit, division[1])]
@@ -173,6 +175,20 @@ class Decomposer:
             dropped = sum((self.ring.monomial(m) * c for c, m in chosen), self.ring.zero)
             if chosen and dropped != poly:
                 yield [], [(unit, poly - dropped), (unit, dropped)]
+
+    def _by_pairs(self, poly: Poly) -> Iterator[tuple[list[Term], list[tuple[Term, Poly]]]]:
+        """Cover its one negative term m by positive ones with u·v = m², as (u − m)²/u."""
+        if len(poly) > MAX_PAIRED or sum(c < 0 for c in poly.coeffs()) != 1:
+            return
+        terms = [(c, self.ring.monomial(m)) for c, m in terms_of(poly)]
+        (lack, middle), found, rest = min(terms, key=lambda term: term[0]), list[Term](), poly
+        for (a, u), (b, v) in combinations(terms, 2):
+            if lack < 0 < min(a, b) and u * v == middle**2 and self.branch.sign(u) == POSITIVE:
+                share = min(a, b, -lack / 2)
+                found.append((share, [(u - middle, 2), (u, -1)]))
+                lack, rest = lack + 2 * share, rest - (u + v - 2 * middle) * share
+        if lack == 0:
+            yield found, [((fmpq(1), []), rest)]
 
     def _square(
         self, power: Poly, a: Poly, b: Poly, c: Poly

@@ -47,6 +47,7 @@ from lvproof.kernel.refuting import Opposite, Refuted, Remote, contrary
 from lvproof.kernel.spectrum import all_stable, has_costly_minors, some_unstable
 from lvproof.kernel.system import Matrix, System, Vector, partial
 from lvproof.search.algebraic import values
+from lvproof.search.arithmetic.breeding import best_point
 from lvproof.search.arithmetic.points import (
     Point,
     Samples,
@@ -55,12 +56,13 @@ from lvproof.search.arithmetic.points import (
     holds_at,
     points,
 )
+from lvproof.search.arithmetic.table import Array
 from lvproof.search.flows import settling, strategies
 from lvproof.search.flows.cases import script_for
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.local import local_proof
 from lvproof.search.flows.nearness import open_facts
-from lvproof.search.flows.simulation import STEPS, compiled, follow, margin
+from lvproof.search.flows.simulation import STEPS, Values, compiled, follow, margin
 from lvproof.search.flows.symptoms import symptoms
 from lvproof.search.schedule import FULL_EFFORT
 from lvproof.search.trial import Trial
@@ -290,20 +292,27 @@ def misbehaviours(trial: Trial) -> Iterator[Refuted]:
 
 
 def _by_eigenvalues(
-    trial: Trial, given: Formula, matrix: Matrix, *, stable: bool
+    trial: Trial, given: Formula, matrix: Matrix, *, stable: bool, breed: bool
 ) -> Iterator[Point]:
-    """Sample parameters at which the matrix is plainly stable, or plainly unstable."""
-    parameters = trial.system.parameters
-    samples = Samples(given, parameters, trial.prover, spread=False) if parameters else None
-    if samples is None or not samples.count:
-        return
-    with np.errstate(all="ignore"):
-        zero = np.zeros(samples.count)
-        table = np.array([[compiled(e)(samples.values) + zero for e in row] for row in matrix])
-        table = np.nan_to_num(table.transpose(2, 0, 1), nan=0, posinf=0, neginf=0)
-        growth = np.linalg.eigvals(table).real.max(axis=1) / np.abs(table).max(axis=(1, 2))
-    for sample in np.flatnonzero((-growth if stable else growth) > PLAIN_GROWTH):
-        yield from filter(None, [samples.exact(int(sample))])
+    """Parameters at which the matrix is plainly stable, or plainly unstable."""
+    parameters, entries = trial.system.parameters, [list(map(compiled, row)) for row in matrix]
+
+    def score(values: Values) -> Array:
+        zero = np.zeros(len(values[parameters[0]]))
+        with np.errstate(all="ignore"):
+            table = np.array([[entry(values) + zero for entry in row] for row in entries])
+            roots = np.linalg.eigvals(np.nan_to_num(table.transpose(2, 0, 1), posinf=0, neginf=0))
+            # By its angle, so that slow modes and fast ones count alike.
+            is_clear = np.abs(roots).min(axis=1) > PLAIN_GROWTH * np.abs(table).max(axis=(0, 1))
+            growth = (roots.real / np.abs(roots)).max(axis=1)
+            return np.where(is_clear, (-growth if stable else growth) - PLAIN_GROWTH, -np.inf)
+
+    if parameters and (samples := Samples(given, parameters, trial.prover, spread=False)).count:
+        for sample in np.flatnonzero(score(samples.values) > 0):
+            yield from filter(None, [samples.exact(int(sample))])
+        yield from filter(
+            None, [best_point(given, parameters, score, trial.prover)] if breed else []
+        )
 
 
 def opposites(
@@ -317,9 +326,17 @@ def opposites(
     try:
         matrix = system.jacobian_at(point)
         is_stable = conclusion in ("stable", "asymptotically stable")
-        sampled = list(islice(_by_eigenvalues(trial, given, matrix, stable=is_stable), 2))
+        sampled = list(
+            islice(
+                _by_eigenvalues(trial, given, matrix, stable=is_stable, breed=not linear_only), 1
+            )
+        )
         is_large = len(matrix) > MOST_FOR_MINORS and any(symbols_in(e) for r in matrix for e in r)
-        if (is_large and trial.effort < FULL_EFFORT) or has_costly_minors(matrix):
+        if (
+            (is_large and trial.effort < FULL_EFFORT)
+            or (sampled and not linear_only)
+            or has_costly_minors(matrix)
+        ):
             candidates += sampled
             raise Rejected("sample parameters are cheaper than these minors")
         linear = all_stable(matrix) if is_stable else some_unstable(matrix)

@@ -93,6 +93,12 @@ def instabilities(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[
         yield Repelled(*found)
         yield Repelled(*found, counted=True)
     yield from on_centre_manifold(trial, site, conclusion)
+
+
+def escapes(trial: Trial, site: Site, conclusion: Conclusion) -> Iterator[LocalProof]:
+    system = site.system
+    if spectrum_shows(trial, system, site.given, site.point, stable=True):
+        return
     for rank, (starts, function) in enumerate(_escape_sets(trial, site, conclusion)):
         if (found := approach(trial, site, both(starts, site.region.sure))) is None:
             continue

@@ -59,13 +59,16 @@ def _squeeze(builder: Builder) -> None:
     limit_sets.conclude(builder)
 
 
-def persist(builder: Builder) -> bool:
+def persist(builder: Builder, *, totals_only: bool = False) -> bool:
     """Show that variables which can invade wherever they are absent keep away from 0."""
     system, before = builder.system, len(builder.steps)
     wanted: list[Expr] = [
         x for k, x in enumerate(system.variables) if not builder.target or builder.target[k]
     ]
-    wanted = [*(p for p in builder.discovery.darboux if _is_total(builder, p)), *wanted]
+    wanted = [
+        *(p for p in builder.discovery.darboux if _is_total(builder, p)),
+        *wanted * (not totals_only),
+    ]
     # One species may be able to invade only once another is known to be there.
     for x in 2 * wanted:
         positive = compare(x, ">")

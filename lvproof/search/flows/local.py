@@ -40,7 +40,7 @@ from lvproof.kernel.formulas import (
     negate,
 )
 from lvproof.kernel.record import Role
-from lvproof.kernel.spectrum import all_stable, has_costly_minors, less_squares
+from lvproof.kernel.spectrum import all_stable, has_costly_minors, less_squares, some_unstable
 from lvproof.kernel.system import Matrix
 from lvproof.search.arithmetic.prover import LEMMA_STEPS
 from lvproof.search.critical import on_centre_manifold
@@ -48,18 +48,17 @@ from lvproof.search.flows import ceilings, invariants
 from lvproof.search.flows.builder import PRUNING, Builder, shortened
 from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import independent
-from lvproof.search.flows.instability import instabilities
+from lvproof.search.flows.instability import escapes, instabilities
 from lvproof.search.flows.lyapunov import by_functions, centres
 from lvproof.search.flows.nearness import (
     approach,
     open_facts,
     smooth_near,
-    spectrum_shows,
     standing_facts,
 )
 from lvproof.search.flows.templates import numeric
 from lvproof.search.schedule import FULL_EFFORT, Method, turn
-from lvproof.search.trial import Trial
+from lvproof.search.trial import USUAL_EFFORT, Trial
 
 MOST_FOR_MINORS_FIRST = 3
 FIRST_GUESSES = 4
@@ -94,16 +93,18 @@ class Question:
     @cached_property
     def is_large(self) -> bool:
         """Whether the minors may cost more than a function whose rate has its sign."""
-        system = self.site.system
         largest = max(map(len, blocks_of(self.matrix)), default=0)
-        return largest > MOST_FOR_MINORS_FIRST and bool(system.parameters) and not system.fixed
+        return largest > MOST_FOR_MINORS_FIRST and _is_symbolic(self)
 
     @cached_property
     def may_be_stable(self) -> bool:
-        trial, site, system = self.trial, self.site, self.site.system
-        return self.is_large or not (
-            spectrum_shows(trial, system, site.given, site.point, stable=False)
-            and approach(trial, site, interior(site.region.sure, system.state))
+        """Not if an eigenvalue is positive for some parameters, and the region has room."""
+        trial, site, matrix = self.trial, self.site, self.matrix
+        return (
+            self.is_large
+            or not matrix
+            or not trial.prover.seems_satisfiable(both(site.given, some_unstable(matrix)))
+            or not approach(trial, site, interior(site.region.sure, site.system.state))
         )
 
     @property
@@ -120,7 +121,7 @@ def local_proof(
 ) -> LocalProof | None:
     question = Question(trial, site, conclusion, splits)
     try:
-        for method in (_KNOWN, *_METHODS.get(conclusion, _STABILITY), _BY_CASES):
+        for method in (_KNOWN, *_METHODS.get(conclusion, _STABILITY)):
             if (proof := turn(trial, method, question)) is not None:
                 return _pruned(trial, site, proof, conclusion)
     except Unproved as failure:
@@ -275,6 +276,10 @@ def _is_of_high_degree(question: Question) -> bool:
     return None not in terms and len(terms) > 1 and degree > 3 and question.may_be_stable
 
 
+def _is_symbolic(question: Question) -> bool:
+    return bool(question.site.system.parameters) and not question.site.system.fixed
+
+
 def _may_be_stable(question: Question) -> bool:
     return question.may_be_stable
 
@@ -307,17 +312,21 @@ _STABILITY: tuple[LocalMethod, ...] = (
         _may_be_stable,
     ),
     Method(_sound(_by_ceilings), 800, lambda q: q.may_be_stable and q.site.region.sure != TRUE),
+    replace(_BY_CASES, needs=lambda q: q.splits and q.may_be_stable),
     Method(
-        _sound(_functions(lambda hinted: slice(hinted + FIRST_GUESSES, None))),
-        600,
-        _may_be_stable,
+        _sound(_functions(lambda hinted: slice(hinted + FIRST_GUESSES, None))), 600, _may_be_stable
     ),
 )
-_INSTABILITY: LocalMethod = Method(
-    _sound(lambda q: instabilities(q.trial, q.site, q.conclusion)), 3000, lemma_cost=500
+_ESCAPES = _sound(lambda q: escapes(q.trial, q.site, q.conclusion))
+_INSTABILITY: tuple[LocalMethod, ...] = (
+    Method(_sound(lambda q: instabilities(q.trial, q.site, q.conclusion)), 3000, lemma_cost=700),
+    _BY_CASES,
+    Method(_ESCAPES, 1500, lambda q: not _is_symbolic(q), lemma_cost=300),
+    # Such a claim is as often false on an edge, and refuting it there is quick.
+    Method(_ESCAPES, 1500, _is_symbolic, lemma_cost=300, since=USUAL_EFFORT),
 )
 _METHODS: dict[Conclusion, tuple[LocalMethod, ...]] = {
-    "center": (Method(_sound(lambda q: centres(q.trial, q.site)), 3000, lemma_cost=500),),
-    "unstable": (_INSTABILITY,),
-    "not attracting": (_INSTABILITY,),
+    "center": (Method(_sound(lambda q: centres(q.trial, q.site)), 3000, lemma_cost=500), _BY_CASES),
+    "unstable": _INSTABILITY,
+    "not attracting": _INSTABILITY,
 }

@@ -17,7 +17,7 @@ from lvproof.kernel.flows.script import Escapes
 from lvproof.kernel.flows.solution import Solution, contradiction
 from lvproof.kernel.formulas import Formula, both, closure, compare, negate
 from lvproof.kernel.system import Vector
-from lvproof.search.flows import growth, invariants, limit_sets, linear
+from lvproof.search.flows import growth, invariants, limit_sets, limiting, linear
 from lvproof.search.flows.barriers import keep_barrier, keep_in_a_ball
 from lvproof.search.flows.bounds import (
     by_monotone,
@@ -270,10 +270,22 @@ def periodic(builder: Builder) -> None:
             limit_sets.level_curve(builder, conserved, conserved=True)
 
 
+def _on_a_level(builder: Builder) -> None:
+    """Where a total settles down, first integrals may leave the limit set a closed curve."""
+    limiting.persist(builder, totals_only=True)
+    limiting.balances(builder)
+    conserved = [h for h in builder.trial.functions if builder.rate(h) == 0]
+    for integral in conserved or builder.discovery.integrals:
+        limit_sets.lasalle(builder, [integral])
+        invariants.keep_levels(builder, [integral])
+    limit_sets.one_orbit(builder)
+
+
 def one_orbit(builder: Builder) -> None:
     if settle(builder):
         limit_sets.one_orbit(builder)
         builder.check()
+        builder.work(Method(_on_a_level, 3000, limiting.has_a_logistic_total, lemma_cost=700))
         narrow(builder)
         from_within(builder)
     # A Lyapunov function about one equilibrium may keep the solution clear of the others.

@@ -29,9 +29,11 @@ _TRENDS: dict[Relation, str] = {
 }
 
 
-def _where(trial: Trial, formula: Formula) -> Condition | None:
+def where(trial: Trial, formula: Formula) -> Condition | None:
     """Exact values at which the formula holds."""
     system = trial.system
+    if not symbols_in(formula) or not symbols_in(formula) <= system.declared:
+        return None
     symbols = [x for x in system.variables + system.parameters if x in symbols_in(formula)]
     if trial.prover(formula) is not None or not (
         point := find_point(formula, symbols, trial.prover)
@@ -65,10 +67,10 @@ def _of_formula(trial: Trial, hint: Condition, formula: Formula) -> Sentence:
     if trial.reached is not None and trial.knows(known, formula):
         return Sentence("The hint {} was accepted: it holds after the start.", (hint,))
     start = both(system.assumptions.sure, starts(system).sure)
-    if point := _where(trial, both(start, negate(formula))):
+    if point := where(trial, both(start, negate(formula))):
         return Sentence("The hint {} fails at the start {}.", (hint, point))
     leaving = both(known, formula, system.analytic, enters(system, negate(formula), 1, 1))
-    if point := _where(trial, leaving):
+    if point := where(trial, leaving):
         return Sentence("The hint {} is not invariant: the flow leaves it at {}.", (hint, point))
     return Sentence("The hint {} was not shown to hold at all times.", (hint,))
 
@@ -93,7 +95,7 @@ def _of_function(trial: Trial, hint: Term, function: Expr) -> Iterator[Sentence]
     system, reached = trial.system, _reached(trial)
     known = both(reached, system.smooth(function))
     if (role := _role(trial, function, known, trial.reached)) is not None:
-        if point := _where(trial, both(reached, negate(system.smooth(function)))):
+        if point := where(trial, both(reached, negate(system.smooth(function)))):
             yield Sentence(
                 f"Where the hint {{}} is smooth, {role}; but it is not smooth at {{}}.",
                 (hint, point),
@@ -102,7 +104,7 @@ def _of_function(trial: Trial, hint: Term, function: Expr) -> Iterator[Sentence]
             yield Sentence(f"The hint {{}} was accepted: {role}.", (hint,))
         return
     rising = compare(dot(system.gradient(function), system.field), ">")
-    if point := _where(trial, both(known, rising)):
+    if point := where(trial, both(known, rising)):
         yield Sentence("The hint {} was not accepted: it increases at {}.", (hint, point))
         return
     falls = terms.Comparison((terms.Rate(hint), terms.Number(Fraction(0))), ("<=",))
@@ -123,7 +125,7 @@ def of_citation(trial: Trial, name: str, cited: Instance | None) -> Sentence:
     for verb, known, wanted in checks:
         for part in conjuncts(without_guards(wanted)):
             if not trial.knows(known, part):
-                point = _where(trial, both(known, negate(part)))
+                point = where(trial, both(known, negate(part)))
                 ending, math = ("fails at {}", (point,)) if point else ("was not shown", ())
                 return Sentence(
                     f"The cited {{}} {verb} {{}}, which {ending}.", (reference, part, *math)

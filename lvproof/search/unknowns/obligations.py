@@ -12,7 +12,16 @@ from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.facts import Forever, Settled
 from lvproof.kernel.flows.solution import Solution
-from lvproof.kernel.formulas import FALSE, TRUE, Formula, compare, conjuncts, symbols_in
+from lvproof.kernel.formulas import (
+    FALSE,
+    TRUE,
+    Formula,
+    both,
+    compare,
+    conjuncts,
+    negate,
+    symbols_in,
+)
 from lvproof.kernel.record import Check, Role
 from lvproof.kernel.terms import Name
 from lvproof.language.printer import Unwritable, condition_from_formula, print_formula
@@ -20,7 +29,7 @@ from lvproof.language.sentences import Sentence
 from lvproof.search.citations import readings
 from lvproof.search.clock import OutOfTime
 from lvproof.search.trial import Trial
-from lvproof.search.unknowns.hints import of_citation, of_hint
+from lvproof.search.unknowns.hints import of_citation, of_hint, where
 from lvproof.search.unknowns.pasting import lemma, news, without_guards
 
 STEPS_FOR_A_REMARK = 200
@@ -115,6 +124,9 @@ def _of_check(trial: Trial, check: Check) -> Iterator[Sentence]:
         parts = conjuncts(without_guards(check.goal)) or conjuncts(check.goal)
         with trial.prover.hurried():
             goal = next((p for p in parts[:-1] if not trial.knows(check.premises, p)), parts[-1])
+        if _is_short(goal) and (point := where(trial, both(check.premises, negate(goal)))):
+            yield Sentence("Open: the method needs {}, which fails at {}.", (goal, point))
+            return
         if not _is_short(goal):
             yield Sentence(f"Open: a long condition, for {check.role.value}.")
         elif more == TRUE or not _is_short(more):
