@@ -15,6 +15,7 @@ from lvproof.kernel.formulas import FALSE, Formula, all_of, conjuncts
 from lvproof.language import Section, SourceFile
 from lvproof.verification.blocks import BlockResult
 
+UNDECIDED = "The eigenvalues do not decide it."
 _MOST_EXAMINED = 40
 
 
@@ -108,7 +109,7 @@ def undecided(
                 groups.setdefault("; or ".join(listed), []).append(site.label)
         for when, labels in groups.items():
             what = f"the stability of {', '.join(labels)}{f' if {when}' if when else ''}"
-            yield Gap(what, "The eigenvalues do not decide it.")
+            yield Gap(what, UNDECIDED)
 
 
 def _is_covered(question: Question, told: Sequence[Formula], site: Local, chart: Chart) -> bool:

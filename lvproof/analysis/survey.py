@@ -49,7 +49,8 @@ STEP_SHARE = 0.25
 SHORTEST_STEP = 3.0
 # However many equilibria there are, guessing their types gets about this many steps in all.
 STEPS_FOR_TYPES = 5
-BIFURCATION_WEIGHT = 0.4
+# The share of a step for each attempt to guess a bifurcation, and whether with its direction.
+BIFURCATION_ATTEMPTS = (0.15, True), (0.5, True), (0.4, False)
 
 
 def analyze(
@@ -229,21 +230,23 @@ class _Surveyor:
     def _bifurcations(self, scope: Scope, chart: Chart, number: int) -> None:
         inquiry = self.inquiry
 
-        def begin(place: Rank, crossing: Crossing, directed: bool) -> None:
+        def begin(place: Rank, crossing: Crossing, attempt: int) -> None:
+            weight, directed = BIFURCATION_ATTEMPTS[attempt]
             job = partial(_guarded, partial(bifurcations, self._named(scope), crossing, directed))
-            receiver = partial(end, place, crossing, directed)
-            inquiry.plan(job, "bifurcation", place, receiver, BIFURCATION_WEIGHT)
+            receiver = partial(end, place, crossing, attempt)
+            inquiry.plan(job, "bifurcation", place, receiver, weight, min(attempt, 1))
 
-        def end(place: Rank, crossing: Crossing, directed: bool, found: Guesses | Failure) -> None:
-            label, is_pair = crossing.site.label, crossing.kind.counts.center == 2
-            if isinstance(found, Failure) and found is not CUT_SHORT and directed and is_pair:
-                inquiry.value(found, f"the direction of the Hopf bifurcation at {label}")
-                begin(place, crossing, False)
-            else:
+        def end(place: Rank, crossing: Crossing, attempt: int, found: Guesses | Failure) -> None:
+            label, last = crossing.site.label, 2 if crossing.kind.counts.center == 2 else 1
+            if not isinstance(found, Failure) or found is CUT_SHORT or attempt == last:
                 inquiry.take(inquiry.value(found, f"a bifurcation at {label}"), place, chart)
+                return
+            if attempt:
+                inquiry.value(found, f"the direction of the Hopf bifurcation at {label}")
+            begin(place, crossing, attempt + 1)
 
         for place, crossing in enumerate(crossings(chart.sites)):
-            begin((number, place), crossing, True)
+            begin((number, place), crossing, 0)
 
     def interior_only(self, scope: Scope) -> Chart:
         chart = Chart(scope.on)

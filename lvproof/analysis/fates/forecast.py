@@ -251,7 +251,7 @@ class _Forecaster:
         unstable = ask(claims.Stability("unstable", point), "unstable")
         if counts[0] == (0, 0, 2) and neutral:
             yield ask(claims.Center(point), "a center", stable, unstable)
-        elif neutral:
+        elif neutral or (counts[0].center >= 2 and not self._is_inside(site)):
             yield replace(stable, otherwise=(unstable,))
         else:
             attracts = claims.Stability("asymptotically stable", point)

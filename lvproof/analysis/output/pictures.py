@@ -28,6 +28,7 @@ from lvproof.kernel.formulas import (
     Formula,
     all_of,
     both,
+    compare,
     conjuncts,
     substitute,
     symbols_in,
@@ -132,11 +133,14 @@ def _moving(proved: Sequence[Proved]) -> list[Symbol]:
     )
 
 
-def _span(name: Symbol, values: dict[Symbol, Expr], proved: Sequence[Proved]) -> tuple[Expr, Expr]:
+def _span(
+    scope: Scope, name: Symbol, values: dict[Symbol, Expr], proved: Sequence[Proved]
+) -> tuple[Expr, Expr]:
     """A range of one parameter that holds its value and the thresholds near that."""
     value = approximate(values[name])
     sizes = (abs(value) or 1) * np.geomspace(1 / 30, 30, 400)
-    grid = np.concatenate([-sizes[::-1], sizes]) if value <= 0 else sizes
+    is_positive = scope.reasoner().knows(TRUE, compare(name, ">="))
+    grid = sizes if is_positive else np.concatenate([-sizes[::-1], sizes])
     numbers: Values = {p: np.array(approximate(v)) for p, v in values.items()} | {name: grid}
     crossed = [value]
     for equation in (e for question, _ in proved for e in equations_in(question.when)):
@@ -147,13 +151,13 @@ def _span(name: Symbol, values: dict[Symbol, Expr], proved: Sequence[Proved]) ->
                 ].tolist()
     low, high = min(crossed), max(crossed)
     room = max(high - low, abs(high) / 4, 1e-3 * (not high)) / 2
-    return _rounded(max(low - room, 0) if low > 0 else low - room, 2), _rounded(high + room, 2)
+    return _rounded(max(low - room, 0) if is_positive else low - room, 2), _rounded(high + room, 2)
 
 
 def _varying(
     scope: Scope, values: dict[Symbol, Expr], names: Sequence[Symbol], proved: Sequence[Proved]
 ) -> Figure:
-    window = tuple((p.name, *point_of(_span(p, values, proved))) for p in names)
+    window = tuple((p.name, *point_of(_span(scope, p, values, proved))) for p in names)
     fixed = {p: value for p, value in values.items() if p not in names}
     kind = "branches" if len(names) == 1 else "regimes"
     layer = Layer(kind, tuple(Name(p.name) for p in names))  # type: ignore[arg-type]

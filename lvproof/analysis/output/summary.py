@@ -10,7 +10,7 @@ from dataclasses import replace
 from lvproof.analysis.algebra.roots import isolating_intervals
 from lvproof.analysis.algebra.signs import equations_in, size
 from lvproof.analysis.equilibria.solving import powers_of
-from lvproof.analysis.findings import Gap, Survey
+from lvproof.analysis.findings import UNDECIDED, Survey
 from lvproof.analysis.output.table import LONGEST_FORMULA, Table, grouped
 from lvproof.analysis.proving.questions import Question
 from lvproof.kernel import claims
@@ -50,7 +50,7 @@ def _text(survey: Survey, tables: Sequence[Table], *, briefly: bool) -> list[str
             blocks.append((f"{heading},{where}" if where else heading, new))
             shown.update((heading, line) for line in lines)
     blocks += [] if briefly else [("Eigenvalues", _eigenvalues(survey, tables))]
-    blocks.append(("Not settled", [_gap(gap) for gap in survey.gaps if not gap.cut_short]))
+    blocks.append(("Not settled", _unsettled(survey, briefly)))
     late = [gap.what for gap in survey.gaps if gap.cut_short and not gap.minor]
     if minor := sum(gap.cut_short and gap.minor for gap in survey.gaps):
         late.append(f"minor results, such as eigenvalues: {minor}, which --json lists")
@@ -243,5 +243,11 @@ def _eigenvalues(survey: Survey, tables: Sequence[Table]) -> list[str]:
     return [line for line in lines if len(line) <= WIDTH - 2]
 
 
-def _gap(gap: Gap) -> str:
-    return f"{gap.what}. {gap.why}"
+def _unsettled(survey: Survey, briefly: bool) -> list[str]:
+    gaps = [gap for gap in survey.gaps if not gap.cut_short]
+    critical = [gap for gap in gaps if gap.why == UNDECIDED]
+    if not briefly or len(critical) < 3:
+        return [f"{gap.what}. {gap.why}" for gap in gaps]
+    labels = (gap.what.partition(" of ")[2].partition(" if ")[0] for gap in critical)
+    joined = f"the stability of {', '.join(labels)} in non-hyperbolic cases, which --json lists"
+    return [*(f"{gap.what}. {gap.why}" for gap in gaps if gap not in critical), joined]

@@ -175,9 +175,12 @@ class Inquiry:
         place: Rank,
         receiver: Callable[[Value], None],
         weight: float = 1,
+        attempt: int = 0,
     ) -> None:
-        """Run a job in its turn among the questions of its topic."""
-        self.agenda.add(job, (0, _URGENCY[topic], *place), lambda found, _: receiver(found), weight)
+        """Run a job in its turn among the questions of its topic that are at this attempt."""
+        self.agenda.add(
+            job, (attempt, _URGENCY[topic], *place), lambda found, _: receiver(found), weight
+        )
 
     def ask_later(
         self,
