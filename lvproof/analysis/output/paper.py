@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from lvproof.analysis.equilibria.linearisation import Local
@@ -33,10 +33,11 @@ _LINES_FOR_A_PART = 10**6
 def illustrated(survey: Survey, jobs: int | None = None) -> tuple[SourceFile, list[BlockResult]]:
     """The findings with notes and figures, and their results. A figure that fails is left out."""
     table, main = Table(survey, survey.charts[0], quote="`"), _main(survey)
+    typed = {question.about for question in survey.proved("type")}
     headings, results = [], []
     for number, (title, topics) in enumerate(_PARTS.items()):
         first = number * _LINES_FOR_A_PART + 1
-        own = [f for f in survey.findings if _topic(survey, f.question) in topics]
+        own = [f for f in survey.findings if _topic(f.question, typed) in topics]
         headings += [Heading(title, first)] if own else []
         results += [_result(f, line, f.question in main) for line, f in enumerate(own, first + 1)]
     # Figures go at the end of the long-term behaviour.
@@ -51,10 +52,11 @@ def illustrated(survey: Survey, jobs: int | None = None) -> tuple[SourceFile, li
     return source, results
 
 
-def _topic(survey: Survey, question: Question) -> Topic:
+def _topic(question: Question, typed: Collection[str]) -> Topic:
     """What a type already tells, or only serves another proof, is a further computation."""
-    is_typed = any(own.about == question.about for own in survey.proved("type"))
-    is_evident = question.topic == "stability" and is_typed and not question.long_shot
+    is_evident = (
+        question.topic == "stability" and question.about in typed and not question.long_shot
+    )
     return "linearisation" if is_evident or question.name == "rate" else question.topic
 
 
