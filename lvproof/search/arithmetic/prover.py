@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 
@@ -167,9 +168,12 @@ class Prover:
         return None
 
     def _is_numerical(self, branch: Branch) -> bool:
-        """Whether it is about state variables alone, and so many that z3 may be slow."""
+        """Whether it is about state variables and parameters in intervals alone, and so many that
+        z3 may be slow."""
         indices = {index for factor in present(branch) for index in factor.generators}
         own = {g.index for g in branch.ring.generators if g.name in self.state}
+        ends = Counter(tuple(f.generators) for f in branch.signs if f.poly.total_degree() == 1)
+        own |= {i for i in indices if ends[i,] >= 2} if indices & own else set()
         degree = max((factor.poly.total_degree() for factor in present(branch)), default=0)
         return indices <= own and len(indices) >= (2 if degree > LOW_DEGREE else 3)
 

@@ -1,4 +1,4 @@
-"""Barrier certificates (Prajna and Jadbabaie, 2004), for numeric polynomial systems."""
+"""Barrier certificates (Prajna and Jadbabaie, 2004), for polynomial systems with numbers."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, islice, product
 
 import numpy as np
-from sympy import Expr, Rational, S
+from sympy import Expr, Rational, S, Symbol
 
 from lvproof.kernel.flows.induction import Induction
 from lvproof.kernel.flows.invariance import Darboux
@@ -18,6 +18,7 @@ from lvproof.kernel.formulas import (
     Formula,
     both,
     compare,
+    conjuncts,
     negate,
     symbols_in,
 )
@@ -89,7 +90,12 @@ def keep_barrier(builder: Builder, safe: Formula, *, local: bool = False) -> boo
             both(builder.solution.here, *(compare(b, ">=") for b in bad)), safe
         ):
             balls = _balls(builder) if local else [None]
-            gained |= any(_separate(builder, starts, bad, within, ball) for ball in balls)
+            parts = [builder.discovery.variables] if local else _subsystems(builder, bad)
+            gained |= any(
+                _separate(builder, own, starts, bad, within, ball)
+                for ball in balls
+                for own in parts
+            )
     return gained
 
 
@@ -97,11 +103,40 @@ def keep_in_a_ball(builder: Builder) -> bool:
     """Find a local barrier whose only task is to hold the solution in."""
     starts = _cases(builder, builder.solution.start)
     nothing, anywhere = [S.NegativeOne], [list[Expr]()]
-    return any(_separate(builder, starts, nothing, anywhere, ball) for ball in _balls(builder))
+    variables = builder.discovery.variables
+    return any(
+        _separate(builder, variables, starts, nothing, anywhere, ball) for ball in _balls(builder)
+    )
+
+
+def _subsystems(builder: Builder, bad: list[Expr]) -> list[list[Symbol]]:
+    """Variables that evolve by themselves and may rule the bad set out, the fewest first."""
+    variables, found = builder.discovery.variables, []
+    for own in (*map(symbols_in, bad), set(variables)):
+        for _ in variables:
+            own = set(own).union(*(symbols_in(builder.rate(x)) for x in variables if x in own))
+        found.append(tuple(x for x in variables if x in own))
+    return [list(own) for own in sorted(dict.fromkeys(found), key=len) if own]
+
+
+def _corners(builder: Builder) -> list[dict[Symbol, Expr]]:
+    """Of the intervals of the parameters. A field that is affine in each needs no other values."""
+    ends: dict[Symbol, list[Expr]] = {}
+    for part in conjuncts(builder.solution.given):
+        if isinstance(part, Atom) and part.relation != "!=":
+            for name, value in ((part.left, part.right), (part.right, part.left)):
+                if name.is_Symbol and value.is_Rational and name not in builder.values:
+                    ends.setdefault(name, []).append(value)
+    ranges = {
+        name: sorted(set(values))[-2:] for name, values in ends.items() if len(set(values)) > 1
+    }
+    corners = islice(product(*ranges.values()), MAX_CASES)
+    return [dict(zip(ranges, corner, strict=True)) for corner in corners]
 
 
 def _separate(
     builder: Builder,
+    variables: list[Symbol],
     starts: list[list[Expr]],
     bad: list[Expr],
     within: list[list[Expr]],
@@ -112,7 +147,7 @@ def _separate(
         # Only a barrier that closes up, and draws solutions in, can keep them in a ball.
         if inside and (degree == 1 or cofactor > 0):
             continue
-        template = Template(builder.discovery.variables, 0, degree)
+        template = Template(variables, 0, degree, _corners(builder))
         for case in starts:
             template.require(template.basis, S.One, case)
         for case in ([*bad, *inside], *([own, -own] for own in inside)):

@@ -15,6 +15,7 @@ import sympy
 from sympy import Expr, S, Symbol
 
 from lvproof.kernel.flows.forms import Exponents, monomial, polynomial_terms
+from lvproof.kernel.formulas import at
 from lvproof.search.arithmetic.semidefinite import price
 from lvproof.search.clock import Clock
 
@@ -43,8 +44,14 @@ def _degree(polynomial: Numeric) -> int:
 class Template:
     """Σ cₖ·basis[k], with conditions that are linear in the cₖ."""
 
-    def __init__(self, variables: Sequence[Symbol], lowest: int, highest: int) -> None:
-        self.variables, self.size = variables, len(variables)
+    def __init__(
+        self,
+        variables: Sequence[Symbol],
+        lowest: int,
+        highest: int,
+        corners: Sequence[dict[Symbol, Expr]] = ({},),
+    ) -> None:
+        self.variables, self.size, self.corners = variables, len(variables), corners
         self.basis = [
             monomial(variables, powers) for powers in exponents(self.size, lowest, highest)
         ]
@@ -56,7 +63,14 @@ class Template:
     def require(
         self, images: Sequence[Expr], floor: Expr = S.Zero, where: Sequence[Expr] = ()
     ) -> None:
-        """Ask for Σ cₖ·images[k] ≥ floor wherever each of `where` is ≥ 0."""
+        """Ask for Σ cₖ·images[k] ≥ floor wherever each of `where` is ≥ 0, at every corner."""
+        cases = (
+            tuple(tuple(at(e, c) for e in part) for part in (images, where)) for c in self.corners
+        )
+        for own, bounds in dict.fromkeys(cases):
+            self._require(own, floor, bounds)
+
+    def _require(self, images: Sequence[Expr], floor: Expr, where: Sequence[Expr]) -> None:
         columns = [numeric(image, self.variables) for image in (*images, floor)]
         if any(column is None for column in columns):
             self.usable = False
