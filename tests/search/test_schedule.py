@@ -78,7 +78,7 @@ def unknown(text):
     [
         ("y^2", "The hint y^2 was accepted: it does not increase."),
         ("x + y", "The hint x + y was not accepted: it increases at x = 1 and y = 0 and a = 1."),
-        ("x > 0", "The hint x > 0 fails at the start x = 0 and a = 1."),
+        ("x > 0", "The hint x > 0 fails at the start x = -1 and a = 1."),
         ("y^2 >= 1", "The hint y^2 >= 1 fails at the start y = 0 and a = 1."),
         ("ln(y)", "Where the hint ln(y) is smooth, it does not increase; but it is not smooth at"),
     ],
@@ -89,8 +89,8 @@ def test_an_unknown_says_what_became_of_a_hint(hint, said):
 
 
 def test_the_open_step_is_a_lemma_that_can_be_pasted():
-    model = "parameters a > 0\nx' = x^3 - a*x\n"
-    outcome = unknown(f"{model}claim it\n  assume a > 1\n  globally stable (0)")
+    model = "parameters a > 0\nx' = -x + x^2*y\ny' = -a*y\n"
+    outcome = unknown(f"{model}claim it\n  assume a > 1\n  globally stable (0, 0)")
     (lines,) = ([part.text for part in said.details] for said in outcome.remarks if said.details)
     (block,) = read_text(model + "\n".join(lines), "a.lv").blocks
     assert (block.kind, lines[1], lines[-1]) == ("lemma", "  assume a > 1", "  bounded")

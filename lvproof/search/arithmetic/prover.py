@@ -11,7 +11,7 @@ from lvproof.kernel.algebra.branch import Branch
 from lvproof.kernel.algebra.moves import Proof, Solver
 from lvproof.kernel.algebra.nodes import ZERO, Literal
 from lvproof.kernel.errors import Rejected
-from lvproof.kernel.formulas import Atom, Formula, all_of, conjuncts, symbols_in
+from lvproof.kernel.formulas import Atom, Formula, all_of, atoms, conjuncts, symbols_in
 from lvproof.kernel.record import Lemma
 from lvproof.search.arithmetic.cloud import Cloud, functions_in, present
 from lvproof.search.arithmetic.equations import eliminate, forgetting_functions
@@ -35,8 +35,9 @@ SQUARES = 4
 READING, CLIMBING = 0.02, 0.1
 
 
-def _is_an_equation(formula: Formula) -> bool:
-    return isinstance(formula, Atom) and formula.relation == "="
+def _has_an_equation(formula: Formula) -> bool:
+    """One that is more than a guard."""
+    return any(a.relation == "=" and len(symbols_in(a)) > 2 for a in atoms(formula))
 
 
 class Prover:
@@ -129,13 +130,15 @@ class Prover:
             yield (*parts, *self.truths), None
 
     def _core(self, parts: Parts) -> Parts:
-        """Without the longer hypotheses that the samples show no need of."""
-        longer = (
-            p for p in parts[:-1] if len(symbols_in(p)) > FEW_NAMES and not _is_an_equation(p)
-        )
+        """Without the longer inequalities that the samples show no need of."""
+        longer = [p for p in parts[:-1] if len(symbols_in(p)) > FEW_NAMES]
+        if any(_has_an_equation(p) and not self._is_a_threshold(p) for p in longer):
+            # Samples seldom meet it, so they say nothing of the state.
+            longer = list(filter(self._is_a_threshold, longer))
         for part in sorted(longer, key=lambda p: -len(symbols_in(p)))[:MOST_DROPPED]:
             fewer = tuple(other for other in parts if other != part)
-            if getattr(part, "relation", "") != "!=" and not self._has_witness(all_of(fewer)):
+            is_order = not _has_an_equation(part) and getattr(part, "relation", "") != "!="
+            if is_order and not self._has_witness(all_of(fewer)):
                 parts = fewer
         return parts
 

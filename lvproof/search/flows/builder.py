@@ -46,7 +46,8 @@ class Finished(Exception):  # noqa: N818
 class Builder:
     """`target` is the point that the solution is expected to approach, if there is one.
 
-    `interests` are expressions that the goal wants to tend to 0.
+    `interests` are expressions that the goal wants to tend to 0. `promising` has a guessed function
+    that does not increase, and is None once guessing has failed.
     """
 
     def __init__(
@@ -58,6 +59,7 @@ class Builder:
         self.failure: Rejected | None = None
         self.tried: set[object] = set()
         self.interests: list[Expr] = []
+        self.promising: list[Expr] | None = []
         self._discoveries: dict[object, Discovery] = {}
 
     def attempt(self, rule: AnyRule) -> bool:

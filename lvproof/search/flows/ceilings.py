@@ -95,7 +95,7 @@ def descend(builder: Builder) -> None:
     if point is None:
         return
     blocks = list(invading_blocks(builder, point))
-    linear = [*totals(builder), *system.variables]
+    linear = [*system.variables, *totals(builder)]
     hints, upstream = builder.trial.functions, builder.discovery.upstream()
     guesses = list(islice(upstream.lyapunov(point), 1)) if upstream and all(point) else []
 

@@ -382,6 +382,7 @@ class Discovery:
     def dissipative(self) -> Iterator[Expr]:
         """Linear and quadratic functions whose rates have no leading terms."""
         yield from self.weighted(self.variables)
+        yield from self._transfers()
         for size in range(2, min(len(self.variables), 4)):
             for chosen in islice(combinations(self.variables, size), 10):
                 yield from islice(self.weighted(chosen), 1)
@@ -389,6 +390,14 @@ class Discovery:
             yield form
             yield from self._shifted(form)
         yield from self.energies((S.Zero,) * len(self.system.variables))
+
+    def _transfers(self) -> Iterator[Expr]:
+        """Totals of two variables, in which a saturating term that they share cancels."""
+        fields = dict(zip(self.system.variables, self.system.field, strict=True))
+        for x, y in combinations(self.variables, 2):
+            first, second = (summands(self.system, fields[z]) for z in (x, y))
+            for part in (part for part in first if part in second and not part.is_polynomial()):
+                yield x + tidy(-first[part] / second[part]) * y
 
     def _shifted(self, form: Expr) -> Iterator[Expr]:
         """The form plus linear terms that cancel the cross terms of its rate."""

@@ -62,6 +62,7 @@ from lvproof.search.trial import USUAL_EFFORT, Trial
 
 MOST_FOR_MINORS_FIRST = 3
 FIRST_GUESSES = 4
+GLANCE = 60
 
 
 @dataclass
@@ -100,11 +101,12 @@ class Question:
     def may_be_stable(self) -> bool:
         """Not if an eigenvalue is positive for some parameters, and the region has room."""
         trial, site, matrix = self.trial, self.site, self.matrix
-        return (
-            self.is_large
-            or not matrix
-            or not trial.prover.seems_satisfiable(both(site.given, some_unstable(matrix)))
-            or not approach(trial, site, interior(site.region.sure, site.system.state))
+        if self.is_large or not matrix:
+            return True
+        with trial.prover.hurried(GLANCE * (4 if all(site.point) else 1)):
+            is_unstable = trial.prover.seems_satisfiable(both(site.given, some_unstable(matrix)))
+        return not (
+            is_unstable and approach(trial, site, interior(site.region.sure, site.system.state))
         )
 
     @property
@@ -308,8 +310,9 @@ _STABILITY: tuple[LocalMethod, ...] = (
     ),
     Method(
         _sound(_functions(lambda hinted: slice(hinted, hinted + FIRST_GUESSES))),
-        600,
+        1200,
         _may_be_stable,
+        lemma_cost=400,
     ),
     Method(_sound(_by_ceilings), 800, lambda q: q.may_be_stable and q.site.region.sure != TRUE),
     replace(_BY_CASES, needs=lambda q: q.splits and q.may_be_stable),

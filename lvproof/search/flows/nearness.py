@@ -60,6 +60,7 @@ def leading(
     """Weights from the order to which the expression vanishes along each axis."""
     if not trial.knows(given, system.true_at(system.smooth(expression), point)):
         return None
+    trial.clock.check(len(point) * expression.count_ops() / 2)
     orders, place = [], system.place(point)
     for x in system.variables:
         derivative = at(expression, {other: value for other, value in place.items() if other != x})

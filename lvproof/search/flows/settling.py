@@ -173,8 +173,22 @@ def _lasalle(builder: Builder, functions: Iterable[Expr]) -> None:
             limit_sets.extrema(builder, [builder.target])
 
 
-def _lasalle_by_guesses(builder: Builder) -> None:
-    _lasalle(builder, islice(monotone(builder, guesses(builder)), MAX_MONOTONE))
+def _guess(builder: Builder) -> None:
+    untried = (function for function in guesses(builder) if builder.once("guess", function))
+    builder.promising = None
+    builder.promising = list(islice(monotone(builder, untried), 1)) or None
+
+
+def _lasalle_by_the_guess(builder: Builder) -> None:
+    found, builder.promising = builder.promising or [], []
+    _lasalle(builder, found)
+
+
+# A guess that does not increase has earned the patience that a hint gets.
+_GUESSING: tuple[FlowMethod, ...] = (
+    Method(_guess, 600, lambda b: b.promising is not None, lemma_cost=300),
+    Method(_lasalle_by_the_guess, 1500, lambda b: b.promising, lemma_cost=700),
+)
 
 
 def _lasalle_by_bounds(builder: Builder) -> None:
@@ -232,11 +246,11 @@ NARROWING: tuple[FlowMethod, ...] = (
     Method(ceilings.descend, 1500, _dies_out_in_stages, lemma_cost=300),
     Method(_persist, 1500, lambda b: _has_a_multiplier(b) or limiting.has_a_logistic_total(b), 300),
     Method(_planar, 1500, _has_a_multiplier, lemma_cost=300),
-    Method(_lasalle_by_guesses, 1000, lemma_cost=200),
+    *_GUESSING * MAX_MONOTONE,
     Method(_lasalle_by_bounds),
     Method(_never_still, 700),
     Method(_lasalle_by_integrals),
-    Method(_planar, 1500, lemma_cost=300),
+    Method(_planar, 1500, lambda b: len(b.system.variables) <= 2 or not b.target, lemma_cost=300),
 )
 
 

@@ -83,7 +83,6 @@ def open_obligation(
     trial: Trial, earlier: Mapping[str, Claim], *, out_of_time: bool
 ) -> tuple[Sentence, ...]:
     """The open step, what became of each hint and cited theorem, and what might help."""
-    was_cut = out_of_time or trial.clock.interruptions > 0
     remarks = [Sentence("Open: the statement itself.")]
     with suppress(OutOfTime, Rejected), trial.prover.limited(STEPS_FOR_A_REMARK):
         for item in trial.open[:1]:
@@ -98,7 +97,7 @@ def open_obligation(
         remarks.remove(needless)
     if not trial.may_be_vacuous:
         remarks.append(Sentence(advice(trial.system.claim.statement)))
-    return (*remarks, *[Sentence(CUT_SHORT, depends_on_time=True)] * was_cut)
+    return (*remarks, *[Sentence(CUT_SHORT, depends_on_time=True)] * out_of_time)
 
 
 def _described(trial: Trial, item: Unproved | Sentence | Solution) -> Iterator[Sentence]:
