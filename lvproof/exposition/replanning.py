@@ -31,8 +31,8 @@ from lvproof.kernel.system import Vector
 from lvproof.search.flows import invariants, limit_sets, settling
 from lvproof.search.flows.bounds import bound_above, by_dissipation, by_monotone, from_conditions
 from lvproof.search.flows.builder import Builder, pruned
-from lvproof.search.flows.local import known
-from lvproof.search.flows.nearness import open_facts
+from lvproof.search.flows.nearby.local import known
+from lvproof.search.flows.nearby.nearness import open_facts
 from lvproof.search.trial import Trial
 
 _MOST_FOR_MINORS = 3

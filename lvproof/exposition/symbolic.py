@@ -17,7 +17,7 @@ from lvproof.kernel.terms import Abbreviation, Name
 from lvproof.language.sentences import Sentence
 from lvproof.language.source import Block, Definition
 from lvproof.language.walking import subterms
-from lvproof.search.flows.symbolic import renamed
+from lvproof.search.flows.nearby.symbolic import renamed
 
 
 def in_names(

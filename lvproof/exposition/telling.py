@@ -36,7 +36,7 @@ from lvproof.language.source import Block, Definition
 from lvproof.search.citations import citations_in, readings
 from lvproof.search.clock import Clock
 from lvproof.search.decide import decide
-from lvproof.search.flows.equilibria import centres
+from lvproof.search.flows.guesses.equilibria import centres
 from lvproof.search.outcome import Outcome
 from lvproof.search.trial import Trial, TrialContext
 

@@ -35,8 +35,8 @@ from lvproof.kernel.terms import Relation
 from lvproof.search.algebraic import values
 from lvproof.search.arithmetic.points import Point, edge_points, find_point, points
 from lvproof.search.curves import curves, landmarks
-from lvproof.search.flows.equilibria import constraints, equilibria, is_unwieldy, roots
 from lvproof.search.flows.expressions import factors
+from lvproof.search.flows.guesses.equilibria import constraints, equilibria, is_unwieldy, roots
 from lvproof.search.trial import Trial
 
 MOST_POINTS = 24

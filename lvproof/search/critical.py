@@ -26,7 +26,7 @@ from lvproof.search.algebraic import values
 from lvproof.search.arithmetic.points import find_point
 from lvproof.search.flows import invariants
 from lvproof.search.flows.builder import Builder, shortened
-from lvproof.search.flows.nearness import approach, standing_facts
+from lvproof.search.flows.nearby.nearness import approach, standing_facts
 from lvproof.search.reductions import pivot_of, solved_parameters, square_of
 from lvproof.search.trial import Trial
 

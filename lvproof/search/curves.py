@@ -19,8 +19,8 @@ from lvproof.kernel.formulas import at, both, compare, conjuncts, symbols_in
 from lvproof.kernel.functions import Exp, Inert
 from lvproof.kernel.system import System, partial
 from lvproof.search.arithmetic.points import Point, approximate, find_point
+from lvproof.search.flows.against.simulation import compiled
 from lvproof.search.flows.expressions import factors, solved_equations
-from lvproof.search.flows.simulation import compiled
 from lvproof.search.trial import Trial
 
 GRID = [sympy.Rational(k, 8) for k in range(-200, 201)]

@@ -13,8 +13,8 @@ from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.errors import Rejected
 from lvproof.kernel.flows.oscillators import Damped, Oscillator
 from lvproof.search.flows.builder import Builder
-from lvproof.search.flows.equilibria import roots
 from lvproof.search.flows.expressions import distinct, factors
+from lvproof.search.flows.guesses.equilibria import roots
 
 
 def by_damping(builder: Builder) -> bool:

@@ -31,8 +31,8 @@ from lvproof.search.communities import community_plans
 from lvproof.search.corrections import corrections
 from lvproof.search.enclosures import enclosure_plans
 from lvproof.search.flows import plans
-from lvproof.search.flows.equilibria import centres
-from lvproof.search.flows.symbolic import is_worth_naming
+from lvproof.search.flows.guesses.equilibria import centres
+from lvproof.search.flows.nearby.symbolic import is_worth_naming
 from lvproof.search.outcome import Outcome
 from lvproof.search.schedule import Method, rounds
 from lvproof.search.trial import USUAL_EFFORT, Hint, Trial

@@ -19,8 +19,8 @@ from lvproof.kernel.isolation import Isolated, split
 from lvproof.kernel.scanning import Scanned
 from lvproof.kernel.system import System, Vector
 from lvproof.search.curves import curves
+from lvproof.search.flows.against.simulation import compiled
 from lvproof.search.flows.expressions import summands
-from lvproof.search.flows.simulation import compiled
 from lvproof.search.trial import Trial
 
 _SIZES = [Rational(10) ** power * step for power in range(-3, 7) for step in (1, 3)]

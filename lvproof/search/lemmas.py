@@ -9,7 +9,7 @@ from lvproof.kernel.formulas import Formula
 from lvproof.kernel.record import Lemma
 from lvproof.kernel.system import System
 from lvproof.search.clock import Clock, OutOfTime
-from lvproof.search.flows.equilibria import centres
+from lvproof.search.flows.guesses.equilibria import centres
 from lvproof.search.schedule import FULL_EFFORT
 from lvproof.search.trial import Trial
 

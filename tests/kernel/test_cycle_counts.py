@@ -20,7 +20,7 @@ from lvproof.kernel.orbits.counting import (
 )
 from lvproof.kernel.orbits.homes import Lienard, Oval, Ring, Strip, Zhang
 from lvproof.kernel.tallies import CountByCases
-from lvproof.search.flows.discovery import antiderivative
+from lvproof.search.flows.guesses.discovery import antiderivative
 from tests.exposition.support import results_of, told, unproved
 from tests.kernel.flows.support import Case, assert_accepted, assert_only_obstacle, each
 from tests.kernel.test_counting import setting

@@ -11,7 +11,7 @@ from lvproof.kernel.functions import Cos, Sin
 from lvproof.language import read_file, read_text
 from lvproof.language.printer import print_step
 from lvproof.search.decide import decide
-from lvproof.search.flows.discovery import antiderivative
+from lvproof.search.flows.guesses.discovery import antiderivative
 
 BLOCKS = [
     pytest.param(block, id=f"{path.stem}-{block.id}")

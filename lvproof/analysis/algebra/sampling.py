@@ -11,8 +11,8 @@ from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.formulas import Atom, Formula, all_of, atoms, both, conjuncts
 from lvproof.search.arithmetic.points import Samples
 from lvproof.search.arithmetic.table import Array
+from lvproof.search.flows.against.simulation import Values, compiled, margin
 from lvproof.search.flows.expressions import solved_equations
-from lvproof.search.flows.simulation import Values, compiled, margin
 
 RUNS = 16
 _CANDIDATES, _DRAWS_FOR_EACH = 100, 30

@@ -50,7 +50,7 @@ from lvproof.language.printer import print_expr, term_from_expr
 from lvproof.numerics.system import System as NumericalSystem
 from lvproof.search.arithmetic.points import approximate
 from lvproof.search.corrections import eigenvector
-from lvproof.search.flows.simulation import compiled
+from lvproof.search.flows.against.simulation import compiled
 
 READABLE_VALUE = 45
 SIMPLE_VALUE = 14

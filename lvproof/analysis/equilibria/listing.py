@@ -33,8 +33,8 @@ from lvproof.kernel.formulas import (
 )
 from lvproof.kernel.functions import sqrt
 from lvproof.kernel.system import Vector
-from lvproof.search.flows.equilibria import constraints
 from lvproof.search.flows.expressions import solved_equations
+from lvproof.search.flows.guesses.equilibria import constraints
 
 # Past this many cases, those that need an equation among the parameters are left out.
 MOST_CASES = 40

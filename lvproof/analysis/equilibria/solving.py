@@ -32,7 +32,7 @@ from lvproof.kernel.formulas import (
     symbols_in,
 )
 from lvproof.kernel.functions import Cos, Sin, sqrt
-from lvproof.search.flows.equilibria import has_no_value, roots
+from lvproof.search.flows.guesses.equilibria import has_no_value, roots
 
 READABLE_RADICAND = 40
 LARGEST_EQUATION = 4000

@@ -30,9 +30,9 @@ from lvproof.kernel.formulas import (
 from lvproof.kernel.system import System
 from lvproof.kernel.terms import Comparison, Rate, Relation
 from lvproof.language.printer import print_expr, term_from_expr
-from lvproof.search.flows.discovery import Discovery
+from lvproof.search.flows.against.simulation import compiled
 from lvproof.search.flows.expressions import solved_equations, summands
-from lvproof.search.flows.simulation import compiled
+from lvproof.search.flows.guesses.discovery import Discovery
 
 READABLE_FUNCTION = 150
 GUESSES_FOR_A_POINT = 3

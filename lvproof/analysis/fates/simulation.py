@@ -14,7 +14,7 @@ from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.system import System
 from lvproof.numerics.ensembles import HUGE, follow_together
 from lvproof.search.arithmetic.table import Array
-from lvproof.search.flows.simulation import Values, compiled
+from lvproof.search.flows.against.simulation import Values, compiled
 
 STEPS = 600
 

@@ -15,7 +15,7 @@ from lvproof.analysis.proving.questions import Question, point_of
 from lvproof.kernel import claims
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, both, compare, conjuncts
-from lvproof.search.flows.discovery import Discovery
+from lvproof.search.flows.guesses.discovery import Discovery
 
 READABLE_JACOBIAN = 2000
 MOST_SURFACES = 12

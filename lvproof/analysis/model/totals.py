@@ -12,7 +12,7 @@ from lvproof.analysis.model.scope import Scope
 from lvproof.kernel.formulas import FALSE, all_of, at, both, compare
 from lvproof.kernel.system import Vector, dot
 from lvproof.search.enclosures import conserved_weights
-from lvproof.search.flows.equilibria import constraints
+from lvproof.search.flows.guesses.equilibria import constraints
 
 MOST_SYMBOLIC_LEVELS = 3
 

@@ -40,7 +40,7 @@ from lvproof.language import Figure, Layer
 from lvproof.language.source import Mark
 from lvproof.numerics.continuation import Event
 from lvproof.search.arithmetic.points import approximate, find_point, holds_at
-from lvproof.search.flows.simulation import Values, compiled, margin
+from lvproof.search.flows.against.simulation import Values, compiled, margin
 from lvproof.verification.pool import run_tasks
 
 MOST_FIGURES = 6

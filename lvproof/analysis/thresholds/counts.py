@@ -32,8 +32,8 @@ from lvproof.kernel.formulas import FALSE, TRUE, Formula, all_of, at, both, conj
 from lvproof.kernel.spectrum import Counts
 from lvproof.kernel.system import partial
 from lvproof.search.arithmetic.table import Array
+from lvproof.search.flows.against.simulation import Values, compiled, margin
 from lvproof.search.flows.expressions import solved_equations
-from lvproof.search.flows.simulation import Values, compiled, margin
 
 READABLE_THRESHOLD = 400
 SAMPLES = 1500

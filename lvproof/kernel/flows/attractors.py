@@ -68,7 +68,8 @@ class Attractor:
 
     @staticmethod
     def backward_set(passing: Solution) -> Solution:
-        """K stands as its limit set. Of the rules about limit sets, only `Ceiling` holds for K."""
+        """K stands as its limit set. Of the rules about limit sets only `Ceiling` holds for K,
+        since solutions may leave it forwards."""
         passing.need_first_moments()
         around = both(closure(passing.always, passing.system.state), passing.nearby)
         return passing.only(Given).knowing(Settled()).supposing(Nearby(around))

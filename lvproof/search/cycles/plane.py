@@ -31,9 +31,9 @@ from lvproof.kernel.formulas import (
 from lvproof.kernel.orbits.homes import Home, Oval
 from lvproof.kernel.system import Vector
 from lvproof.search.arithmetic.points import Point, approximate, find_point
-from lvproof.search.flows.discovery import Discovery
-from lvproof.search.flows.equilibria import roots
 from lvproof.search.flows.expressions import distinct, factors, solved_equations
+from lvproof.search.flows.guesses.discovery import Discovery
+from lvproof.search.flows.guesses.equilibria import roots
 from lvproof.search.trial import Trial
 
 MOST_EQUILIBRIA = 8

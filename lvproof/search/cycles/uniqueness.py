@@ -42,8 +42,8 @@ from lvproof.search.cycles.plane import Gauge, Plane
 from lvproof.search.flows import invariants, limit_sets, strategies
 from lvproof.search.flows.builder import Builder, shortened
 from lvproof.search.flows.cases import script_for
-from lvproof.search.flows.discovery import antiderivative
 from lvproof.search.flows.expressions import distinct
+from lvproof.search.flows.guesses.discovery import antiderivative
 from lvproof.search.trial import Trial
 
 

@@ -24,10 +24,10 @@ from lvproof.kernel.formulas import (
 )
 from lvproof.kernel.system import dot
 from lvproof.search.arithmetic.points import Samples
+from lvproof.search.flows.against.simulation import STEPS, follow
 from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.expressions import reduced
-from lvproof.search.flows.simulation import STEPS, follow
-from lvproof.search.flows.templates import Template
+from lvproof.search.flows.guesses.templates import Template
 
 MAX_CASES = 8
 SMALLEST_BALL, LARGEST_BALL = 1e-4, 1e4

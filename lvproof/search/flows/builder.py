@@ -25,8 +25,8 @@ from lvproof.kernel.flows.script import (
 from lvproof.kernel.flows.solution import Goal, Solution
 from lvproof.kernel.formulas import Formula, at, both, compare
 from lvproof.kernel.system import Vector, dot
-from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import solved_equations
+from lvproof.search.flows.guesses.discovery import Discovery
 from lvproof.search.schedule import Method, turn
 from lvproof.search.trial import Trial
 

@@ -35,7 +35,7 @@ from lvproof.search.flows.bounds import monotone
 from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.expressions import distinct, factors, reduced, solved_equations
 from lvproof.search.flows.growth import clash
-from lvproof.search.flows.nearness import leading
+from lvproof.search.flows.nearby.nearness import leading
 
 
 def in_the_limit(builder: Builder, formula: Formula) -> bool:

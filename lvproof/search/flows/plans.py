@@ -19,13 +19,13 @@ from lvproof.kernel.flows.symbolic import with_names
 from lvproof.kernel.proving import Argument, AtEquilibrium, Follow, Symbolic, site_of
 from lvproof.kernel.refuting import Refuted
 from lvproof.search import critical
-from lvproof.search.flows import counterexamples as against
 from lvproof.search.flows import settling, strategies
+from lvproof.search.flows.against import counterexamples as against
 from lvproof.search.flows.builder import Builder
 from lvproof.search.flows.cases import Strategy, script_for
-from lvproof.search.flows.equilibria import centres
-from lvproof.search.flows.local import local_proof
-from lvproof.search.flows.symbolic import naming, renamed
+from lvproof.search.flows.guesses.equilibria import centres
+from lvproof.search.flows.nearby.local import local_proof
+from lvproof.search.flows.nearby.symbolic import naming, renamed
 from lvproof.search.trial import Trial
 
 BEHAVIOURS: dict[str, Strategy] = {

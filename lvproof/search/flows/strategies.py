@@ -26,9 +26,9 @@ from lvproof.search.flows.bounds import (
 )
 from lvproof.search.flows.builder import Builder, FlowMethod
 from lvproof.search.flows.cases import Strategy, is_open
-from lvproof.search.flows.clocks import rescaled_energies
 from lvproof.search.flows.expressions import distinct
-from lvproof.search.flows.nearness import spectrum_shows
+from lvproof.search.flows.guesses.clocks import rescaled_energies
+from lvproof.search.flows.nearby.nearness import spectrum_shows
 from lvproof.search.flows.settling import (
     FROM_WITHIN,
     MAX_GUESSES,

@@ -9,7 +9,7 @@ from lvproof.kernel.flows.goals import limit_gap
 from lvproof.kernel.flows.witnesses import violation
 from lvproof.kernel.formulas import atoms
 from lvproof.search.arithmetic.table import Array
-from lvproof.search.flows.simulation import HUGE, STEPS, Values, compiled, follow, margin
+from lvproof.search.flows.against.simulation import HUGE, STEPS, Values, compiled, follow, margin
 from lvproof.search.trial import Trial
 
 HALF, QUARTER = STEPS // 2, STEPS // 4

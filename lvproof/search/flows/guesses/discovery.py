@@ -15,7 +15,6 @@ from lvproof.kernel.formulas import at, compare, symbols_in
 from lvproof.kernel.functions import Cos, Exp, Ln, Power, Sin, base_and_exponent
 from lvproof.kernel.functions import product as joined
 from lvproof.kernel.system import Vector, dot, partial
-from lvproof.search.flows.equilibria import isolated
 from lvproof.search.flows.expressions import (
     coefficient_table,
     distinct,
@@ -26,8 +25,9 @@ from lvproof.search.flows.expressions import (
     summands,
     without_denominators,
 )
-from lvproof.search.flows.sparse import lyapunov_functions
-from lvproof.search.flows.templates import Template, numeric
+from lvproof.search.flows.guesses.equilibria import isolated
+from lvproof.search.flows.guesses.sparse import lyapunov_functions
+from lvproof.search.flows.guesses.templates import Template, numeric
 from lvproof.search.schedule import FULL_EFFORT
 from lvproof.search.solving import multiplied_out
 from lvproof.search.trial import Trial

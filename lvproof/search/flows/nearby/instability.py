@@ -30,9 +30,9 @@ from lvproof.kernel.formulas import (
 from lvproof.search.critical import on_centre_manifold
 from lvproof.search.flows import invariants, limit_sets, strategies
 from lvproof.search.flows.builder import Builder, shortened
-from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import distinct
-from lvproof.search.flows.nearness import (
+from lvproof.search.flows.guesses.discovery import Discovery
+from lvproof.search.flows.nearby.nearness import (
     approach,
     leading,
     smooth_near,

@@ -58,12 +58,12 @@ from lvproof.search.arithmetic.points import (
 )
 from lvproof.search.arithmetic.table import Array
 from lvproof.search.flows import settling, strategies
+from lvproof.search.flows.against.simulation import STEPS, Values, compiled, follow, margin
+from lvproof.search.flows.against.symptoms import symptoms
 from lvproof.search.flows.cases import script_for
-from lvproof.search.flows.discovery import Discovery
-from lvproof.search.flows.local import local_proof
-from lvproof.search.flows.nearness import open_facts
-from lvproof.search.flows.simulation import STEPS, Values, compiled, follow, margin
-from lvproof.search.flows.symptoms import symptoms
+from lvproof.search.flows.guesses.discovery import Discovery
+from lvproof.search.flows.nearby.local import local_proof
+from lvproof.search.flows.nearby.nearness import open_facts
 from lvproof.search.schedule import FULL_EFFORT
 from lvproof.search.trial import Trial
 

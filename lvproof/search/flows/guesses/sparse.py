@@ -21,8 +21,8 @@ from lvproof.kernel.flows.forms import Exponents, monomial, polynomial_terms
 from lvproof.search.arithmetic.newton import doubled, mixed, narrowed, tiers, words_for
 from lvproof.search.arithmetic.semidefinite import Block, Word, exact_solution, word_of
 from lvproof.search.clock import Clock
-from lvproof.search.flows.supports import supports
-from lvproof.search.flows.templates import exponents
+from lvproof.search.flows.guesses.supports import supports
+from lvproof.search.flows.guesses.templates import exponents
 
 Polynomial = dict[Exponents, Rational]
 # The coefficient of each monomial, as a combination of the unknowns.

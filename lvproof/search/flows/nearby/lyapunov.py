@@ -31,7 +31,7 @@ from lvproof.kernel.system import dot
 from lvproof.search.flows import invariants, limit_sets, settling
 from lvproof.search.flows.builder import Builder, shortened
 from lvproof.search.flows.expressions import distinct, in_turn, relations
-from lvproof.search.flows.nearness import (
+from lvproof.search.flows.nearby.nearness import (
     leading,
     open_facts,
     smooth_near,

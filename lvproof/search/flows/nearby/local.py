@@ -46,17 +46,17 @@ from lvproof.search.arithmetic.prover import LEMMA_STEPS
 from lvproof.search.critical import on_centre_manifold
 from lvproof.search.flows import ceilings, invariants
 from lvproof.search.flows.builder import PRUNING, Builder, shortened
-from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import independent
-from lvproof.search.flows.instability import escapes, instabilities
-from lvproof.search.flows.lyapunov import by_functions, centres
-from lvproof.search.flows.nearness import (
+from lvproof.search.flows.guesses.discovery import Discovery
+from lvproof.search.flows.guesses.templates import numeric
+from lvproof.search.flows.nearby.instability import escapes, instabilities
+from lvproof.search.flows.nearby.lyapunov import by_functions, centres
+from lvproof.search.flows.nearby.nearness import (
     approach,
     open_facts,
     smooth_near,
     standing_facts,
 )
-from lvproof.search.flows.templates import numeric
 from lvproof.search.schedule import FULL_EFFORT, Method, turn
 from lvproof.search.trial import USUAL_EFFORT, Trial
 

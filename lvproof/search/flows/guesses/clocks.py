@@ -16,8 +16,8 @@ from sympy import Expr, S
 from lvproof.kernel.algebra.opaque import tidy
 from lvproof.kernel.functions import Ln, Power
 from lvproof.kernel.system import dot
-from lvproof.search.flows.discovery import Discovery
 from lvproof.search.flows.expressions import coefficient_table, null_space, summands
+from lvproof.search.flows.guesses.discovery import Discovery
 
 MAX_CHOICES = 20
 

@@ -1,0 +1,1 @@
+"""Parameters and solutions that refute a statement."""

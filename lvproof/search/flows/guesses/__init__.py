@@ -1,0 +1,1 @@
+"""Guesses equilibria, integrals and Lyapunov functions. Nothing here is believed."""

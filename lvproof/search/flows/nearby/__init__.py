@@ -1,0 +1,1 @@
+"""Statements about the neighbourhood of an equilibrium."""
