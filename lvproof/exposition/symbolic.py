@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+
+from sympy import Symbol
 
 from lvproof.exposition.algebra.signs import signed
 from lvproof.exposition.setting import Setting
 from lvproof.exposition.wording.notation import equal
 from lvproof.exposition.wording.phrases import joined, number, optional, say, sentence, series
 from lvproof.kernel import claims
-from lvproof.kernel.formulas import both, compare, conjuncts
+from lvproof.kernel.formulas import Atom, at, both, compare, conjuncts, symbols_in
 from lvproof.kernel.proving import Symbolic
 from lvproof.kernel.system import System
 from lvproof.kernel.terms import Abbreviation, Name
@@ -59,14 +61,33 @@ def opening(setting: Setting, rule: Symbolic) -> list[Sentence]:
         optional("Write {}.", series(equal(n, n.body) for n in named if n not in written)),
         optional("We have {}.", joined(reasons, "; ")),
         sentence(
-            "{} {} positive, and the field vanishes at the point. We use nothing else of the "
-            "closed forms.",
+            "{} {} positive{}. Of the closed forms we need no more, but that they solve the "
+            "equations.",
             "So" if reasons else "Here",
             say(
                 "{} {}", series(Name(n.name) for n in positive), number(len(positive), "is", "are")
             ),
+            optional(", and {}", joined(_conditions(setting, rule, named), "; ")),
         ),
     ]
+
+
+def _conditions(
+    setting: Setting, rule: Symbolic, named: Sequence[Abbreviation]
+) -> Iterator[Sentence]:
+    """What is kept of the names, beyond their signs."""
+    given, value = setting.system.assumptions.possible, setting.system.meaning.value
+    stand_ins = {Symbol(n.name): setting.notation.stand_in(n, value(n).expression) for n in named}
+    for part in conjuncts(rule.kept):
+        if (
+            isinstance(part, Atom)
+            and not part.left.is_Symbol
+            and symbols_in(part) & stand_ins.keys()
+        ):
+            gap = at(part.difference, stand_ins)
+            yield signed(
+                setting, given, setting.notation.value(gap), part.relation, setting.term(gap)
+            )
 
 
 def _firsts(setting: Setting, names: Sequence[Abbreviation]) -> list[Abbreviation]:

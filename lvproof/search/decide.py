@@ -15,7 +15,6 @@ from lvproof.kernel.context import Unproved
 from lvproof.kernel.errors import MalformedCertificate, Rejected
 from lvproof.kernel.flows.fates import Fate
 from lvproof.kernel.flows.goals import AboutSolutions
-from lvproof.kernel.functions import Ln
 from lvproof.kernel.pointwise import Pointwise
 from lvproof.kernel.proving import Argument, Direct, Proved, hypotheses, require_statement
 from lvproof.kernel.refuting import Refuted
@@ -32,7 +31,7 @@ from lvproof.search.corrections import corrections
 from lvproof.search.enclosures import enclosure_plans
 from lvproof.search.flows import plans
 from lvproof.search.flows.guesses.equilibria import centres
-from lvproof.search.flows.nearby.symbolic import is_worth_naming
+from lvproof.search.flows.nearby.symbolic import is_better_named, is_worth_naming
 from lvproof.search.outcome import Outcome
 from lvproof.search.schedule import Method, rounds
 from lvproof.search.trial import USUAL_EFFORT, Hint, Trial
@@ -106,9 +105,7 @@ def _lines(trial: Trial, earlier: Earlier, *, refute: bool) -> Iterator[Line]:
     proofs: list[Line] = [(trial, proof)]
     if is_worth_naming(trial):
         named = replace(proof, run=partial(_proof, example, plans.with_named_point))
-        # In the plane a closed form is cheap and says more, but for a Volterra function.
-        is_first = len(trial.system.variables) > 2 or any(h.has(Ln) for h in trial.functions)
-        proofs.insert(0 if is_first else 1, (_with_hints(trial, trial.hints), named))
+        proofs.insert(0 if is_better_named(trial) else 1, (_with_hints(trial, trial.hints), named))
     yield from (proofs[0], *against * refute, *proofs[1:])
     if trial.hints:
         for _, method in proofs:

@@ -190,8 +190,8 @@ def _term_by_term(
     conclusion = _are_bounded(setting, after, growing, away, is_all=not others)
     premises = [say("{} does not increase", name)] * _is_monotone(setting, function)
     if away or any(p.is_Add or setting.sign(here, p) not in (">", ">=") for p in pieces.values()):
-        text = "Each variable's part of {} is bounded below, and tends to infinity {}."
-        yield sentence(text, name, _ends(setting, here, growing, len(pieces), away))
+        text = "Each variable's part of {} is bounded below, and {} tends to infinity {}."
+        yield sentence(text, name, name, _ends(setting, here, growing, len(pieces), away))
     else:
         premises.append(say("no term of {} is negative", "it" if premises else name))
     yield (
@@ -218,7 +218,7 @@ def _ends(
 ) -> Sentence:
     """Where a sum of `count` functions, of one variable each, tends to infinity."""
     has_signs = all(setting.sign(here, x) in (">", ">=") for x in growing)
-    which = say("that variable") if len(growing) == count else setting.listed(growing)
+    which = say("each of its variables") if len(growing) == count else setting.listed(growing)
     grows = optional("with {}" if has_signs else "with the absolute value of {}", which)
     at_zero = optional("as {} tends to 0", series(map(setting.term, away), "or"))
     return joined([grows, at_zero], " and ")

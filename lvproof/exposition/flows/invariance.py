@@ -37,7 +37,7 @@ from lvproof.kernel.formulas import (
 )
 from lvproof.kernel.functions import Power
 from lvproof.kernel.record import Role
-from lvproof.kernel.system import dot
+from lvproof.kernel.system import dot, partial
 from lvproof.language.printing.symbolic import print_step
 from lvproof.language.sentences import Reference, Sentence
 
@@ -297,6 +297,21 @@ def _induction(scene: Scene, rule: Induction) -> Iterator[Sentence]:
     yield sentence("So by real induction {}.", _at_all_times([scene]), by="induction")
 
 
+def _by_a_linear_loss(setting: Setting, known: Formula, positive: Formula) -> Sentence | None:
+    """A better reason, for a variable that starts positive and is lost at a steady rate."""
+    system, (x,) = setting.system, symbols_in(positive)
+    rate = system.field[system.variables.index(x)]
+    loss = tidy(partial(rate, x))
+    start = both(system.assumptions.possible, system.region.possible)
+    if not system.is_constant(loss) or not setting.follows(start, positive):
+        return None
+    if not setting.follows(known, compare(rate, ">=", loss * x)):
+        return None
+    bound = setting.chain(known, terms.Rate(setting.term(x)), (">=", loss * x))
+    text = "As {}, Grönwall's inequality gives {} at all times."
+    return sentence(text, bound, setting.formula(known, positive), by="Grönwall")
+
+
 def implicit(setting: Setting, known: Formula) -> Iterator[Sentence]:
     """The signs that a solution has only because the field is defined along it."""
     system, found = setting.system, []
@@ -306,12 +321,18 @@ def implicit(setting: Setting, known: Formula) -> Iterator[Sentence]:
             both(said, system.exists), positive
         ):
             found += [positive] * setting.is_new("kept", positive)
+    for positive in list(found):
+        if told := _by_a_linear_loss(setting, known, positive):
+            found.remove(positive)
+            yield told
     if found:
         text = "Also {}, as the model is considered only where its {}."
         powers = (power.args for rate in system.field for power in rate.atoms(Power))
         bases = {compare(base, ">") for base, exponent in powers if not exponent.is_Rational}
         has_powers = bases.issuperset(found)
-        needs = "powers have positive bases" if has_powers else "terms are defined"
+        needs = (
+            "powers have positive bases" if has_powers else "terms are defined as they are written"
+        )
         yield sentence(text, setting.formula(known, all_of(found)), needs)
 
 

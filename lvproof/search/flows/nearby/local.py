@@ -63,6 +63,7 @@ from lvproof.search.trial import USUAL_EFFORT, Trial
 MOST_FOR_MINORS_FIRST = 3
 FIRST_GUESSES = 4
 GLANCE = 60
+MOST_SPARSE_TERMS = 60
 
 
 @dataclass
@@ -275,7 +276,8 @@ def _is_of_high_degree(question: Question) -> bool:
     system = question.site.system
     terms = [numeric(rate, system.variables) for rate in system.field]
     degree = max((sum(powers) for own in terms for powers in own or ()), default=0)
-    return None not in terms and len(terms) > 1 and degree > 3 and question.may_be_stable
+    is_sparse = all(own is not None and len(own) <= MOST_SPARSE_TERMS for own in terms)
+    return is_sparse and len(terms) > 1 and degree > 3 and question.may_be_stable
 
 
 def _is_symbolic(question: Question) -> bool:
@@ -300,14 +302,14 @@ _STABILITY: tuple[LocalMethod, ...] = (
     Method(_sound(_by_minors), 2500, lemma_cost=700),
     Method(_sound(_on_level_set), 1000, _may_be_stable, lemma_cost=300),
     Method(_sound(_functions(slice)), 2500, lambda q: q.hinted and q.may_be_stable, 700),
-    Method(_sound(_functions(lambda _: None)), 4000, _is_of_high_degree, lemma_cost=1000),
     Method(_sound(_by_ceilings), 2000, _dies_out_in_stages, lemma_cost=300),
     Method(
         _sound(lambda q: on_centre_manifold(q.trial, q.site, q.conclusion)),
-        1500,
+        3000,
         lambda q: q.may_be_stable and not q.is_large,
         lemma_cost=500,
     ),
+    Method(_sound(_functions(lambda _: None)), 4000, _is_of_high_degree, lemma_cost=1000),
     Method(
         _sound(_functions(lambda hinted: slice(hinted, hinted + FIRST_GUESSES))),
         1200,

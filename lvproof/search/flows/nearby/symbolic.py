@@ -2,21 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass, replace
+from itertools import islice
 from typing import Any, TypeVar
 
 from sympy import Symbol
 
 from lvproof.kernel import claims
 from lvproof.kernel.flows.symbolic import with_names
-from lvproof.kernel.formulas import Atom, Formula, all_of, both, closure, compare, conjuncts
-from lvproof.kernel.terms import Abbreviation, Name, Term
+from lvproof.kernel.formulas import (
+    Atom,
+    Formula,
+    all_of,
+    at,
+    both,
+    closure,
+    compare,
+    conjuncts,
+    symbols_in,
+)
+from lvproof.kernel.functions import Ln
+from lvproof.kernel.system import Vector
+from lvproof.kernel.terms import Abbreviation, Name, Relation, Term
 from lvproof.search.trial import Trial
 
 Written = TypeVar("Written")
 # Closed forms with fewer operations than this, all told, are no burden.
 FEW_OPERATIONS = 14
+_ORDERS: tuple[Relation, ...] = ("<", ">", "<=")
 
 
 def is_worth_naming(trial: Trial) -> bool:
@@ -25,6 +39,26 @@ def is_worth_naming(trial: Trial) -> bool:
         return False
     point = [p for p in trial.system.point(statement.point)[0] if p.free_symbols]
     return len(point) > 1 and sum(p.count_ops() for p in point) > FEW_OPERATIONS
+
+
+def is_better_named(trial: Trial) -> bool:
+    """In few variables a closed form is cheap and says more, but for a Volterra function."""
+    is_global = getattr(trial.system.claim.statement, "kind", "") == "globally stable"
+    return len(trial.system.variables) > 3 - is_global or (
+        is_global and any(h.has(Ln) for h in trial.functions)
+    )
+
+
+def _invasions(trial: Trial, point: Vector, named: Vector) -> Iterator[Formula]:
+    """The sign of each absent variable's own rate of growth, in the names."""
+    system = trial.system
+    for place, row in enumerate(system.jacobian):
+        rate, value = (at(row[place], system.place(own)) for own in (named, point))
+        if point[place] == 0 and not symbols_in(rate) <= system.declared:
+            relations = (
+                r for r in _ORDERS if trial.knows(system.assumptions.possible, compare(value, r))
+            )
+            yield from (compare(rate, relation) for relation in islice(relations, 1))
 
 
 def naming(trial: Trial, statement: claims.Stability) -> tuple[tuple[str, ...], Formula]:
@@ -42,7 +76,7 @@ def naming(trial: Trial, statement: claims.Stability) -> tuple[tuple[str, ...], 
     signs = (compare(Symbol(name), ">") for name in names if name)
     # A total that the region fixes may be all that singles the point out.
     region = conjuncts(system.true_at(closure(system.region.possible, system.state), named))
-    kept = both(*plain, *signs)
+    kept = both(*plain, *signs, *_invasions(trial, point, named))
     known = with_names(system, tuple(names), kept).assumptions.sure
     levels = (p for p in region if isinstance(p, Atom) and p.relation == "=")
     kept = both(kept, *(level for level in levels if not trial.knows(known, level)))
