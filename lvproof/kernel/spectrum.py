@@ -6,6 +6,7 @@ A polynomial is the list of its coefficients, highest first.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 
 import sympy
@@ -35,7 +36,8 @@ def characteristic_polynomial(matrix: Matrix, unknown: Symbol) -> Expr:
     )
 
 
-def _hurwitz_minor(monic: Coefficients, size: int) -> Expr:
+@lru_cache(maxsize=256)
+def _hurwitz_minor(monic: tuple[Expr, ...], size: int) -> Expr:
     def entry(index: int) -> Expr:
         return monic[index] if 0 <= index < len(monic) else S.Zero
 
@@ -63,7 +65,9 @@ def hurwitz_quantities(matrix: Matrix, *, all_minors: bool = False) -> list[Expr
     for monic, _ in characteristic_factors(matrix):
         sizes = range(len(monic) - 2, 1, -1 if all_minors else -2)
         known = _numerical_minors(monic) if sizes else {}
-        found += monic[1:] + [known.get(size) or _hurwitz_minor(monic, size) for size in sizes]
+        found += monic[1:] + [
+            known.get(size) or _hurwitz_minor(tuple(monic), size) for size in sizes
+        ]
     return list(dict.fromkeys(found))
 
 

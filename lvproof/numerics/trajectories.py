@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from scipy.integrate import LSODA, Radau
 
 from lvproof.numerics.errors import NumericalError
 from lvproof.numerics.expressions import Array, PointFunction, compile_for_points
@@ -68,6 +67,8 @@ def integrate(
 
     It is sampled at the solver's own steps, which resolve spikes, and at evenly spaced times.
     """
+    from scipy.integrate import LSODA, Radau  # It takes as long to import as sympy.
+
     _require_defined(system, start)
     coordinates = _Coordinates(system, start)
     times, states = [0.0], [coordinates.start]

@@ -131,7 +131,7 @@ def test_rouths_pivots_give_the_hurwitz_minors() -> None:
     for degree in [*range(1, 8)] * 10:
         monic = [sympy.S.One, *(sympy.Rational(chance.randint(-3, 3), 2) for _ in range(degree))]
         for size, minor in _numerical_minors(monic).items():
-            assert minor == _hurwitz_minor(monic, size)
+            assert minor == _hurwitz_minor(tuple(monic), size)
 
 
 @pytest.mark.parametrize("size", [1, 2, 14])

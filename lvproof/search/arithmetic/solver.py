@@ -27,4 +27,5 @@ def consult(branch: Branch, clock: Clock, steps: float, method: int = 0) -> Answ
     clock.steps += STEPS_TO_START + (
         steps if answer.verdict == "unknown" else answer.work / WORK_PER_STEP
     )
+    clock.interruptions += answer.verdict == "unknown"
     return answer

@@ -28,6 +28,12 @@ SIZE = 768
 CLEAR = 1e-9
 STEPS_PER_OPERATION = 0.012
 MAX_SHEETS = 64
+# How far each state is drawn from a centre; NaN for anywhere.
+CLOSE, SCATTERED = (
+    np.resize([0.03, 0.003], SIZE),
+    np.resize([np.nan, np.nan, 0.5, np.nan, 0.05], SIZE),
+)
+SHRINKING = np.resize([1, 0.1], SIZE)
 MAX_OPERATIONS = 400
 # Values, and a multiple of the rounding error that each may have.
 Column = tuple[Array, Array]
@@ -92,9 +98,9 @@ class Sheet:
 
     def keeping(self, rows: Array) -> Sheet:
         """With copies of these rows in place of the others."""
-        if not (kept := np.flatnonzero(rows & np.ones(SIZE, dtype=bool))).size:
+        if not 0 < (kept := np.flatnonzero(rows & np.ones(SIZE, dtype=bool))).size < SIZE:
             return self
-        places = np.resize(kept, SIZE)
+        places = kept[np.arange(SIZE) % kept.size]
         columns = {x: (v[places], size[places]) for x, (v, size) in self.columns.items()}
         return Sheet(columns, self.clock)
 
@@ -107,6 +113,10 @@ class Sheet:
         return Sheet(self.columns | {unknown: solved}, self.clock)
 
 
+def _has_sign(values: Array, signs: Signs) -> Array:
+    return (values > 0) & (1 in signs) | (values < 0) & (-1 in signs) | (values == 0) & (0 in signs)
+
+
 def _tame(values: Array) -> Array:
     """A product of wilder values could underflow, and pass for an exact 0."""
     return np.where((np.abs(values) > 1e-30) & (np.abs(values) < 1e30), values, np.nan)
@@ -114,6 +124,11 @@ def _tame(values: Array) -> Array:
 
 def _draws(name: str) -> np.random.Generator:
     return np.random.default_rng(zlib.crc32(name.encode()))
+
+
+@lru_cache(maxsize=1024)
+def _noise(name: str) -> Array:
+    return _draws(f"{name} ").normal(size=SIZE)
 
 
 @lru_cache(maxsize=1024)
@@ -238,15 +253,14 @@ class Witnesses:
         self, sheet: Sheet, signs: dict[Symbol, Signs], near: dict[Symbol, Expr]
     ) -> Sheet:
         centre = near or self.centre
-        radii = [0.03, 0.003] if near else [np.nan, np.nan, 0.5, np.nan, 0.05]
-        radius, columns = np.resize(radii, SIZE), dict(sheet.columns)
+        radius, columns = CLOSE if near else SCATTERED, dict(sheet.columns)
         for x, own in signs.items():
             values = _drawn(x.name, own, wide=not near)[0]
             if x in centre:
-                middle, noise = sheet.column(centre[x])[0], _draws(f"{x} ").normal(size=SIZE)
+                middle, noise = sheet.column(centre[x])[0], _noise(x.name)
                 close = np.where(
                     middle == 0,
-                    radius * values * np.resize([1, 0.1], SIZE),
+                    radius * values * SHRINKING,
                     middle * np.exp(radius * noise),
                 )
                 values = np.where(np.isnan(radius), values, close)
@@ -272,10 +286,8 @@ class Witnesses:
 
         def merit(x: Symbol) -> float:
             values = options[x].columns[x][0]
-            fits = float(np.isin(np.sign(values), list(signs[x])).mean())
+            fits = float(_has_sign(values, signs[x]).mean())
             return round(fits * (1 if values.any() else 0.3), 1) + (x.name in self.state) / 4
 
         best = max(unknowns, key=merit)
-        return options[best].keeping(
-            np.isin(np.sign(options[best].columns[best][0]), list(signs[best]))
-        )
+        return options[best].keeping(_has_sign(options[best].columns[best][0], signs[best]))

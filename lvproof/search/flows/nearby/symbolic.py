@@ -43,7 +43,9 @@ def is_worth_naming(trial: Trial) -> bool:
 
 def is_better_named(trial: Trial) -> bool:
     """In few variables a closed form is cheap and says more, but for a Volterra function."""
-    is_global = getattr(trial.system.claim.statement, "kind", "") == "globally stable"
+    if (kind := getattr(trial.system.claim.statement, "kind", "")) == "unstable":
+        return False  # One small factor of the characteristic polynomial mostly shows that.
+    is_global = kind == "globally stable"
     return len(trial.system.variables) > 3 - is_global or (
         is_global and any(h.has(Ln) for h in trial.functions)
     )
