@@ -151,10 +151,14 @@ class Prover:
     @contextmanager
     def hurried(self, steps: float = math.inf) -> Iterator[None]:
         """Within the block, only the cheapest methods are tried, and no outside solver."""
-        saved, self.patience = self.patience, HURRIED
+        with self.patient(HURRIED), self.limited(min(steps, self.steps, HURRIED * LEMMA_STEPS)):
+            yield
+
+    @contextmanager
+    def patient(self, patience: float) -> Iterator[None]:
+        saved, self.patience = self.patience, patience
         try:
-            with self.limited(min(steps, self.steps, HURRIED * LEMMA_STEPS)):
-                yield
+            yield
         finally:
             self.patience = saved
 

@@ -46,7 +46,8 @@ from lvproof.search.flows.settling import (
     one_by_one,
     settle,
 )
-from lvproof.search.schedule import Method
+from lvproof.search.schedule import FULL_EFFORT, Method
+from lvproof.search.trial import USUAL_EFFORT
 
 MAX_TARGETS = 8
 
@@ -116,6 +117,12 @@ def _confine(builder: Builder) -> None:
     invariants.keep_levels(builder, builder.solution.levels)
 
 
+def _insist(builder: Builder) -> None:
+    """The goal may follow already, by a lemma that needs every way of proving one."""
+    with builder.trial.prover.patient(FULL_EFFORT / USUAL_EFFORT):
+        builder.check()
+
+
 def _tend_to_the_target(builder: Builder) -> None:
     if builder.target is not None and growth.last(builder):
         gaps = [x - p for x, p in zip(builder.system.variables, builder.target, strict=True)]
@@ -137,6 +144,7 @@ _CONVERGING: tuple[FlowMethod, ...] = (
     Method(one_by_one),
     *FROM_WITHIN,
     Method(_confine, 1000),
+    Method(_insist, 1500, lemma_cost=700, since=USUAL_EFFORT),
 )
 
 
