@@ -99,6 +99,10 @@ def test_a_false_comparison_is_evaluated(statement, ending):
         (
             "parameters n > 1\nx' = 1/(1 + y^n) - x\ny' = x - y\ndomain x > 0, y > 0\n"
             "claim c\n invariant x > 0, y > 0, x <= 1, y <= 1",
+            "As dt(y) >= -y, Grönwall's inequality gives y > 0",
+        ),
+        (
+            "parameters n > 1\nx' = y^n\ny' = -1\ndomain y > 0\nclaim c\n invariant y > 0",
             "powers have positive bases",
         ),
         (
