@@ -19,6 +19,7 @@ from lvproof.kernel.flows.bounds import Dominated, Radial
 from lvproof.kernel.flows.comparison import Gronwall, Monotone
 from lvproof.kernel.flows.invariance import Darboux
 from lvproof.kernel.flows.limits import Settles
+from lvproof.kernel.flows.permanence import Permanent
 from lvproof.kernel.flows.script import Lasts, Script
 from lvproof.kernel.flows.solution import Solution
 from lvproof.kernel.proving import AtEquilibrium, Follow, Proved, Symbolic, hypotheses
@@ -79,7 +80,7 @@ class Case:
 
     name: str
     text: str
-    argument: Script | AtEquilibrium | Symbolic | Reason
+    argument: Script | AtEquilibrium | Symbolic | Permanent | Reason
     complaint: str = ""
 
     def check(self) -> Theorem:
@@ -96,7 +97,7 @@ class Case:
         block = self.block
         system, prover = System(block.claim), Prover(Clock(600))
         plan: Plan
-        if isinstance(self.argument, tuple | AtEquilibrium | Symbolic):
+        if isinstance(self.argument, tuple | AtEquilibrium | Symbolic | Permanent):
             names = system.parameters + system.variables
             example = next(points(hypotheses(system).sure, names, prover))
             argument = Follow(self.argument) if isinstance(self.argument, tuple) else self.argument

@@ -6,12 +6,13 @@ from lvproof.kernel.flows.attractors import Attractor, Metzler
 from lvproof.kernel.flows.bounds import Dominated
 from lvproof.kernel.flows.cycles import NoReturn
 from lvproof.kernel.flows.invariance import Darboux, Tangency
-from lvproof.kernel.flows.limits import Extremum, Settles, Touch
+from lvproof.kernel.flows.limits import Settles, Touch
 from lvproof.kernel.flows.nearby import Approach
 from lvproof.kernel.flows.orders import Fluctuation
+from lvproof.kernel.flows.permanence import Permanent
 from lvproof.kernel.flows.script import Ceiling, Dissipative, Invades
 from lvproof.kernel.flows.stability import Hurwitz
-from lvproof.kernel.formulas import TRUE, compare
+from lvproof.kernel.formulas import TRUE, both, compare
 from lvproof.kernel.functions import Modulus
 from lvproof.kernel.proving import AtEquilibrium, Symbolic
 from tests.kernel.flows.support import (
@@ -31,6 +32,7 @@ from tests.kernel.flows.support import (
     radial,
     trapped,
     x,
+    x_0,
     y,
     z,
 )
@@ -55,22 +57,48 @@ def square(*variables):
     return faces, *bounds, Settles()
 
 
-def two_stages(first, second, matrix, *, start="x + y > 0", point=(ZERO, ZERO), name="", why=""):
-    text = f"x' = {first}; y' = {second}; on 0 <= x <= 1, 0 <= y <= 1, {start}"
+def two_stages(name, first, second, matrix, why="", *, start="x + y > 0", point=(ZERO, ZERO)):
+    """That the total persists, which nothing but the invasion shows."""
+    text = f"x' = {first}; y' = {second}; on 0 <= x <= 1, 0 <= y <= 1, {start}; persistent x + y"
     faces, *rest = square(x, y)
-    positive = [Darboux(x + y, ">", -3 * ONE)] if start == "x + y > 0" else []
-    script = faces, *positive, *rest, Invades((x, y), matrix, point, ())
-    return Case(name, f"{text}; eventually x + y > 0", script, why)
+    kept = [compare(side, ">=") for v in (x, y) for side in (v, 1 - v)]
+    if start == "x + y > 0":
+        rest.insert(0, Darboux(x + y, ">", -3 * ONE))
+        kept.append(compare(x + y, ">"))
+    repellers = (Invades((x, y), matrix, point, ()),)
+    return Case(
+        name, text, Permanent(both(*kept), TRUE, (ONE, ONE), (faces, *rest), repellers), why
+    )
 
 
-def dying(name, first, second, matrix, why, **options):
-    """The statement is false, as the solutions tend to 0 or start there."""
-    case = two_stages(first, second, matrix, name=name, why=why, **options)
-    text = case.text.replace("eventually x + y > 0", "unbounded")
-    return Case(name, text, (*case.argument, Extremum(x + y, None)), why)
+def along_the_stable_line():
+    """The total is positive and tends to 0, as y is negative."""
+    line = (
+        Tangency((), (x + 2 * y,), False),
+        Darboux(x, ">", -3 * ONE),
+        Tangency((1 - x,), (x + 2 * y,), False),
+    )
+    bounds = (Dominated(side * v, (), ONE) for v in (x, y) for side in (1, -1))
+    kept = both(compare(x + 2 * y, "="), compare(x, ">"), compare(x, "<=", 1))
+    repellers = (Invades((x, y), ((-ONE, 4 * ONE), (ONE, -ONE)), (ZERO, ZERO), ()),)
+    return Case(
+        "a member below 0",
+        "x' = 4*y - x; y' = x - y; on x + 2*y = 0, 0 < x <= 1; persistent x + y",
+        Permanent(kept, TRUE, (ONE, ONE), (*line, *bounds, Settles()), repellers),
+        "for a sign",
+    )
 
 
 SPREADING = ((-ONE, 2 * (1 - x)), (2 * (1 - y), -ONE))
+FADING = ((-ONE, (1 - x) / 2), ((1 - y) / 2, -ONE))
+GROWING, DYING = ("2*y*(1 - x) - x", "2*x*(1 - y) - y"), ("y*(1 - x)/2 - x", "x*(1 - y)/2 - y")
+FAILED_INVASIONS = (
+    two_stages("below the threshold", *DYING, FADING, "for the criterion"),
+    two_stages("another matrix", *DYING, SPREADING, RATE),
+    two_stages("a start at 0", *GROWING, SPREADING, "for a sign", start="x = 0"),
+    two_stages("another point", *DYING, FADING, LIMIT_SET, point=(-3 * ONE, -3 * ONE)),
+    along_the_stable_line(),
+)
 
 
 @each(
@@ -102,7 +130,7 @@ SPREADING = ((-ONE, 2 * (1 - x)), (2 * (1 - y), -ONE))
         (*square(x, y), Fluctuation(((True, False), (True, True)))),
     ),
     Case("no return", f"{DAMPED}; limit y = 0", (*trapped(R2, 2), NoReturn(-ONE, TRUE))),
-    two_stages("2*y*(1 - x) - x", "2*x*(1 - y) - y", SPREADING, name="an invasion"),
+    two_stages("an invasion", *GROWING, SPREADING),
     Case(
         "a named point",
         "parameters a > 1; x' = x*(a - 1 - x); asymptotically stable (a - 1)",
@@ -215,31 +243,58 @@ def test_a_sound_plan_is_accepted(case):
         (*trapped(R2 + z**2, 3), NoReturn(-ONE, TRUE)),
         "about the plane",
     ),
-    dying(
-        "below the threshold",
-        "y*(1 - x)/2 - x",
-        "x*(1 - y)/2 - y",
-        ((-ONE, (1 - x) / 2), ((1 - y) / 2, -ONE)),
-        "for the criterion",
-    ),
-    dying("another matrix", "y*(1 - x)/2 - x", "x*(1 - y)/2 - y", SPREADING, RATE),
-    dying(
-        "a start at 0", "2*y*(1 - x) - x", "2*x*(1 - y) - y", SPREADING, "for a sign", start="x = 0"
-    ),
-    dying(
+    two_stages(
         "a stage that is never fed",
         "x*(1 - x)",
         "-y",
         ((1 - x, ZERO), (ZERO, -ONE)),
         "may not be irreducible",
     ),
-    dying(
-        "another point",
-        "y*(1 - x)/2 - x",
-        "x*(1 - y)/2 - y",
-        ((-ONE, (1 - x) / 2), ((1 - y) / 2, -ONE)),
-        LIMIT_SET,
-        point=(-3 * ONE, -3 * ONE),
+    two_stages(
+        "a pole on the limit set",
+        "-x",
+        "-y",
+        ((-1 - 2 * y / x, 2 * ONE), (2 * ONE, -1 - 2 * x / y)),
+        "for definedness",
+    ),
+    two_stages("a row too few", *DYING, SPREADING[:1], "not square"),
+    two_stages("a moving point", *DYING, FADING, CONSTANT, point=(x, y)),
+    Case(
+        "a Metzler block is not unstable",
+        "x' = -x; unstable (0)",
+        AtEquilibrium(Metzler(HERE, (), (0,))),
+        CONCLUSION,
+    ),
+    Case(
+        "a Metzler block outside the region",
+        "x' = -x; on x > 1; stable (0)",
+        AtEquilibrium(Metzler(HERE, (), (0,))),
+        "for an approach",
+    ),
+    Case(
+        "a Metzler block at a kink",
+        "x' = 2*abs(x) - x; stable (0)",
+        AtEquilibrium(Metzler(HERE, (), (0,))),
+        "for an analytic field",
+    ),
+    Case(
+        "a ceiling that names the start",
+        "x' = x; stable (0)",
+        AtEquilibrium(Attractor(HERE, (), (), (Ceiling(x, x_0),))),
+        "not declared",
+    ),
+    Case("a ceiling with no limit set", "x' = 1; limit x = 0", PINNED, "known: Settled"),
+    Case(
+        "a name too few",
+        "x' = x; stable (0)",
+        Symbolic((), TRUE, AtEquilibrium(Hurwitz(HERE))),
+        "needs one name",
+    ),
+    Case(
+        "a name like that of a function's value",
+        "x' = x; stable (0)",
+        Symbolic(("exp(x)",), TRUE, AtEquilibrium(Hurwitz(HERE))),
+        "letters and digits",
     ),
     Case(
         "a name that is not new",
@@ -259,6 +314,7 @@ def test_an_unsound_plan_is_rejected(case):
 
 
 @each(
+    *FAILED_INVASIONS,
     Case(
         "a condition that the point fails",
         "parameters a > 0; x' = x*(a - 1 - x); asymptotically stable (a - 1)",
