@@ -99,8 +99,9 @@ def _by_floors(builder: Builder) -> None:
     _ = any(floors) and bound(builder)
 
 
+BASICS: FlowMethod = Method(invariants.basics, 2000, lemma_cost=400)
 BOUNDING: tuple[FlowMethod, ...] = (
-    Method(invariants.basics, 2000, lemma_cost=400),
+    BASICS,
     Method(confine, 1000, on_a_line),
     Method(linear.relax, 1000),
     Method(_by_hints, 3000, lambda b: is_loose(b) and _has_hints(b), lemma_cost=1000),

@@ -30,6 +30,7 @@ from lvproof.search.flows.expressions import distinct
 from lvproof.search.flows.guesses.clocks import rescaled_energies
 from lvproof.search.flows.nearby.nearness import spectrum_shows
 from lvproof.search.flows.settling import (
+    BASICS,
     FROM_WITHIN,
     MAX_GUESSES,
     MAX_MONOTONE,
@@ -78,7 +79,7 @@ def always(formula: Formula) -> Strategy:
     methods: tuple[FlowMethod, ...] = (
         Method(by_hints, 6000, lemma_cost=2000),
         directly,
-        Method(invariants.basics, 2000, lemma_cost=400),
+        BASICS,
         directly,
         Method(by_hints_together, 3000, lemma_cost=1000),
         directly,
@@ -130,7 +131,7 @@ def _tend_to_the_target(builder: Builder) -> None:
 
 
 _SETTING_OUT: tuple[FlowMethod, ...] = (
-    Method(invariants.basics, 2000, lemma_cost=400),
+    BASICS,
     Method(_enter_interior, 1000, lambda b: not on_a_line(b)),
     *SETTLING,
 )
@@ -235,7 +236,7 @@ def limit(gap: Expr, *, infinite: bool) -> Strategy:
             compare_rates(builder)
 
     def strategy(builder: Builder) -> None:
-        builder.work(Method(invariants.basics, 2000, lemma_cost=400))
+        builder.work(BASICS)
         if not infinite:
             builder.interests = [gap]
             builder.work(
